@@ -33,7 +33,7 @@ class Sdk:
 def load_sdk() -> Sdk:
     package = importlib.util.find_spec("pykinect2")
     if package is None or package.origin is None:
-        raise CameraError(_("A Kinect needs Windows and its support package. Run `pip install .[kinect]` there."))
+        raise CameraError(_("A Kinect needs Windows, where Mimique brings its support package. Use a webcam here."))
     try:
         names = run_bindings(Path(package.origin).with_name("PyKinectV2.py"))
     except (OSError, ImportError) as error:

@@ -1,17 +1,25 @@
 """The two Face Landmarker networks, run on LiteRT."""
 
 import math
+import sys
 from dataclasses import dataclass
 from functools import cached_property
 
 import cv2
 import numpy as np
-from ai_edge_litert.interpreter import Interpreter
 
 from biomech.arrays import Array
 from biomech.head.canonical import landmarker_file
 from biomech.measures import landmarks as lm
 from engine.native import native_messages_hidden
+
+if sys.platform == "win32":
+    from engine._visual_cpp import present_runtime as _present_runtime
+else:
+    from contextlib import nullcontext as _present_runtime
+
+with _present_runtime():
+    from ai_edge_litert.interpreter import Interpreter
 
 DETECTOR_PX = 128
 LANDMARKER_PX = 256
