@@ -4,7 +4,10 @@ import gettext
 import io
 import os
 import string
+import sys
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
 
 from assets import FOLDER
 
@@ -38,9 +41,28 @@ def catalogue_of(language: str) -> gettext.NullTranslations:
 
 
 def system_language() -> str:
-    """As gettext's own variables say."""
+    """The language that gettext's variables name, or else the one that Windows or macOS is set to."""
     named = next(filter(None, map(os.environ.get, ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))), "")
-    return next((each[:2] for each in named.split(":") if each[:2] in LANGUAGES), "en")
+    preferred = _desktop_languages() if named.partition(".")[0] in ("", "C", "POSIX") else named.split(":")
+    return next((name[:2] for name in preferred if name[:2] in LANGUAGES), "en")
+
+
+def _desktop_languages() -> list[str]:
+    """The account's display languages, best first, with names such as fr_CA or fr-FR."""
+    if sys.platform == "win32":
+        import ctypes
+        import locale
+
+        # The low ten bits are the language. The country is replaced, since Python does not know every one.
+        language_id = ctypes.windll.kernel32.GetUserDefaultUILanguage() & 0x3FF
+        return [locale.windows_locale.get(language_id | 0x400, "")]
+    if sys.platform == "darwin":
+        import plistlib
+
+        with suppress(OSError, ValueError, KeyError):
+            preferences = Path.home() / "Library" / "Preferences" / ".GlobalPreferences.plist"
+            return list(plistlib.loads(preferences.read_bytes())["AppleLanguages"])
+    return []
 
 
 _language = system_language()

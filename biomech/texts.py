@@ -6,6 +6,7 @@ import unicodedata
 from pathlib import Path
 
 from assets.text import _
+from biomech._drafts import drafted
 from biomech.errors import InputError
 
 MARKS = {  # the longest first, since one begins like another
@@ -37,18 +38,8 @@ def read_bytes(path: Path, most_bytes: float) -> bytes:
 
 def write_whole(path: Path, content: bytes, private: bool = False) -> None:
     """What was at `path` stays until all of the new content is written."""
-    draft = path.with_name(f".{path.name}.draft")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            draft.touch(0o600 if private else 0o666)
-            draft.write_bytes(content)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        message = _("{path} cannot be written: {reason}. Choose another place.")
-        raise InputError(message.format(path=path, reason=error.strerror)) from None
+    with drafted(path, private) as draft:
+        draft.write_bytes(content)
 
 
 def decoded(content: bytes, encoding: str | None = None) -> tuple[str, str | None]:

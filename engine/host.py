@@ -25,6 +25,9 @@ from panda3d.core import (
 from assets.text import _
 from biomech.arrays import Array
 from biomech.errors import InputError
+from engine import _display
+from engine._awake import KeepAwake
+from engine._digit_keys import DigitKeys
 from engine.native import native_messages_hidden
 from engine.quality import Quality, is_software, suited_to
 from engine.render.mesh import Node
@@ -47,6 +50,7 @@ textures-power-2 none
 text-kerning true
 framebuffer-multisample true
 multisamples 4
+dpi-window-resize true
 """
 
 
@@ -75,14 +79,16 @@ class Host:
         self.offscreen = offscreen
         self.running, self.held = True, False
         self._dt = 0.0
+        self._awake = KeepAwake()
         with native_messages_hidden():
             self.base = ShowBase(windowType="none")
-            opened = any(self._open(driver, size_px) for driver in (OFFSCREEN_DRIVERS if offscreen else WINDOW_DRIVERS))
+            opened = self._open_any(OFFSCREEN_DRIVERS if offscreen else WINDOW_DRIVERS, size_px)
         if not opened:
             self.base.destroy()
             raise NoDisplayError(_("No window can be opened, because there is no display. Add --headless."))
         self.output: GraphicsOutput = self.base.win
         self.shaders = self.output.get_gsg().get_supports_glsl()
+        self._digit_keys = [DigitKeys(thrower) for thrower in self._throwers()]
         self.base.disable_mouse()
         self.base.exitFunc = self.stop
         self.base.finalizeExit = lambda: None  # type: ignore[method-assign]
@@ -125,6 +131,9 @@ class Host:
         self.running = False
 
     def close(self) -> None:
+        self._awake.set(False)
+        for keys in self._digit_keys:
+            keys.ignore_all()
         for order in Order:
             self.base.task_mgr.remove(order.name.lower())
         self.base.destroy()
@@ -136,25 +145,33 @@ class Host:
 
     def is_down(self, key: str) -> bool:
         watcher = self.base.mouseWatcherNode
-        return bool(watcher and watcher.is_button_down(KeyboardButton.ascii_key(key)))
+        held = bool(watcher and watcher.is_button_down(KeyboardButton.ascii_key(key)))
+        return held or any(keys.is_down(key) for keys in self._digit_keys)
+
+    def keep_awake(self, wanted: bool) -> None:
+        """Stop the screen from sleeping, or let it again. A held screen never sleeps."""
+        self._awake.set((wanted or self.held) and not self.offscreen)
 
     def toggle_full_screen(self) -> None:
         if isinstance(self.output, GraphicsWindow):
-            pipe, full = self.output.get_pipe(), not self.output.is_fullscreen()
-            size = (pipe.get_display_width(), pipe.get_display_height()) if full else DEFAULT_SIZE_PX
-            self.output.request_properties(WindowProperties(fullscreen=full, size=size))
+            if _display.fills_screen(self.output):
+                _display.restore_window(self.output, DEFAULT_SIZE_PX)
+            else:
+                _display.fill_screen(self.output, on_top=False)
 
     def report_typing(self, event: str) -> None:
         """Send an event with each character, as the keyboard's layout composes it."""
-        for thrower in cast("list[Node[ButtonThrower]]", self.base.buttonThrowers or []):
-            thrower.node().set_keystroke_event(event)
+        for thrower in self._throwers():
+            thrower.set_keystroke_event(event)
 
     def hold_screen(self, held: bool) -> None:
         """Fill the screen, and ignore requests to close the window."""
         if isinstance(self.output, GraphicsWindow):
             self.output.set_close_request_event("close refused" if held else "")
-            if held != self.output.is_fullscreen():
-                self.toggle_full_screen()
+            if held and not self.held:
+                _display.fill_screen(self.output, on_top=True)
+            elif not held and _display.fills_screen(self.output):
+                _display.restore_window(self.output, DEFAULT_SIZE_PX)
         self.held = held
 
     def screenshot(self) -> Array:
@@ -177,6 +194,16 @@ class Host:
         self.base.graphics_engine.remove_window(buffer)
         return picture_of(texture)
 
+    def _throwers(self) -> list[ButtonThrower]:
+        return [thrower.node() for thrower in cast("list[Node[ButtonThrower]]", self.base.buttonThrowers or [])]
+
+    def _open_any(self, drivers: tuple[str, str], size_px: tuple[int, int]) -> bool:
+        opengl, software = drivers
+        if self._open(opengl, size_px) or self._open(software, size_px):
+            return True
+        self.quality = Quality.MEDIUM  # Panda3D has no software window on macOS, so plain OpenGL is the lowest there
+        return self._open(opengl, size_px)
+
     def _open(self, driver: str, size_px: tuple[int, int]) -> bool:
         if sys.platform.startswith("linux") and not (self.offscreen or os.environ.get("DISPLAY")):
             return False  # Panda3D would try display 0, which is somebody else's screen
@@ -194,11 +221,10 @@ class Host:
             pipe.ref()  # never freed: as Python ends, a window that outlives its connection to X would crash it
         self.base.pipe = pipe
         self.base.windowType = "offscreen" if self.offscreen else "onscreen"
-        width, height = size_px
-        if not self.offscreen and pipe.get_display_width():
-            width, height = min(width, pipe.get_display_width()), min(height, pipe.get_display_height())
-        properties = WindowProperties(title="Mimique", size=(width, height))
-        if not self.base.open_default_window(props=properties):
+        properties = WindowProperties(
+            title="Mimique", size=size_px if self.offscreen else _display.fitted_size(pipe, size_px)
+        )
+        if not self.base.open_default_window(props=properties, pipe=pipe, requireWindow=False):
             return False
         if self.quality is Quality.AUTO:
             self.quality = Quality.HIGH if self.offscreen else suited_to(self.renderer)
@@ -209,7 +235,7 @@ class Host:
             return True
         plain = FrameBufferProperties(FrameBufferProperties.get_default())
         plain.set_multisamples(0)
-        return self.base.open_main_window(props=properties, fbprops=plain)
+        return self.base.open_main_window(props=properties, fbprops=plain, pipe=pipe, requireWindow=False)
 
 
 def configure(offscreen: bool) -> None:

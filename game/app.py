@@ -1,7 +1,6 @@
 """The game in a window: its tasks, its input, and the screen that is showing."""
 
 import gc
-import threading
 from collections.abc import Callable
 from functools import partial
 
@@ -9,6 +8,7 @@ from biomech.animation.head import spreading
 from biomech.errors import InputError
 from biomech.measures.meter import Reading
 from biomech.surrogate.inverse import shipped_inverse
+from engine._workers import in_background
 from engine.audio import Speaker
 from engine.capture.source import FaceFrame
 from engine.host import Host, Order
@@ -24,6 +24,7 @@ from game.screens.screen import Screen
 from game.sounds import Sound
 
 KEYS = ("tab", "shift-tab", "enter", "space", *ARROWS)
+_ABSENT_S = 300.0  # with no face for this long, the screen may sleep after all
 
 
 class App:
@@ -38,6 +39,7 @@ class App:
         self.failure: InputError | None = None  # what ended the game, for the command line to report
         self.watch: Callable[[float], object] | None = None  # the route's own step, before each frame is drawn
         self.idle_s = 0.0  # since the last key or click
+        self._absent_s = 0.0
         self._fresh: list[tuple[FaceFrame, Reading]] = []
         host.every_frame(Order.MEASURES, self._measure)
         host.every_frame(Order.HEAD, lambda dt: self.screen.follow_face(dt))
@@ -89,7 +91,7 @@ class App:
 
     def run(self) -> None:
         for prepare in (spreading, shipped_inverse):  # or the first smile would wait for them
-            threading.Thread(target=prepare, name="preparing").start()
+            in_background("preparing", prepare)
         gc.freeze()  # collecting among the libraries' objects would stall a frame by a tenth of a second
         try:
             self.host.run()
@@ -105,6 +107,9 @@ class App:
             action(*details)
 
         self.host.base.accept(event, act)
+        # Panda3D renames an event while Shift is held, as it is for every digit on AZERTY.
+        if f"shift-{event}" not in KEYS:
+            self.host.base.accept(f"shift-{event}", act)
 
     def _key(self, key: str) -> None:
         self._activate(self.controls.key(key))
@@ -140,6 +145,8 @@ class App:
         self.idle_s += dt
         if self.watch:
             self.watch(dt)
+        self._absent_s = self._absent_s + dt if self.visit.player.reading.trouble else 0.0
+        self.host.keep_awake(self.screen.hands_free and min(self._absent_s, self.idle_s) < _ABSENT_S)
         self.visit.scribe.retry()
         if self.alerts.changed(self.visit, dt) or self.canvas.size_px != self.host.size_px:
             self.redraw()

@@ -1,11 +1,12 @@
 """Make QR codes, and read them from a camera without holding up the picture."""
 
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 
 import cv2
 import numpy as np
 
 from biomech.arrays import Array
+from engine._workers import Worker
 
 QUIET_MODULES = 2  # beyond the encoder's own two
 
@@ -31,7 +32,7 @@ def read_qr(picture: Array) -> str:
 
 class Scanner:
     def __init__(self) -> None:
-        self._worker = ThreadPoolExecutor(1, "scanner")
+        self._worker = Worker("scanner")
         self._reading: Future[str] | None = None
 
     def offer(self, picture: Array) -> str:

@@ -5,12 +5,13 @@ A full reading compares with rest alone, so whatever the flow got wrong is gone 
 
 from collections import deque
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from dataclasses import replace
 
 import numpy as np
 
 from biomech.arrays import Array
+from engine._workers import Worker
 from engine.capture.anchor import Sighting
 from engine.capture.depth import Survey
 from engine.capture.flow import Flow, Step
@@ -46,7 +47,7 @@ class Relay:
     """For a camera. Full readings are made on a thread of their own, and no picture waits for one."""
 
     def __init__(self, tracker: LandmarkTracker) -> None:
-        self._tracker, self._chain, self._reader = tracker, _Chain(), ThreadPoolExecutor(1, "reader")
+        self._tracker, self._chain, self._reader = tracker, _Chain(), Worker("reader")
         self._reading: Future[FaceFrame] | None = None
         self._given_s = -np.inf
 

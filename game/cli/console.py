@@ -2,7 +2,6 @@
 
 import json
 import sys
-import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,6 +13,7 @@ from rich.table import Table
 from rich.text import Text
 
 from assets.text import _
+from biomech._drafts import drafted
 from biomech.errors import InputError
 
 T = TypeVar("T")
@@ -48,13 +48,5 @@ def keep_inputs(out: Path | None, *inputs: Path) -> None:
 @contextmanager
 def replacing(path: Path) -> Iterator[TextIO]:
     """A text file that takes the place of `path` only once all of it is written."""
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=path.parent) as folder:
-            draft = Path(folder, "draft")
-            with draft.open("w", encoding="utf-8", newline="") as file:
-                yield file
-            draft.replace(path)
-    except OSError as error:
-        message = _("{path} cannot be written: {reason}. Choose another place.")
-        raise InputError(message.format(path=path, reason=error.strerror)) from None
+    with drafted(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+        yield file

@@ -1,6 +1,6 @@
 """The guided capture of the views that a head is built from, and the building, off the render thread."""
 
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from assets.text import N_, _
 from biomech.measures.head_frame import locate_head
 from biomech.measures.meter import Trouble
 from biomech.rigid import Pose
+from engine._workers import Worker
 from engine.capture.anchor import Sighting
 from engine.capture.building import HeadBuilder
 from engine.capture.source import FaceFrame
@@ -99,7 +100,7 @@ class Workshop:
 
     def __init__(self) -> None:
         self.stage = 0
-        self._worker = ThreadPoolExecutor(1, "builder")
+        self._worker = Worker("builder")
         self._builder = self._worker.submit(lambda: HeadBuilder(clinic_skull_model()))
 
     def build(self, views: Views) -> Future[Likeness]:

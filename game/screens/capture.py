@@ -26,7 +26,7 @@ TURNING = 0.25  # the guide head moves at this part of the avatar's usual pace
 
 
 class CaptureScreen(Screen):
-    plays_recording = True
+    plays_recording = hands_free = True
 
     def __init__(self, app: "App", then: Callable[[], None]) -> None:
         super().__init__(app)

@@ -36,6 +36,7 @@ G = TypeVar("G", bound=Guide)
 
 class GuidedScreen(Screen, Generic[G]):
     heading: ClassVar[str]
+    hands_free = True
 
     def __init__(self, app: "App", guide: G, back: Callable[[], None]) -> None:
         super().__init__(app)

@@ -36,6 +36,8 @@ STAGE_SHARE = 0.8  # of the window's width lies between the meters
 
 
 class PlayScreen(Screen):
+    hands_free = True
+
     def __init__(self, route: "Route", attempt: Attempt) -> None:
         super().__init__(route.app)
         self._route, self.attempt, self._level = route, attempt, attempt.level

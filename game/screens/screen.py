@@ -39,6 +39,7 @@ class Style(Enum):
 
 class Screen:
     plays_recording = False  # whether a video source runs while this screen shows
+    hands_free = False  # it is worked by the face, so the display must not sleep for want of a key or a click
 
     def __init__(self, app: "App") -> None:
         self.app, self.canvas = app, app.canvas

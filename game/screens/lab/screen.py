@@ -1,6 +1,6 @@
 """The lab's frame: its tabs down the left, and the head with its legend and graph beside them."""
 
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from functools import partial
 from typing import TYPE_CHECKING, cast
 
@@ -11,6 +11,7 @@ from biomech.measures.meter import Reading
 from biomech.measures.movement import Exercise
 from biomech.muscles.network import PRIME_MOVERS
 from biomech.sides import Side
+from engine._workers import in_background
 from engine.capture.source import Cue, FaceFrame
 from engine.ui.box import Box
 from engine.ui.canvas import Align
@@ -54,6 +55,8 @@ SHOWN_OFF, EACH_S = (Exercise.SMILE, Exercise.PUCKER, Exercise.BROW), 5.0  # by 
 
 
 class LabScreen(Form):
+    hands_free = True
+
     def __init__(self, route: "Route", learning: bool = False) -> None:
         """With `learning`, it offers its lessons alone."""
         super().__init__(route.app)
@@ -66,9 +69,8 @@ class LabScreen(Form):
         self.tab = self.tabs[0]
         self._staged: object = None
         self._time_s = 0.0
-        worker, likeness = ThreadPoolExecutor(1, "skull"), self.visit.player.likeness
-        self._skull: Future[object] = worker.submit(lambda: likeness.skull)
-        worker.shutdown(wait=False)
+        likeness = self.visit.player.likeness
+        self._skull: Future[object] = in_background("skull", lambda: likeness.skull)
 
     def exit(self) -> None:
         for tab in self.tabs:
