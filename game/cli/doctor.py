@@ -23,6 +23,7 @@ from engine.quality import Quality
 from engine.render.pictures import load_picture
 from game.cli.console import print_json, print_table
 from game.cli.sources import open_source
+from game.clinic._windows_folder import kept_aside_notice, sets_kept_aside
 from game.clinic.calendar import now
 from game.clinic.records import Records
 from game.clinic.skull_model import clinic_skull_model
@@ -120,7 +121,10 @@ def _data_files() -> Finding:
 def _database() -> Finding:
     records = Records()
     records.database.verify()
+    records.database.require_unicode()
     records.deliver_waiting()
+    if others := sets_kept_aside(records.folder):
+        return Verdict.WARNING, kept_aside_notice(others[0])
     if (free := shutil.disk_usage(records.folder).free) < LEAST_FREE_BYTES:
         return Verdict.WARNING, _("Only {free:.0f} MB of the disk are free. Free some space on it.").format(
             free=free / 1e6

@@ -8,6 +8,7 @@ from assets.text import _
 from biomech.errors import InputError
 from engine.host import Host, NoDisplayError
 from engine.quality import Quality
+from game.cli._fault_log import worker_faults_logged
 from game.cli.console import note
 from game.cli.single import only_copy
 from game.clinic.machine import Machine, data_folder
@@ -53,6 +54,7 @@ def _window(alone: bool, unattended: bool = False) -> Iterator[Host]:
     with ExitStack() as stack:
         if alone:
             stack.enter_context(only_copy(data_folder()))
+        stack.enter_context(worker_faults_logged())
         host = stack.enter_context(closing(window()))
         show_splash(host, _("One moment…"))
         try:

@@ -4,19 +4,18 @@ import signal
 import subprocess
 import sys
 import time
-import traceback
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 from assets.text import _
+from engine._workers import described
+from game.cli import _fault_log
 from game.cli.console import note
-from game.clinic.calendar import now
 from game.clinic.failures import ServerError
-from game.clinic.machine import data_folder
 
 CLOSED, BAD_INPUT, TRY_LATER = 0, 2, 75
 FIRST_PAUSE_S, LONGEST_PAUSE_S, STEADY_S = 1.0, 30.0, 60.0
-LOG, MOST_LOG_BYTES = "kiosk.log", 1e6
+LOG, MOST_LOG_BYTES = _fault_log.LOG, _fault_log.MOST_LOG_BYTES
 
 
 def supervise(command: Sequence[str]) -> int:
@@ -34,7 +33,7 @@ def supervise(command: Sequence[str]) -> int:
         if code == CLOSED or (code == BAD_INPUT and first and not steady):
             return code
         pause_s, first = FIRST_PAUSE_S if steady or first else min(2 * pause_s, LONGEST_PAUSE_S), False
-        _log(f"The kiosk ended with {code}.")
+        _fault_log.log(f"The kiosk ended with {code}.")
         note(_("The kiosk has stopped, and starts again in {seconds:.0f} s.").format(seconds=pause_s))
         time.sleep(pause_s)
 
@@ -45,16 +44,8 @@ def crashes_logged() -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        _log(f"{type(error).__name__}\n{''.join(traceback.format_tb(error.__traceback__))}")
+        _fault_log.log(described(error))
         if isinstance(error, ServerError):  # a server may start later than its kiosks
             note(str(error))
             sys.exit(TRY_LATER)
         raise
-
-
-def _log(text: str) -> None:
-    path = data_folder() / LOG
-    with suppress(OSError):  # a full disk must not keep the kiosk down
-        full = path.exists() and path.stat().st_size > MOST_LOG_BYTES
-        with path.open("w" if full else "a", encoding="utf-8") as log:
-            print(now().isoformat(timespec="seconds"), text, file=log)

@@ -68,6 +68,8 @@ def run_attempt(request: Request) -> Result:
         raise visit.storage_error
     if visit.scribe.waiting_for_server:
         note(_("The server does not answer. Results are safe on this computer, and will be sent later."))
+    if visit.scribe.waiting_for_update:
+        note(_("Mimique needs updating on this computer. Results are safe here, and will be sent afterwards."))
     return result
 
 

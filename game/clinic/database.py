@@ -5,14 +5,15 @@ import sqlite3
 import time
 import zlib
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 import sqlalchemy as sa
 
 from assets.text import _
-from biomech.errors import InputError
 from game.clinic import archive, schema
+from game.clinic._database_url import DatabaseUrl
+from game.clinic._server import require_unicode, server_engine, server_errors
 from game.clinic.failures import ServerError, StorageError, storage_errors
 from game.clinic.machine import close_to_others, make_private
 
@@ -32,32 +33,35 @@ class Database:
     def __init__(self, folder: Path, url: str = "") -> None:
         """Creates the tables, or backs them up and migrates them."""
         self.folder, self.shared = folder, bool(url)
-        self._engine = _server(url) if url else _file(folder / FILE_NAME)
+        self._url = DatabaseUrl.of(url) if url else None
+        self._engine = server_engine(self._url, CONNECTION) if self._url else _file(folder / FILE_NAME)
         self._away: tuple[float, str] = -math.inf, ""
+        self._version = SCHEMA_VERSION
         with storage_errors(folder):
             make_private(folder)
-            with self.transaction() as connection:
-                if (version := _version(connection)) > SCHEMA_VERSION:
-                    message = _("The database in {folder} was written by a newer Mimique. Update Mimique to open it.")
-                    raise NewerDatabaseError(message.format(folder=self.name))
-                if 0 < version < SCHEMA_VERSION:
-                    self.back_up_before(f"version-{SCHEMA_VERSION}")
-                if version < SCHEMA_VERSION:
-                    _migrate(connection, SCHEMA_VERSION)
+            self._bring_up_to_date()
             if not url:
                 close_to_others(folder / FILE_NAME)
 
     @property
     def name(self) -> str:
-        return _server_name(self._engine.url) if self.shared else str(self.folder)
+        return self._url.name if self._url else str(self.folder)
 
     @contextmanager
     def transaction(self, about: str = "") -> Iterator[sa.Connection]:
-        """Those about the same thing take turns, on every computer. In a file, all do."""
-        with self._connected() as connection, connection.begin():
-            if self.shared:
-                connection.exec_driver_sql(BEGIN.format(key=zlib.crc32(about.encode())))
+        """Those about the same thing take turns, on every computer. In a file, all do.
+
+        Raises NewerDatabaseError once another computer has migrated the database.
+        """
+        with self._begun(about) as connection:
+            self._refuse_newer(_stored_version(connection))
             yield connection
+
+    def require_unicode(self) -> None:
+        """Raises StorageError for a server's database that could not hold every name."""
+        if self._url:
+            with self._connected() as connection:
+                require_unicode(connection, self._url)
 
     def verify(self) -> None:
         """Reads all of a file, and raises StorageError if any of it is damaged. A server looks after its own."""
@@ -76,12 +80,40 @@ class Database:
     def back_up_before(self, reason: str) -> Path:
         return archive.pack_automatic(self.folder, reason, self._copy_to if self.shared else None)
 
+    def _bring_up_to_date(self) -> None:
+        with self._begun() as connection:
+            self._refuse_newer(version := _version(connection))
+        if version == self._version:
+            return
+        if version == 0:
+            self.require_unicode()  # one that already holds records must still open, or they could not be taken out
+        else:  # outside the transaction: a server ends one that idles for as long as a large backup takes
+            self.back_up_before(f"version-{self._version}")
+        with self._begun() as connection:
+            if self.shared and version:
+                # Every transaction reads this table first. So those under way end, and later ones see the new version.
+                connection.exec_driver_sql("LOCK TABLE alembic_version")
+            self._refuse_newer(_version(connection))
+            _migrate(connection, self._version)
+
+    def _refuse_newer(self, version: int) -> None:
+        if version > self._version:
+            message = _("The database in {folder} was written by a newer Mimique. Update Mimique to open it.")
+            raise NewerDatabaseError(message.format(folder=self.name))
+
+    @contextmanager
+    def _begun(self, about: str = "") -> Iterator[sa.Connection]:
+        with self._connected() as connection, connection.begin():
+            if self.shared:
+                connection.exec_driver_sql(BEGIN.format(key=zlib.crc32(about.encode())))
+            yield connection
+
     @contextmanager
     def _connected(self) -> Iterator[sa.Connection]:
         if time.monotonic() - self._away[0] < AWAY_S:
             raise ServerError(self._away[1])
         try:
-            errors = _server_errors(self._engine.url) if self.shared else storage_errors(self.folder)
+            errors = server_errors(self._url) if self._url else storage_errors(self.folder)
             with errors, self._engine.connect() as connection:
                 yield connection
         except ServerError as error:
@@ -92,7 +124,8 @@ class Database:
     def _copy_to(self, path: Path) -> None:
         with self._connected() as server, storage_errors(self.folder), _file(path).begin() as scratch:
             server.execution_options(isolation_level="REPEATABLE READ")
-            _migrate(scratch, _version(server))
+            self._refuse_newer(version := _version(server))
+            _migrate(scratch, version)
             copy_tables(server, scratch)
 
 
@@ -126,37 +159,12 @@ def _configure(connection: sqlite3.Connection, _record: object) -> None:
     connection.execute("PRAGMA secure_delete = ON")
 
 
-def _server(text: str) -> sa.Engine:
-    """Each transaction connects afresh, so none meets a connection that died while it was idle."""
-    with suppress(sa.exc.ArgumentError, ValueError):
-        url = sa.make_url(text)
-        if url.get_backend_name() in ("postgresql", "postgres") and url.database:
-            url = url.set(drivername="postgresql+psycopg", query={**CONNECTION, **url.query})
-            return sa.create_engine(url, poolclass=sa.NullPool)
-    raise InputError(_("A database URL has the form postgresql://USER:PASSWORD@HOST/DATABASE."))
-
-
-@contextmanager
-def _server_errors(url: sa.URL) -> Iterator[None]:
-    """The message never holds the password, nor the values of a statement."""
-    try:
-        yield
-    except sa.exc.DBAPIError as error:
-        away = isinstance(error, sa.exc.OperationalError | sa.exc.InterfaceError) or error.connection_invalidated
-        message = _("The server {server} cannot be used: {reason}. Check the server, the network and the database URL.")
-        reason = str(error.orig).partition("\n")[0].rpartition("failed: ")[2]
-        raise (ServerError if away else StorageError)(
-            message.format(server=_server_name(url), reason=reason)
-        ) from error
-
-
-def _server_name(url: sa.URL) -> str:
-    return f"{url.host or 'localhost'}/{url.database}"
-
-
 def _version(connection: sa.Connection) -> int:
-    if not sa.inspect(connection).has_table("alembic_version"):
-        return 0
+    """0 for a database that has no tables yet."""
+    return _stored_version(connection) if sa.inspect(connection).has_table("alembic_version") else 0
+
+
+def _stored_version(connection: sa.Connection) -> int:
     version = connection.scalar(sa.text("SELECT version_num FROM alembic_version")) or "0"
     return int(version) if version.isdecimal() else SCHEMA_VERSION + 1
 

@@ -3,9 +3,10 @@
 import json
 import os
 import stat
+import sys
 import tomllib
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
@@ -15,6 +16,7 @@ from assets.text import _
 from biomech.errors import InputError, unknown_name
 from biomech.texts import decoded, read_bytes, write_whole
 from engine.quality import Quality
+from game.clinic._windows_folder import carried_over
 from game.clinic.archive import DATABASE
 
 FORMAT_VERSION = 1
@@ -22,8 +24,11 @@ FILE_NAME, MOST_BYTES = "settings.toml", 1e6
 
 
 def data_folder() -> Path:
-    named = os.environ.get("MIMIQUE_DATA")
-    return Path(named).expanduser() if named else platformdirs.user_data_path("mimique", appauthor=False)
+    """Where the records are. On Windows, those of an earlier release are first carried over to it."""
+    if named := os.environ.get("MIMIQUE_DATA"):
+        return Path(named).expanduser()
+    usual = platformdirs.user_data_path("mimique", appauthor=False)
+    return carried_over(usual, Path.home() / ".mimique") if sys.platform == "win32" else usual
 
 
 def make_private(folder: Path) -> None:
@@ -43,7 +48,8 @@ def close_to_others(path: Path) -> None:
 
 @dataclass(frozen=True)
 class Machine:
-    database_url: str = ""  # of the clinic's PostgreSQL server; with none, the records are in the folder
+    # Of the clinic's PostgreSQL server; with none, the records are in the folder. It may hold a password.
+    database_url: str = field(default="", repr=False)
     quality: str = Quality.AUTO
 
     @classmethod

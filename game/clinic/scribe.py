@@ -2,12 +2,15 @@
 
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
+from assets.text import _
 from biomech.errors import InputError
+from engine._workers import Worker, report
+from game.clinic.database import NewerDatabaseError
 from game.clinic.failures import ServerError, StorageError
 from game.clinic.parcels import Parcel
 from game.clinic.records import NoSuchPatientError, Records
@@ -22,13 +25,18 @@ class Scribe:
         self._records = records
         self._unwritten: dict[object, Callable[[], object]] = {}
         self._unposted: list[Callable[[], Parcel]] = []
-        self._worker = ThreadPoolExecutor(1, "records")
+        self._worker = Worker("records")
         self._tried_s, self._trying = 0.0, self.flush()
 
     @property
     def waiting_for_server(self) -> bool:
         """And meanwhile every result is safe on this computer."""
         return isinstance(self.error, ServerError) and not self._unposted
+
+    @property
+    def waiting_for_update(self) -> bool:
+        """The database has become newer than this Mimique, and meanwhile every result is safe on this computer."""
+        return isinstance(self.error, NewerDatabaseError) and not self._unposted
 
     def ask(self, work: Callable[[], T]) -> Future[T]:
         """It sees everything that was written before."""
@@ -74,6 +82,9 @@ class Scribe:
                 step()
             except StorageError as error:
                 errors.append(error)
+            except Exception as error:  # it must neither pass for success, nor hold up the steps after it
+                report("records", error)
+                errors.append(StorageError(_("Something could not be stored. If this stays, restart Mimique.")))
         self.error = errors[0] if errors else None
 
     def _post(self, make: Callable[[], Parcel]) -> None:

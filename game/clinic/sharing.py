@@ -8,6 +8,7 @@ import sqlalchemy as sa
 from assets.text import _
 from biomech.errors import InputError
 from game.clinic import schema
+from game.clinic._database_url import DatabaseUrl
 from game.clinic.database import FILE_NAME, Database, copy_tables
 from game.clinic.failures import storage_errors
 from game.clinic.machine import Machine
@@ -18,16 +19,14 @@ def move_to_server(records: Records, url: str) -> tuple[int, Path]:
     """All or nothing. Returns how many patients moved, and the backup that takes the place of the local file."""
     if records.database.shared:
         raise InputError(_("The records are on {server} already.").format(server=records.database.name))
-    server = Database(records.folder, url)
+    server = _opened(records.folder, url)
+    with server.transaction() as remote:
+        _require_empty(remote, server.name)
     with records.transaction() as local:
+        with storage_errors(records.folder):  # before the server's transaction, which may not idle for this long
+            backup = records.database.back_up_before("move")
         with server.transaction() as remote:
-            if _count(remote, schema.patients) or _count(remote, schema.therapists):
-                message = _(
-                    "{server} has records already, and none are replaced. To use them, run `mimique server join`."
-                )
-                raise InputError(message.format(server=server.name))
-            with storage_errors(records.folder):
-                backup = records.database.back_up_before("move")
+            _require_empty(remote, server.name)
             copy_tables(local, remote)
             count = _count(remote, schema.patients)
         _use(records.folder, url)
@@ -38,7 +37,7 @@ def move_to_server(records: Records, url: str) -> tuple[int, Path]:
 
 def join_server(folder: Path, url: str) -> tuple[int, Path | None]:
     """Returns how many patients are there, and the backup of the local records, if there were any."""
-    with Database(folder, url).transaction() as remote:
+    with _opened(folder, url).transaction() as remote:
         count = _count(remote, schema.patients)
     backup = None
     with storage_errors(folder):
@@ -49,6 +48,19 @@ def join_server(folder: Path, url: str) -> tuple[int, Path | None]:
         _use(folder, url)
         (folder / FILE_NAME).unlink(missing_ok=True)
     return count, backup
+
+
+def _opened(folder: Path, url: str) -> Database:
+    DatabaseUrl.of(url)  # an empty text would otherwise stand for the local file
+    server = Database(folder, url)
+    server.require_unicode()
+    return server
+
+
+def _require_empty(remote: sa.Connection, name: str) -> None:
+    if _count(remote, schema.patients) or _count(remote, schema.therapists):
+        message = _("{server} has records already, and none are replaced. To use them, run `mimique server join`.")
+        raise InputError(message.format(server=name))
 
 
 def _use(folder: Path, url: str) -> None:

@@ -73,7 +73,7 @@ class Visit:
 
     @property
     def storage_error(self) -> StorageError | None:
-        return None if self.scribe.waiting_for_server else self.scribe.error
+        return None if self.scribe.waiting_for_server or self.scribe.waiting_for_update else self.scribe.error
 
     @property
     def patient(self) -> str | None:
