@@ -4,7 +4,9 @@ import os
 import sys
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Sequence
+from concurrent.futures import Future
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,6 +19,7 @@ from assets.text import _
 from biomech.arrays import Array
 from biomech.errors import InputError
 from biomech.measures.meter import Trouble
+from engine._workers import described, report
 from engine.capture.depth import Survey
 from engine.capture.relay import Relay
 from engine.capture.source import FaceFrame, Source
@@ -29,6 +32,7 @@ RECONNECT_S = 1.0
 FROZEN_S = 0.5  # a live sensor never gives the same picture for this long
 REOPEN_S = 3.0  # a frozen camera is then opened afresh
 DARK, GLANCE = 24, np.s_[::8, ::8]  # of 255, at the brightest fiftieth of the picture
+_RATE_S, _RATE_PICTURES = 3.0, 360  # the frame rate is counted over this long, at up to 120 a second
 
 T = TypeVar("T")
 
@@ -56,13 +60,15 @@ class Device(Protocol):
 
 class Webcam:
     def __init__(self, index: int = 0) -> None:
-        self._capture = cv2.VideoCapture(index)
+        # Each driver of Windows numbers the cameras in its own way, and the headless OpenCV has only this one.
+        self._capture = cv2.VideoCapture(index + cv2.CAP_DSHOW if sys.platform == "win32" else index)
         opened = self._capture.isOpened()
-        if opened:
-            self._capture.set(cv2.CAP_PROP_FOURCC, cv2.VideoWriter.fourcc(*"MJPG"))  # raw 720p is often 10 fps
-            self._capture.set(cv2.CAP_PROP_FRAME_WIDTH, WANTED_SIZE_PX[0])
-            self._capture.set(cv2.CAP_PROP_FRAME_HEIGHT, WANTED_SIZE_PX[1])
-        if not (opened and any(self.shot() is not None for _read in range(WARM_UP_READS))):
+        try:
+            working = opened and self._start()
+        except cv2.error as error:  # some drivers raise where others return nothing
+            report("camera", error)
+            working = False
+        if not working:
             self.release()
             raise CameraError(_why_not(index, opened).format(number=index))
 
@@ -72,6 +78,15 @@ class Webcam:
 
     def release(self) -> None:
         self._capture.release()
+
+    def _start(self) -> bool:
+        """Ask for a compressed 720p picture, since a raw one often comes at 10 fps. Returns whether any comes."""
+        # Video4Linux offers sizes by the format, and DirectShow forgets the format with each new size.
+        compression = cv2.CAP_PROP_FOURCC, cv2.VideoWriter.fourcc(*"MJPG")
+        size = zip((cv2.CAP_PROP_FRAME_WIDTH, cv2.CAP_PROP_FRAME_HEIGHT), WANTED_SIZE_PX, strict=True)
+        for setting in (*size, compression) if sys.platform == "win32" else (compression, *size):
+            self._capture.set(*setting)
+        return any(self.shot() is not None for _read in range(WARM_UP_READS))
 
 
 def _why_not(index: int, opened: bool) -> str:
@@ -113,19 +128,29 @@ class CameraSource(Source):
     def __init__(self, open_device: Callable[[], Device] = Webcam, mirrored: bool = False) -> None:
         """Opens the device, which can take seconds, or raises CameraError."""
         super().__init__()
-        self._open_device, self._mirrored = open_device, mirrored
-        device = open_device()
+        self._open_device, self.mirrored = open_device, mirrored
         self._tracker = LandmarkTracker()
         self._pictures: _Newest[tuple[float, Shot, bool]] = _Newest()
         self._frames: _Newest[FaceFrame | Exception] = _Newest()
         self._closed = threading.Event()
         self._started = time.perf_counter()
-        self._workers = [
-            threading.Thread(target=self._capture, args=(device,), name="camera", daemon=True),
-            threading.Thread(target=self._track, name="tracker", daemon=True),
-        ]
-        for worker in self._workers:
-            worker.start()
+        self._last_glance: Array = np.empty(0)
+        self._arrivals_s: deque[float] = deque(maxlen=_RATE_PICTURES)
+        opened: Future[None] = Future()
+        capturing = threading.Thread(target=self._capture, args=(opened,), name="camera", daemon=True)
+        tracking = threading.Thread(target=self._track, name="tracker", daemon=True)
+        self._workers = [capturing, tracking]
+        capturing.start()
+        opened.result()
+        tracking.start()
+
+    @property
+    def pictures_per_s(self) -> float | None:
+        """How many new pictures have really arrived of late, whatever the driver claims. None at first."""
+        arrivals_s = list(self._arrivals_s)
+        recent_s = [time_s for time_s in arrivals_s if time_s > arrivals_s[-1] - _RATE_S]
+        span_s = recent_s[-1] - recent_s[0] if recent_s else 0.0
+        return (len(recent_s) - 1) / span_s if span_s > _RATE_S / 3 else None
 
     def read(self, wait: bool) -> FaceFrame | None:
         while not self.ended:
@@ -149,27 +174,40 @@ class CameraSource(Source):
         """On the clock of its frames."""
         return time.perf_counter() - self._started
 
-    def _capture(self, device: Device | None) -> None:
-        last, changed_s, opened_s = np.empty(0), 0.0, 0.0
+    def _capture(self, first_opened: Future[None]) -> None:
+        """One thread opens, reads and releases the device, as DirectShow requires. No fault of a driver ends it."""
+        last_fault = None
         while not self._closed.is_set():
-            if device is None:
+            try:
+                device = self._open_device()
                 try:
-                    device, opened_s = self._open_device(), self.now_s()
-                except CameraError:
-                    self._closed.wait(RECONNECT_S)
-                continue
-            shot, time_s = device.shot(), self.now_s()
-            if shot and not np.array_equal(glance := shot.picture[GLANCE], last):
-                last, changed_s = glance.copy(), time_s
+                    if not first_opened.done():
+                        first_opened.set_result(None)
+                    self._empty(device)
+                finally:
+                    device.release()
+            except Exception as error:
+                if not first_opened.done():
+                    first_opened.set_exception(error)
+                    return
+                if (fault := described(error)) != last_fault:  # or it would fill the log, once a second
+                    report("camera", error)
+                last_fault = fault
+            self._closed.wait(RECONNECT_S)
+
+    def _empty(self, device: Device) -> None:
+        """Pass on the device's pictures until it gives none, or has been frozen for long."""
+        changed_s = self.now_s()
+        while not self._closed.is_set() and (shot := device.shot()):
+            time_s = self.now_s()
+            if not np.array_equal(glance := shot.picture[GLANCE], self._last_glance):
+                self._last_glance, changed_s = glance.copy(), time_s
+                self._arrivals_s.append(time_s)
                 self._pictures.put((time_s, shot, False))
-            elif shot and time_s - changed_s > FROZEN_S:  # a repeated picture must not count toward a hold
+            elif time_s - changed_s > FROZEN_S:  # a repeated picture must not count toward a hold
                 self._pictures.put((time_s, shot, True))
-            if shot is None or time_s - max(changed_s, opened_s) > REOPEN_S:
-                device.release()
-                device = None
-                self._closed.wait(RECONNECT_S)
-        if device is not None:
-            device.release()
+            if time_s - changed_s > REOPEN_S:
+                return
 
     def _track(self) -> None:
         try:
@@ -183,7 +221,7 @@ class CameraSource(Source):
             self._frames.put(error)
 
     def _frame_of(self, relay: Relay, time_s: float, shot: Shot, frozen: bool) -> FaceFrame | None:
-        shot = shot.flipped() if self._mirrored else shot
+        shot = shot.flipped() if self.mirrored else shot
         dark = np.mean(shot.picture[GLANCE] > DARK) < 0.02
         if dark or frozen:
             size_px = shot.picture.shape[1], shot.picture.shape[0]

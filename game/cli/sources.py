@@ -9,7 +9,6 @@ from biomech.errors import InputError, unknown_name
 from biomech.measures.filtering import DEFAULT_CUTOFF_HZ
 from biomech.measures.meter import Reading
 from biomech.measures.rest import Rest
-from engine.capture.camera import CameraSource, Webcam
 from engine.capture.kinect import KinectSource
 from engine.capture.recording import SUFFIX, RecordingSource
 from engine.capture.simulated import DemoPatient, KeyboardFace
@@ -18,6 +17,7 @@ from engine.capture.video import VideoSource
 from engine.host import Host
 from game.cli.console import with_progress
 from game.cli.options import LIVE_SOURCES, camera_number
+from game.play._chosen_camera import open_chosen_camera
 from game.play.player import Player
 from game.play.unattended import rest_in_file
 
@@ -27,7 +27,7 @@ def camera_opener(name: str, mirrored: bool) -> Callable[[], Source] | None:
     if name == "kinect":
         return partial(KinectSource, mirrored)
     number = camera_number(name)
-    return None if number is None else partial(CameraSource, partial(Webcam, number), mirrored)
+    return None if number is None else partial(open_chosen_camera, number if ":" in name else None, mirrored)
 
 
 def measure_video(

@@ -13,6 +13,7 @@ from game.clinic.results import Status
 from game.levels.level import Level
 from game.levels.parameters import Parameters
 from game.play.attempt import Attempt
+from game.screens._camera_setup import CameraScreen
 from game.screens.assessment import AffectedSideScreen, AssessmentScreen
 from game.screens.briefing import BriefingScreen
 from game.screens.browser import BrowserScreen
@@ -50,6 +51,9 @@ class Route:
 
     def welcome(self) -> None:
         self.app.show(WelcomeScreen(self, self._open_camera))
+
+    def set_up_camera(self) -> None:
+        self.app.show(CameraScreen(self.app, self.welcome))
 
     def start(self) -> None:
         self.when_calibrated(() if self.app.visit.refusal() else FIRST_EXERCISES, self.browse, self.welcome)

@@ -1,13 +1,13 @@
 """The first screen: it looks for a camera, and offers the demo face."""
 
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
 from assets.text import _
 from biomech.errors import InputError
 from biomech.measures.movement import Exercise
 from biomech.sides import Sides
+from engine.capture._opening import Opening
 from engine.capture.simulated import HEALTHY_MM, DemoPatient, KeyboardFace
 from engine.capture.source import Cue, Source
 from engine.ui.icons import Icon
@@ -28,7 +28,7 @@ class WelcomeScreen(Screen):
         super().__init__(route.app)
         self._route, self._open_camera = route, open_camera
         self._greeter = model_player(HEALTHY_MM)
-        self._opening: Future[Source] | None = None
+        self._opening: Opening | None = None
         self._complaint = ""
 
     def enter(self) -> None:
@@ -37,8 +37,8 @@ class WelcomeScreen(Screen):
             self._look_for_camera()
 
     def exit(self) -> None:
-        if self._opening:  # a camera that answers too late must not stay on
-            self._opening.add_done_callback(_close_unused)
+        if self._opening:
+            self._opening.abandon()
 
     def lay_out(self) -> None:
         page, canvas = self.page(), self.canvas
@@ -64,14 +64,16 @@ class WelcomeScreen(Screen):
         left, right = third.columns(2, GAP)
         self.sound_button(left)
         self.button("exit", right, _("Exit"), self._route.leave)
+        top = canvas.box.inset(MARGIN).row(0, 60)
+        self.button(
+            "set up",
+            top.column(-200 - GAP - 260, 260),
+            _("Camera and sound"),
+            self._route.set_up_camera,
+            Style.FLOATING,
+        )
         if self._route.open_console:
-            self.button(
-                "console",
-                canvas.box.inset(MARGIN).row(0, 60).column(-200),
-                _("Therapist"),
-                self._route.open_console,
-                Style.FLOATING,
-            )
+            self.button("console", top.column(-200), _("Therapist"), self._route.open_console, Style.FLOATING)
         canvas.text(page.row(-60, 60), _("A training aid, not a certified medical device."), SMALL, palette.SLATE)
         if patient := self.app.visit.patient:
             self.badge(self.corner(), _("Patient {code}").format(code=patient))
@@ -84,19 +86,17 @@ class WelcomeScreen(Screen):
 
     def update(self, dt: float) -> None:
         super().update(dt)
-        if self._opening and self._opening.done():
+        if self._opening and self._opening.done:
             opening, self._opening = self._opening, None
             try:
-                self.app.visit.use(opening.result())
+                self.app.visit.use(opening.source())
             except InputError as error:
                 self._complaint = str(error)
             self.app.redraw(keep_focus=False)
 
     def _look_for_camera(self) -> None:
         if self._open_camera and not self._opening:
-            opener = ThreadPoolExecutor(1, "opener")
-            self._opening, self._complaint = opener.submit(self._open_camera), ""
-            opener.shutdown(wait=False)
+            self._opening, self._complaint = Opening(self._open_camera), ""
 
     def _look_again(self) -> None:
         self._look_for_camera()
@@ -105,8 +105,3 @@ class WelcomeScreen(Screen):
     def _start_with(self, source: Source) -> None:
         self.app.visit.use(source)
         self._route.start()
-
-
-def _close_unused(opened: Future[Source]) -> None:
-    if not opened.exception():
-        opened.result().close()

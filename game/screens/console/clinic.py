@@ -23,7 +23,7 @@ class ClinicPage(Page):
     name, title = "clinic", N_("Clinic")
 
     def lay_out_content(self, box: Box) -> None:
-        kiosk, backup, exporting, language, _spare = box.rows(5, 8)
+        kiosk, camera, backup, exporting, language = box.rows(5, 8)
         if start := self.desk.start_kiosk:
             self.offer(
                 kiosk,
@@ -31,6 +31,8 @@ class ClinicPage(Page):
                 _("Patients sign in with their card. Leaving it needs a PIN."),
                 ("kiosk", _("Start the kiosk"), start),
             )
+        words = _("Choose this computer's camera, and check its picture and the loudspeaker.")
+        self.offer(camera, _("Camera and sound"), words, ("set up", _("Set up"), self.desk.set_up_camera))
         words = _("Everything, in one file. Keep it on another disk. The command “mimique restore” brings it back.")
         self.offer(
             backup, _("Backup"), words, ("backup", _("Back up now"), partial(self._write, "backup", ".zip", back_up))

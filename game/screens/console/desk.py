@@ -9,7 +9,9 @@ from game.clinic.audit import Subject
 from game.clinic.dossier import Dossier
 from game.clinic.patients import Patient
 from game.clinic.staff import Therapist
+from game.play._chosen_camera import open_chosen_camera
 from game.play.visit import Visit
+from game.screens._camera_setup import CameraScreen
 from game.screens.console.assessments import AssessmentsPage
 from game.screens.console.attempts import AttemptsPage
 from game.screens.console.clinic import AuditPage, ClinicPage, StaffPage
@@ -78,6 +80,11 @@ class Desk:
         use_language(self.language)
         self.app.show(screen)
 
+    def set_up_camera(self) -> None:
+        if self.app.visit.player.source.live:  # it may be closed there, for another that does not open
+            self.open_source = open_chosen_camera
+        self.show(CameraScreen(self.app, lambda: self.show(ClinicPage(self))))
+
     def list_patients(self, said: str = "") -> None:
         page = PatientsPage(self)
         self.show(page)
@@ -105,7 +112,7 @@ class Desk:
 
         def prepare() -> tuple[Visit, Visit, Source | None]:
             visits = visit.successor(patient.code, self.records), visit.successor(None, self._unsigned)
-            return *visits, self.open_source() if self.open_source else None
+            return *visits, self.open_source() if self.open_source and not visit.player.source.live else None
 
         def sit(prepared: tuple[Visit, Visit, Source | None]) -> None:
             own, nobodys, source = prepared
@@ -144,7 +151,7 @@ class Desk:
 
     def _watch(self, dt: float) -> None:
         """What a patient presses in a game keeps nothing open."""
-        guarded = isinstance(self.app.screen, Page | ReviewScreen | ChoosePinScreen)
+        guarded = isinstance(self.app.screen, Page | ReviewScreen | ChoosePinScreen | CameraScreen)
         if guarded and self._idle_s > IDLE_LOCK_S:
             self.lock()
         self._idle_s = min(self._idle_s + dt, self.app.idle_s) if guarded else self._idle_s + dt

@@ -126,9 +126,10 @@ class StaffScreen(Screen):
         self._kiosk.attract()
 
     def lay_out(self) -> None:
-        page = self.sheet().inset(380, 140)
+        page = self.sheet().inset(380, 110)
         self.canvas.text(page.row(0, 70), _("For therapists"), TITLE, palette.INK, Align.CENTRE, True)
-        console, leave, back = page.row(110, 3 * BUTTON_HEIGHT + 2 * GAP).rows(3, GAP)
+        console, set_up, leave, back = page.row(110, 4 * BUTTON_HEIGHT + 3 * GAP).rows(4, GAP)
         self.button("console", console, _("Open the console"), self._open_console, Style.MAIN)
+        self.button("set up", set_up, _("Camera and sound"), self._kiosk.set_up_camera)
         self.button("exit", leave, _("Close the kiosk"), self.app.host.stop)
         self.button("back", back, _("Back"), self.back, icon=Icon.BACK)

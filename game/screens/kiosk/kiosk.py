@@ -1,7 +1,6 @@
 """The kiosk's route: who is signed in, noticing that they have gone, and the PIN that guards every way out."""
 
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -9,13 +8,16 @@ from assets.text import _, system_language, use_language
 from biomech.arrays import Array
 from biomech.errors import InputError
 from biomech.measures.meter import Trouble
+from engine.capture._opening import Opening
 from engine.capture.qr import Scanner
 from engine.capture.source import Source
 from game.clinic.audit import Subject
 from game.clinic.cards import Cards
 from game.clinic.patients import Patient
 from game.clinic.staff import Staff, Therapist
+from game.play._chosen_camera import open_chosen_camera
 from game.play.visit import Visit
+from game.screens._camera_setup import CameraScreen
 from game.screens.console.desk import Desk
 from game.screens.console.lock import ChoosePinScreen, LockScreen
 from game.screens.form import Form
@@ -42,7 +44,7 @@ class Kiosk:
         self.complaint = ""  # why there is no camera
         self._scanner, self._card, self._card_unseen_s = Scanner(), "", 0.0
         self._retry_s = 0.0
-        self._opening: Future[Source] | None = None
+        self._opening: Opening | None = None
         self._unseen_s = self._unplayed_s = 0.0
 
     def start(self) -> None:
@@ -96,11 +98,18 @@ class Kiosk:
             )
         )
 
+    def set_up_camera(self) -> None:
+        self._stop_looking()
+        if self.app.visit.player.source.live:  # it may be closed there, for another that does not open
+            self._open_source = open_chosen_camera
+        self.app.show(CameraScreen(self.app, self.attract))
+
     def _console(self, therapist: Therapist) -> None:
         def come_back() -> None:
             self.language, self._open_source = desk.language, desk.open_source
             self.attract()
 
+        self._stop_looking()
         desk = Desk(self.app, self._open_source, come_back, come_back)
         desk.sign_in(therapist)
         desk.list_patients()
@@ -116,9 +125,10 @@ class Kiosk:
         screen, app = self.app.screen, self.app
         if not self.practice:
             self._card_unseen_s += dt
-            self._find_camera(dt)
+            if not isinstance(screen, CameraScreen):
+                self._find_camera(dt)
             if not isinstance(screen, AttractScreen) and app.idle_s > ENTRANCE_IDLE_S * (
-                4 if isinstance(screen, ChoosePinScreen) else 1
+                4 if isinstance(screen, ChoosePinScreen | CameraScreen) else 1
             ):
                 self.attract()
             return
@@ -135,15 +145,22 @@ class Kiosk:
 
     def _find_camera(self, dt: float) -> None:
         self._retry_s -= dt
-        if self._opening and self._opening.done():
+        if self._open_source and self.app.visit.player.source.live:  # the set-up screen has opened one
+            self._open_source, self.complaint = None, ""
+            self.app.redraw()
+        elif self._opening and self._opening.done:
             opening, self._opening, self._retry_s = self._opening, None, RETRY_S
             try:
-                self.app.visit.use(opening.result())
+                self.app.visit.use(opening.source())
                 self._open_source, self.complaint = None, ""
             except InputError as error:
                 self.complaint = str(error)
             self.app.redraw()
         elif self._open_source and not self._opening and self._retry_s <= 0:
-            opener = ThreadPoolExecutor(1, "opener")
-            self._opening = opener.submit(self._open_source)
-            opener.shutdown(wait=False)
+            self._opening = Opening(self._open_source)
+
+    def _stop_looking(self) -> None:
+        """Another screen may open the camera now."""
+        if self._opening:
+            self._opening.abandon()
+        self._opening = None

@@ -1,0 +1,104 @@
+"""Which camera this computer uses, and which of its cameras mirror their picture: `cameras.json` in the data folder."""
+
+from functools import partial
+from pathlib import Path
+from typing import Literal, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from assets.text import _
+from biomech.errors import InputError
+from biomech.texts import decoded, read_bytes, write_whole
+from engine.capture._attached import KINECT, Camera, attached_cameras
+from engine.capture.camera import CameraError, CameraSource, Webcam
+from engine.capture.kinect import KinectSource
+from game.clinic.machine import data_folder
+
+FILE_NAME, MOST_BYTES = "cameras.json", 1e6
+
+
+class Checked(BaseModel):
+    """What the turn of a head showed of one camera."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    camera: Camera
+    mirrored: bool
+
+
+class CameraSettings(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    version: Literal[1] = 1
+    chosen: Camera | None = None
+    checked: tuple[Checked, ...] = ()
+
+    @classmethod
+    def of(cls, folder: Path) -> Self:
+        """Raises CameraError for a file that cannot be read: to guess could swap the patient's left and right."""
+        if not (path := folder / FILE_NAME).exists():
+            return cls()
+        try:
+            return cls.model_validate_json(decoded(read_bytes(path, MOST_BYTES))[0])
+        except (InputError, ValidationError):
+            message = _("{name} is damaged, or from a newer Mimique. Choose the camera again under “Camera and sound”.")
+            raise CameraError(message.format(name=FILE_NAME)) from None
+
+    def save(self, folder: Path) -> None:
+        write_whole(folder / FILE_NAME, self.model_dump_json(indent=2).encode())
+
+    def mirrored(self, camera: Camera) -> bool | None:
+        """None if its left and right have not been checked. The latest check of that very camera counts."""
+        return next(
+            (check.mirrored for check in reversed(self.checked) if check.camera.among([camera]) == camera), None
+        )
+
+    def choosing(self, camera: Camera) -> Self:
+        return self.model_copy(update={"chosen": camera})
+
+    def with_check(self, camera: Camera, mirrored: bool) -> Self:
+        others = [check for check in self.checked if check.camera != camera]
+        return self.model_copy(update={"checked": (*others, Checked(camera=camera, mirrored=mirrored))})
+
+
+class NamedWebcam(CameraSource):
+    """A webcam that is looked up again at each reconnection, so that no other camera can take its place."""
+
+    def __init__(self, camera: Camera, mirrored: bool) -> None:
+        self.camera = camera
+        super().__init__(partial(_connect, camera), mirrored)
+
+
+def open_chosen_camera(number: int | None = None, mirrored: bool = False) -> CameraSource:
+    """The camera of that number, or else the chosen one, or else the first. Raises CameraError.
+
+    Its picture is taken as a mirror image if `mirrored` or the set-up screen's check says so.
+    """
+    settings, cameras = CameraSettings.of(data_folder()), attached_cameras()
+    if number is not None:
+        camera = next((camera for camera in cameras if camera.number == number), Camera.numbered(number))
+    elif settings.chosen:
+        camera = _found(settings.chosen, cameras)
+    else:
+        camera = next((camera for camera in cameras if camera != KINECT), Camera.numbered(0))
+    return open_camera(camera, mirrored or bool(settings.mirrored(camera)))
+
+
+def open_camera(camera: Camera, mirrored: bool) -> CameraSource:
+    return KinectSource(mirrored) if camera == KINECT else NamedWebcam(camera, mirrored)
+
+
+def camera_of(source: object) -> Camera | None:
+    """Which camera a source reads, if it reads one."""
+    return source.camera if isinstance(source, NamedWebcam) else KINECT if isinstance(source, KinectSource) else None
+
+
+def _connect(camera: Camera) -> Webcam:
+    return Webcam(_found(camera, attached_cameras()).number)
+
+
+def _found(camera: Camera, cameras: list[Camera]) -> Camera:
+    if found := camera.among(cameras):
+        return found
+    message = _("“{name}” is not plugged in. Plug it in, or choose another under “Camera and sound”.")
+    raise CameraError(message.format(name=camera.name))
