@@ -284,6 +284,16 @@ def standalone(out: Annotated[Path, typer.Option(metavar="DIR")] = Path("dist"))
     build_standalone(out)
 
 
+@app.command(help=_("Pack a standalone folder for Windows into an installer. It needs NSIS."))
+def installer(
+    folder: Annotated[Path, typer.Argument(help=_("What `mimique standalone` made."))] = Path("dist/mimique"),
+    out: Annotated[Path, typer.Option(metavar="EXE")] = Path("dist/mimique-setup.exe"),
+) -> None:
+    from game.cli._installer import build_installer
+
+    build_installer(folder, out)
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -54,4 +54,23 @@ def _options(out: Path, scratch: str) -> list[str]:
         *(f"--hidden-import={each}" for each in MODULES),
         *(f"--exclude-module={each}" for each in LEFT_OUT),
         *PLATFORMS.get(sys.platform, ()),
+        *_windows_options(Path(scratch)),
+    ]
+
+
+def _windows_options(scratch: Path) -> list[str]:
+    if sys.platform != "win32":
+        return []
+    from engine._visual_cpp import STANDARD_LIBRARY, THREADS, runtime_folder
+    from game.cli._icon import write_icon
+
+    runtime, kinect = runtime_folder(), find_spec("pykinect2")
+    if not (runtime and kinect and kinect.origin):
+        raise InputError(_("This needs the packages msvc-runtime and pykinect2. Reinstall Mimique."))
+    return [
+        f"--icon={write_icon(scratch)}",
+        *(f"--add-binary={runtime / name}:." for name in (STANDARD_LIBRARY, THREADS)),
+        # The Kinect's bindings are read as text, so PyInstaller sees neither them nor what they import.
+        f"--add-data={Path(kinect.origin).with_name('PyKinectV2.py')}:pykinect2",
+        *(f"--hidden-import={name}" for name in ("pykinect2", "pykinect2.PyKinectV2", "comtypes.hresult")),
     ]
