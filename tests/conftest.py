@@ -19,6 +19,7 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=30, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+collect_ignore = [] if sys.platform == "win32" else ["test_windows.py"]
 
 
 @pytest.hookimpl(wrapper=True)

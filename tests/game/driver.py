@@ -10,6 +10,7 @@ from game.screens.console.desk import Desk
 from game.screens.kiosk.kiosk import Kiosk
 from game.screens.route import Route
 from tests.game.clinic import StandIn
+from tests.waiting import eventually
 
 LEVEL_PICTURES = {}  # taken once for all tests
 
@@ -36,11 +37,12 @@ class Driver:
             self.host.step(0.1)
 
     def wait_for(self, condition):
-        for _ in range(600):
-            self.settle(0.25)
-            if condition():
-                return
-        raise AssertionError(f"gave up waiting on {self.screen}: {self.texts}")
+        """The game's time passes meanwhile."""
+        eventually(lambda: self.settle(0.25) or condition(), seen=lambda: (self.screen, self.texts), pause_s=0)
+
+    def wait_for_workers(self, condition):
+        """No time passes in the game, so nothing in it runs out while a busy machine holds a worker up."""
+        eventually(condition, self.settle, lambda: (self.screen, self.texts))
 
     def settle(self, dt=0):
         """One frame, and then as many as it takes for the records to answer. No time passes meanwhile."""
@@ -99,13 +101,14 @@ def running(records, size_px=(1280, 720), patient=None, open_camera=no_camera):
 
 
 @contextmanager
-def opened(kind, records, size_px=(1280, 720)):
+def opened(kind, records, size_px=(1280, 720), open_source=StandIn):
     """The console or the kiosk, with a stand-in before its camera."""
     with closing(Visit(records)) as visit, closing(Host(offscreen=True, size_px=size_px)) as host:
         app = App(host, visit)
-        route = (
-            Kiosk(app, StandIn) if kind is Kiosk else Desk(app, StandIn, host.stop, lambda: Kiosk(app, StandIn).start())
-        )
+        if kind is Kiosk:
+            route = Kiosk(app, open_source)
+        else:
+            route = Desk(app, open_source, host.stop, lambda: Kiosk(app, open_source).start())
         route.start()
         (driver := Driver(route)).settle()
         yield driver

@@ -12,20 +12,37 @@ import pytest
 import sqlalchemy as sa
 
 
-@contextmanager
-def new_database():
+def server_url():
     if not (named := os.environ.get("MIMIQUE_TEST_SERVER")):
         pytest.skip("needs a PostgreSQL server's URL in MIMIQUE_TEST_SERVER")
-    url, name = sa.make_url(named), f"mimique_test_{uuid.uuid4().hex}"
-    engine = sa.create_engine(
-        url.set(drivername="postgresql+psycopg"), isolation_level="AUTOCOMMIT", poolclass=sa.NullPool
-    )
-    with engine.connect() as server:
-        server.exec_driver_sql(f"CREATE DATABASE {name}")
+    return sa.make_url(named)
+
+
+def administrator(url):
+    url = sa.make_url(url).set(drivername="postgresql+psycopg", query={"client_encoding": "utf8"})
+    return sa.create_engine(url, isolation_level="AUTOCOMMIT", poolclass=sa.NullPool).connect()
+
+
+@contextmanager
+def new_database(options=""):
+    url, name = server_url(), f"mimique_test_{uuid.uuid4().hex}"
+    with administrator(url) as server:
+        server.exec_driver_sql(f"CREATE DATABASE {name} {options}")
         try:
             yield url.set(database=name).render_as_string(hide_password=False)
         finally:
             server.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@contextmanager
+def new_account(password):
+    name, quoted = f"mimique_test_{uuid.uuid4().hex}", password.replace("'", "''").replace("%", "%%")
+    with administrator(server_url()) as server:
+        server.exec_driver_sql(f"CREATE ROLE {name} LOGIN PASSWORD '{quoted}'")
+        try:
+            yield name
+        finally:
+            server.exec_driver_sql(f"DROP ROLE {name}")
 
 
 class Cable(socketserver.ThreadingTCPServer):

@@ -7,7 +7,6 @@ import shutil
 import signal
 import subprocess
 import sys
-import time
 import weakref
 from contextlib import closing
 from datetime import timedelta
@@ -18,6 +17,7 @@ import pytest
 import sqlalchemy as sa
 
 from biomech.errors import InputError
+from biomech.measures.meter import Trouble
 from engine.capture import camera
 from engine.capture.camera import CameraSource
 from game.bench import soak
@@ -52,7 +52,7 @@ def game(records):
 
 
 def says(game, words):
-    game.wait_for(lambda: time.sleep(0.02) or words in " ".join(game.texts))
+    game.wait_for(lambda: words in " ".join(game.texts))
 
 
 def test_a_camera_that_is_unplugged_freezes_or_goes_dark_pauses_play_says_why_and_resumes(game, monkeypatch):
@@ -60,15 +60,21 @@ def test_a_camera_that_is_unplugged_freezes_or_goes_dark_pauses_play_says_why_an
         monkeypatch.setattr(camera, name, seconds)
     device, attempt = MockCamera(), game.route.attempt
     game.app.visit.player.source = CameraSource(device.open)
-    for fault, words in (("unplugged", "cable"), ("frozen", "frozen"), ("dark", "dark"), ("hung", "cable")):
+    for fault, trouble, words in (
+        ("unplugged", Trouble.NO_PICTURE, "cable"),
+        ("frozen", Trouble.FROZEN, "frozen"),
+        ("raising", Trouble.NO_PICTURE, "cable"),
+        ("dark", Trouble.DARK, "dark"),
+        ("hung", Trouble.NO_PICTURE, "cable"),
+    ):
         device.fault = fault
+        game.wait_for_workers(lambda trouble=trouble: game.app.visit.player.reading.trouble is trouble)
         says(game, words)
         remaining_s = attempt.remaining_s
-        time.sleep(0.1)
         game.wait(1)
         assert (attempt.remaining_s, "The clock is paused." in game.texts) == (remaining_s, True)
         device.fault = None
-        game.wait_for(lambda before=remaining_s: time.sleep(0.02) or attempt.remaining_s < before)
+        game.wait_for_workers(lambda before=remaining_s: attempt.remaining_s < before)
 
 
 @posix

@@ -1,6 +1,5 @@
 import gc
 import random
-import time
 import weakref
 
 import pytest
@@ -31,7 +30,7 @@ def card(records):
 @pytest.fixture
 def kiosk(records, card):
     with opened(Kiosk, records) as kiosk:
-        kiosk.wait_for(lambda: time.sleep(0.001) or kiosk.app.visit.player.source.kind == "camera")
+        kiosk.wait_for_workers(lambda: kiosk.app.visit.player.source.kind == "camera")
         yield kiosk
 
 

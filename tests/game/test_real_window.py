@@ -4,32 +4,47 @@ import os
 import shutil
 import subprocess
 import sys
-import time
 from contextlib import closing
+from functools import partial
 from itertools import groupby
 
 import pytest
+from direct.showbase.DirectObject import DirectObject
 
+from biomech.measures.movement import Exercise
+from biomech.sides import Sides
+from engine.capture.simulated import KeyboardFace
 from engine.host import Host
 from game.app import App
+from game.cli.sources import camera_opener
+from game.clinic.cards import Cards
+from game.clinic.patients import Patient
 from game.clinic.records import Records
 from game.clinic.reports.exports import exports_folder
+from game.clinic.staff import Staff
 from game.play.visit import Visit
 from game.screens.console.desk import Desk
 from game.screens.kiosk.kiosk import Kiosk
 from game.screens.route import Route
-from tests.faces import CHECKOUT
-from tests.game.clinic import PIN, StandIn, held_up, pdf_text
+from tests.cameras import Sockets, Webcam
+from tests.faces import CHECKOUT, pictures, public
+from tests.game.clinic import PIN, StandIn, held_up, item, pdf_text, prescribe
 from tests.game.driver import no_camera
+from tests.game.hands import Hands
+from tests.waiting import eventually
 
-PATIENCE_S = 120
+TOP_ROW = 9  # plus a digit from 1 to 9, it is X11's code for that key, whatever the layout
 
 
 @pytest.fixture
 def display():
+    if sys.platform == "win32":
+        yield os.environ.get("DISPLAY", "")
+        return
     if not (shutil.which("Xvfb") and shutil.which("xdotool")):
         pytest.skip("needs Xvfb and xdotool")
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp"]
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset"]
+    command.append("-r")  # or a key whose release is held up would repeat
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         yield f":{server.stdout.readline().strip()}"
         server.terminate()
@@ -39,7 +54,7 @@ def screens_of(story, display):
     command = [sys.executable, "-m", __name__, story.__name__]
     environment = {**os.environ, "DISPLAY": display}
     game = subprocess.run(
-        command, env=environment, cwd=CHECKOUT, capture_output=True, text=True, timeout=3 * PATIENCE_S, check=False
+        command, env=environment, cwd=CHECKOUT, capture_output=True, text=True, timeout=1200, check=False
     )
     assert game.returncode == 0, game.stderr
     return [name.removesuffix("Screen") for name, _repeats in groupby(game.stdout.split())]
@@ -56,53 +71,83 @@ def test_from_the_first_pin_through_the_kiosk_to_the_report(display, records):
     (result,), (report,) = records.results("P1"), exports_folder().glob("report*")
     assert (result.level, result.status, result.score) == ("smile-bubbles", "won", 2)
     words = pdf_text(report)[0]
-    assert [
-        each for each in ("Zoé", "Attempts: 1. Repetitions: 2.", "10.0 / 4.0 mm", "By Tm") if each not in words
-    ] == []
+    # The simulated smile of 10 and 4 mm wavers by 3%, so its last digit depends on the moment at which it is taken.
+    smile_mm = records.assessments("P1")[0].measured.movements[Exercise.SMILE].excursion_mm
+    assert smile_mm.both == pytest.approx((10, 4), rel=0.03)
+    expected = "Zoé", "Attempts: 1. Repetitions: 2.", f"{smile_mm.left:.1f} / {smile_mm.right:.1f} mm", "By Tm"
+    assert [each for each in expected if each not in words] == []
+
+
+def test_the_kiosk_plays_a_level_from_a_real_video_before_its_camera(display, records):
+    assert screens_of(play_at_the_kiosk, display) == ["Attract", "Number", "Greeting", "Next"]
+    (result,) = records.results("P1")
+    assert (result.source, result.status, result.score, min(result.peak_mm.both) > 5) == ("camera", "won", 1, True)
+
+
+def test_on_azerty_digits_enter_and_backspace_work_with_shift_held_and_the_top_row_sets_the_strength(display):
+    if not shutil.which("setxkbmap"):
+        pytest.skip("needs X11's setxkbmap")
+    subprocess.run(["setxkbmap", "-display", display, "fr"], check=True)
+    assert screens_of(type_on_azerty, display)[-1] == "PatientsPage"
 
 
 class User:
-    def __init__(self, app):
-        self.app, self.host = app, app.host
+    """The game's time passes only while it is the game that is waited for, so nothing runs out on a busy machine."""
 
-    def until(self, condition, watching=True):
+    def __init__(self, app):
+        self.app, self.host, self._events = app, app.host, []
+        self.hands = Hands(self.host.output.get_window_handle().get_int_handle())
+        self.host.base.buttonThrowers[0].node().set_button_up_event("let go")
+        self._listener = DirectObject()
+        for event in ("let go", "typed"):
+            self._listener.accept(event, self._events.append)
+
+    def until(self, condition, dt=0.25, watching=False):
         """Software drawing is slow, so a long wait is not watched."""
-        deadline = time.monotonic() + PATIENCE_S
         self.host.output.set_active(watching)
-        while not condition():
-            assert time.monotonic() < deadline, [label.text for label in self.app.canvas.labels]
-            self.host.step(0.25)
+        eventually(condition, lambda: self._step(dt), lambda: [label.text for label in self.app.canvas.labels])
         self.host.output.set_active(True)
 
-    def do(self, *arguments):
-        subprocess.run(["xdotool", *map(str, arguments)], check=True)
-        self.app.idle_s = 1.0
-        self.until(lambda: self.app.idle_s < 1.0)
-        self.host.step(0)
-        while getattr(self.app.screen, "busy", False):
-            self.app.visit.flush().result()
-            self.host.step(0)
+    def do(self, action, last_event):
+        """Returns once the window has had all of the action, and the records have answered it."""
+        self._events.clear()
+        action()
+        self.until(lambda: last_event in self._events, dt=0, watching=True)
+        self._step(0)
 
     def click(self, *names):
         for name in names:
-            self.until(lambda name=name: self.app.controls.named(name), watching=False)
+            self.until(lambda name=name: self.app.controls.named(name))
+            self._step(0)
             print(type(self.app.screen).__name__)
             box, px = self.app.controls.named(name).box, self.app.canvas.px
-            window = self.host.output.get_window_handle().get_int_handle()
-            self.do("mousemove", "--window", window, round(box.x * px), round(box.y * px), "click", 1)
+            self.do(partial(self.hands.click, round(box.x * px), round(box.y * px)), "mouse1")
+
+    def key(self, name):
+        self.do(partial(self.hands.key, name), {"Return": "enter", "Tab": "tab", "BackSpace": "backspace"}[name])
+
+    def type(self, text):
+        for character in text:
+            self.do(partial(self.hands.type, character), character)
 
     def enter_pin(self):
         self.click(PIN[0])
-        self.do("type", PIN[1:])
-        self.do("key", "Return")
+        self.type(PIN[1:])
+        self.key("Return")
+
+    def _step(self, dt):
+        self.host.step(dt)
+        while getattr(self.app.screen, "busy", False):
+            self.app.visit.flush().result()
+            self.host.step(0)
 
 
 def play_a_level(user):
     (route := Route(user.app, no_camera)).welcome()
     user.click("demo", "continue", "kiss-bubbles", "gentle", "start", "pause")
     assert route.attempt.paused
-    user.do("key", "Return")
-    user.until(lambda: user.app.controls.named("levels"), watching=False)
+    user.key("Return")
+    user.until(lambda: user.app.controls.named("levels"))
     user.click("exit")
     assert not user.host.running
 
@@ -111,17 +156,19 @@ def treat_a_patient(user):
     app, camera = user.app, StandIn()
     Desk(app, lambda: camera, app.host.stop, lambda: Kiosk(app, None).start()).start()
     user.click("name")
-    user.do("type", "Tm")
+    user.type("Tm")
     user.enter_pin()
     user.enter_pin()
     user.click("noted", "add", "code")
-    user.do("type", "P1\tZo")
+    user.type("P1")
+    user.key("Tab")
+    user.type("Zo")
     app.host.base.messenger.send("typed", ["é"])  # the virtual keyboard has no such key
     user.click("affected_side=right", "save", "assess", "start", "confirm", "done")
     user.click("programme", "add", "smile-bubbles", "gentle", "target_score-1", "target_score-1", "save")
     user.click("files", "card", "patients", "clinic", "kiosk")
     camera.picture = held_up(next(exports_folder().glob("card*")))
-    user.until(lambda: app.visit.patient == "P1")
+    user.until(lambda: app.visit.patient == "P1", dt=0.02)
     camera.picture = None
     user.click("start", "continue", "start", "leave", "staff")
     user.enter_pin()
@@ -130,6 +177,51 @@ def treat_a_patient(user):
     user.click("files")
     app.controls.named("report").action()
     app.visit.flush().result()
+
+
+def play_at_the_kiosk(user):
+    """The webcam shows the clip's resting frames, or its smile whenever the screen asks for one."""
+    app, records, clip = user.app, user.app.visit.records, pictures(public("single_face.mp4"))
+    Staff(records).add("T", PIN)
+    records.add_patient(Patient("P1"))
+    records.save_ranges("P1", {Exercise.SMILE: Sides(12.0, 12.0)})
+    prescribe(records, "P1", item(target_score=1, hold_s=0.5, ceiling="off"))
+    Cards(records).issue("P1", card := Cards(records).unused())
+    sockets, shown = Sockets(pytest.MonkeyPatch(), records.folder / "devices"), [0]
+
+    def scene():
+        shown.append(min(shown[-1] + 1, 45) if app.visit.player.source.cue else max(shown[-1] - 1, len(shown) % 2))
+        return clip[shown[-1]]
+
+    sockets.scene = scene
+    sockets.hold(Webcam("Stand-in", 1, socket=1))
+    Kiosk(app, camera_opener("camera", False)).start()
+    user.until(lambda: app.visit.player.source.live, dt=0, watching=True)
+    user.click("number", card.number[0])
+    user.type(card.number[1:])
+    user.key("Return")
+    user.click("start")
+    user.until(lambda: app.controls.named("start"), dt=0)  # the calibration runs on the camera's own clock
+    user.click("start")
+    user.until(lambda: any(result.status == "won" for result in app.visit.history), dt=0, watching=True)
+
+
+def type_on_azerty(user):
+    app, hands = user.app, user.hands
+    Staff(app.visit.records).add("T", PIN)
+    Desk(app, None, app.host.stop).start()
+    user.click("ok")
+    hands.do("keydown", "Shift_L")
+    for digit in f"{PIN}5":
+        user.do(partial(hands.do, "key", TOP_ROW + int(digit)), digit)
+    user.key("BackSpace")
+    user.key("Return")
+    user.click("patients")
+    hands.do("keyup", "Shift_L")
+    app.visit.use(face := KeyboardFace(app.host.is_down))
+    for digit in (3, 9):
+        hands.do("key", TOP_ROW + digit)
+        user.until(lambda digit=digit: face._strength == digit / 10, dt=0.04)
 
 
 if __name__ == "__main__":

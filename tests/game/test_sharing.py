@@ -1,6 +1,5 @@
 """Several computers and one server."""
 
-import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -65,7 +64,7 @@ def test_a_visit_goes_on_without_the_server_and_its_results_arrive_once(url, tmp
     prescribe(desk, "P1", item(**QUICK), item("side-bubbles", **QUICK), rest_between_s=0)
     Cards(desk).issue("P1", card := Cards(desk).unused())
     with Cable(url) as cable, opened(Kiosk, computer(tmp_path / "kiosk", cable.url)) as kiosk:
-        kiosk.wait_for(lambda: time.sleep(0.001) or kiosk.app.visit.player.source.kind == "camera")
+        kiosk.wait_for_workers(lambda: kiosk.app.visit.player.source.kind == "camera")
         play_one_point(kiosk, card)
         kiosk.app.visit.flush().result()
         cable.pulled = True
@@ -75,7 +74,7 @@ def test_a_visit_goes_on_without_the_server_and_its_results_arrive_once(url, tmp
         kiosk.press("leave")
         assert [each.score for each in desk.results("P1")] == [1]
         cable.pulled = False
-        kiosk.wait_for(lambda: time.sleep(0.02) or not kiosk.app.alerts.text)
+        kiosk.wait_for_workers(lambda: not kiosk.app.alerts.text)
     assert [(each.status, each.score) for each in desk.results("P1")] == [("won", 2), ("won", 4)]
 
 

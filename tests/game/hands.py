@@ -1,0 +1,49 @@
+"""Clicks and keys for a real window, sent by the system's own means: xdotool on X11, and window messages on Windows."""
+
+import ctypes
+import subprocess
+import sys
+
+WM_KEYDOWN, WM_KEYUP, WM_CHAR, WM_MOUSEMOVE, WM_LBUTTONDOWN, WM_LBUTTONUP = 0x100, 0x101, 0x102, 0x200, 0x201, 0x202
+VIRTUAL_KEYS = {"Return": 0x0D, "Tab": 0x09}
+
+
+class X11Hands:
+    def __init__(self, window):
+        self._window = window
+
+    def do(self, *arguments):
+        subprocess.run(["xdotool", *map(str, arguments)], check=True)
+
+    def click(self, x, y):
+        self.do("mousemove", "--window", self._window, x, y, "click", 1)
+
+    def key(self, name):
+        self.do("key", name)
+
+    def type(self, character):
+        self.do("type", character)
+
+
+class WindowsHands:
+    """Messages reach the window wherever the focus is, so tests can run side by side."""
+
+    def __init__(self, window):
+        self._window = ctypes.c_void_p(window)
+
+    def _post(self, message, first=0, second=0):
+        assert ctypes.windll.user32.PostMessageW(self._window, message, first, second)
+
+    def click(self, x, y):
+        for message in (WM_MOUSEMOVE, WM_LBUTTONDOWN, WM_LBUTTONUP):
+            self._post(message, 0, x | y << 16)
+
+    def key(self, name):
+        self._post(WM_KEYDOWN, VIRTUAL_KEYS[name])
+        self._post(WM_KEYUP, VIRTUAL_KEYS[name])
+
+    def type(self, character):
+        self._post(WM_CHAR, ord(character))
+
+
+Hands = WindowsHands if sys.platform == "win32" else X11Hands
