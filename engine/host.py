@@ -50,7 +50,13 @@ textures-power-2 none
 text-kerning true
 framebuffer-multisample true
 multisamples 4
+"""
+# Nothing reads the picture's alpha, and under Wine an offscreen picture that has one ends the process as it closes.
+_WINDOWS_CONFIGURATION = """
 dpi-window-resize true
+framebuffer-alpha false
+alpha-bits 0
+color-bits 8 8 8
 """
 
 
@@ -240,3 +246,5 @@ class Host:
 
 def configure(offscreen: bool) -> None:
     load_prc_file_data("mimique", CONFIGURATION + f"audio-library-name {'null' if offscreen else 'p3openal_audio'}")
+    if sys.platform == "win32":
+        load_prc_file_data("mimique on Windows", _WINDOWS_CONFIGURATION)

@@ -113,6 +113,7 @@ class Detector(_Network):
 class Landmarker(_Network):
     def __init__(self) -> None:
         super().__init__("face_landmarks_detector.tflite")
+        self.presence_logit = 0.0  # how sure it was that its last picture held a face
 
     @cached_property
     def twin(self) -> "Landmarker":
@@ -130,5 +131,6 @@ class Landmarker(_Network):
     def locate(self, square: Array) -> Array | None:
         """The same, for a picture that is cut to the network's size already."""
         points, presence_logit, _ = self._run(square.astype(np.float32) / 255)
+        self.presence_logit = presence_logit.item()
         # The network counts from the corner of the first pixel.
-        return None if presence_logit.item() < 0 else points.reshape(lm.COUNT, 3) - np.array([0.5, 0.5, 0.0])
+        return None if self.presence_logit < 0 else points.reshape(lm.COUNT, 3) - np.array([0.5, 0.5, 0.0])

@@ -17,6 +17,9 @@ NEARER = 1.25  # a face must look this much larger to take over, so that two nei
 DISTANT = 0.25  # of the picture; the detector misses or misplaces smaller crops until the picture is cut up
 SEEK_S = 0.9  # the longest that a still face goes without a search
 SETTLED = 0.04  # of the crop's size; beyond it the face was off centre, and the network is asked again
+# A face that is followed may be half hidden, but a new one must be sure. Lettering in a cartoon has reached a logit of
+# 4.6, and the least among 1,097 pictures of people (dim, small, turned, blurred or with an eye patch) was 8.2.
+_SURE_LOGIT = 6.0
 
 
 class LandmarkTracker:
@@ -90,6 +93,10 @@ class LandmarkTracker:
                 break
         return landmarks
 
+    def _acquire(self, image: Array, crop: Crop) -> Array | None:
+        landmarks = self._follow(image, crop)
+        return landmarks if self.network.presence_logit >= _SURE_LOGIT else None
+
     def _search(self, image: Array) -> Array | None:
         whole = _whole(image)
         landmarks = self._nearest(image, self._detect(image, whole))
@@ -104,14 +111,14 @@ class LandmarkTracker:
         return self._nearest(image, faces)
 
     def _nearest(self, image: Array, faces: list[Crop]) -> Array | None:
-        found = (self._follow(image, face) for face in sorted(faces, key=lambda face: -face.size)[:3])
+        found = (self._acquire(image, face) for face in sorted(faces, key=lambda face: -face.size)[:3])
         landmarks = [points for points in found if points is not None]
         return max(landmarks, key=lambda points: Crop.around(points).size, default=None)
 
     def _nearer_than(self, followed: Crop, image: Array) -> Crop:
         for face in self._detect(image, _whole(image)):
             if face.size > followed.size and not followed.contains(face):
-                landmarks = self._follow(image, face)
+                landmarks = self._acquire(image, face)
                 if landmarks is not None and Crop.around(landmarks).size > NEARER * followed.size:
                     followed = Crop.around(landmarks)
         return followed

@@ -1,5 +1,6 @@
 """A strip along the top of every screen, for what is wrong with the computer."""
 
+import sys
 import time
 from datetime import timedelta
 
@@ -49,4 +50,6 @@ class Alerts:
 
 def _steady_s() -> float:
     """On Linux the monotonic clock stands still while the computer sleeps."""
-    return time.clock_gettime(clock) if (clock := getattr(time, "CLOCK_BOOTTIME", None)) else time.monotonic()
+    if sys.platform == "linux":
+        return time.clock_gettime(time.CLOCK_BOOTTIME)
+    return time.monotonic()

@@ -72,7 +72,7 @@ def test_from_the_first_pin_through_the_kiosk_to_the_report(display, records):
     assert (result.level, result.status, result.score) == ("smile-bubbles", "won", 2)
     words = pdf_text(report)[0]
     # The simulated smile of 10 and 4 mm wavers by 3%, so its last digit depends on the moment at which it is taken.
-    smile_mm = records.assessments("P1")[0].measured.movements[Exercise.SMILE].excursion_mm
+    smile_mm = records.assessments("P1")[0].measured.findings[Exercise.SMILE].excursion_mm
     assert smile_mm.both == pytest.approx((10, 4), rel=0.03)
     expected = "Zoé", "Attempts: 1. Repetitions: 2.", f"{smile_mm.left:.1f} / {smile_mm.right:.1f} mm", "By Tm"
     assert [each for each in expected if each not in words] == []

@@ -68,7 +68,9 @@ def test_a_newer_database_is_refused_untouched(records):
         database.exec_driver_sql("UPDATE alembic_version SET version_num = '999'")
     with pytest.raises(StorageError, match="newer Mimique"):
         Records(records.folder)
-    with records.transaction() as database:
+    with pytest.raises(StorageError, match="newer Mimique"):
+        records.add_patient(Patient("P1"))
+    with records.database._engine.begin() as database:
         assert database.exec_driver_sql("SELECT version_num FROM alembic_version").scalar() == "999"
 
 
