@@ -1,7 +1,8 @@
 """The Panda3D host. It knows nothing of levels or patients."""
 
 import os
-import sys
+
+from engine._visual_cpp import load_runtime
 
 # OpenCV reads these once, so they are set before any of its users is imported.
 os.environ.setdefault("OPENCV_VIDEOIO_MSMF_ENABLE_HW_TRANSFORMS", "0")  # or cameras open very slowly on Windows
@@ -9,7 +10,4 @@ os.environ.setdefault("OPENCV_LOG_LEVEL", "OFF")  # we say ourselves what is wro
 os.environ.setdefault("OPENCV_FFMPEG_LOGLEVEL", "-8")
 os.environ["OPENCV_FFMPEG_CAPTURE_OPTIONS"] = "protocol_whitelist;none"  # a playlist must not reach for a network
 
-if sys.platform == "win32":
-    from engine._visual_cpp import load_runtime as _load_runtime
-
-    _load_runtime()
+load_runtime()  # before any of this package imports Panda3D

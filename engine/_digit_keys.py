@@ -8,17 +8,21 @@ LINGER_FRAMES = 3  # a tap can be shorter than a frame, and a source does not lo
 
 
 class DigitKeys(DirectObject):
-    """A digit counts as down for a moment when its place in the top row is pressed, whatever sign that gives."""
+    """A digit counts as down for a moment when it is typed, or its place in the top row is pressed."""
 
     def __init__(self, thrower: ButtonThrower) -> None:
         super().__init__()
         self._digit, self._frame = "", 0
         thrower.set_raw_button_down_event("key at place")
-        self.accept("key at place", self._press)
+        self.listen("key at place")
+
+    def listen(self, event: str) -> None:
+        """Take the digits of an event that comes with a key's name or a typed character."""
+        self.accept(event, self._press)
 
     def _press(self, key: str) -> None:
-        if key in DIGITS:
-            self._digit, self._frame = key, ClockObject.get_global_clock().get_frame_count()
+        if (digit := key.removeprefix("shift-")) in DIGITS:
+            self._digit, self._frame = digit, ClockObject.get_global_clock().get_frame_count()
 
     def is_down(self, key: str) -> bool:
         return key == self._digit and ClockObject.get_global_clock().get_frame_count() - self._frame <= LINGER_FRAMES

@@ -14,8 +14,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
-
-assert sys.platform == "win32", "only Windows has this runtime"
+from typing import Any
 
 STANDARD_LIBRARY, THREADS = "msvcp140.dll", "vcruntime140_threads.dll"
 OLDEST_VERSION = (14, 40)  # from here on a mutex is built in a way that older copies cannot lock
@@ -25,8 +24,10 @@ MANIFEST = f"""<assembly xmlns="urn:schemas-microsoft-com:asm.v1" manifestVersio
 <assemblyIdentity type="win32" name="Mimique.Runtime" version="1.0.0.0"/><file name="{STANDARD_LIBRARY}"/>
 </assembly>"""
 
-_kernel = ctypes.WinDLL("kernel32", use_last_error=True)
-_kernel.GetModuleHandleW.restype = _kernel.CreateActCtxW.restype = ctypes.c_void_p
+_kernel: Any = None  # on other systems, where nothing here has any effect
+if sys.platform == "win32":
+    _kernel = ctypes.WinDLL("kernel32")
+    _kernel.GetModuleHandleW.restype = _kernel.CreateActCtxW.restype = ctypes.c_void_p
 
 
 class _ContextRequest(ctypes.Structure):
@@ -52,11 +53,11 @@ def runtime_folder() -> Path | None:
 
 def load_runtime() -> None:
     """Load the libraries by their full paths, ahead of Panda3D's copy. Without the wheel it does nothing."""
-    if folder := runtime_folder():
+    if _kernel and (folder := runtime_folder()):
         with suppress(OSError):  # this runs on import, and only the tracker cannot do without them
             for name in (THREADS, STANDARD_LIBRARY):
                 if not _kernel.GetModuleHandleW(name):
-                    ctypes.WinDLL(str(folder / name))
+                    ctypes.CDLL(str(folder / name))
 
 
 @contextmanager
@@ -79,7 +80,7 @@ def present_runtime() -> Iterator[None]:
 
 def _is_outdated() -> bool:
     """Whether the standard library that its name now leads to is too old, by the linker's version in its PE header."""
-    if not (address := _kernel.GetModuleHandleW(STANDARD_LIBRARY)):
+    if not (address := _kernel and _kernel.GetModuleHandleW(STANDARD_LIBRARY)):
         return False
     header = address + ctypes.c_uint32.from_address(address + PE_HEADER_POINTER).value
     return tuple(ctypes.string_at(header + LINKER_VERSION, 2)) < OLDEST_VERSION
@@ -99,9 +100,9 @@ def _redirected_to(library: Path) -> Iterator[None]:
     request = _ContextRequest(ctypes.sizeof(_ContextRequest), 0, str(folder / "runtime.manifest"))
     context, cookie = ctypes.c_ssize_t(_kernel.CreateActCtxW(ctypes.byref(request))), ctypes.c_size_t()
     if context.value == INVALID_HANDLE or not _kernel.ActivateActCtx(context, ctypes.byref(cookie)):
-        raise ctypes.WinError(ctypes.get_last_error())
+        raise OSError("the activation context was refused")
     try:
-        ctypes.WinDLL(STANDARD_LIBRARY)
+        ctypes.CDLL(STANDARD_LIBRARY)
         yield
     finally:
         _kernel.DeactivateActCtx(0, cookie)

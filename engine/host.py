@@ -169,6 +169,8 @@ class Host:
         """Send an event with each character, as the keyboard's layout composes it."""
         for thrower in self._throwers():
             thrower.set_keystroke_event(event)
+        for keys in self._digit_keys:
+            keys.listen(event)
 
     def hold_screen(self, held: bool) -> None:
         """Fill the screen, and ignore requests to close the window."""

@@ -2,5 +2,6 @@
 
 import sys
 
-if sys.platform == "win32":
+# An older Python only gets as far as game.bootstrap, which must be able to tell it so.
+if sys.platform == "win32" and sys.version_info >= (3, 11):
     import engine  # noqa: F401 - it loads the Visual C++ runtime, which must come before any module imports Panda3D

@@ -60,7 +60,9 @@ def attached_cameras() -> list[Camera]:
         return [Camera.numbered(0), Camera.numbered(1)]
     found = []
     for info in listed:
-        serial, place = _serial_and_socket(info.index) if sys.platform == "linux" else ("", info.path or "")
+        serial, place = (
+            _serial_and_socket(info.index) if sys.platform == "linux" else ("", info.path or str(info.index))
+        )
         model = f"{info.vid or 0:04x}:{info.pid or 0:04x} {serial}".strip()
         found.append(Camera(info.name or Camera.numbered(info.index).name, model, place, number=info.index))
     cameras = [replace(camera, twin_places=_twin_places(camera, found)) for camera in found]

@@ -38,7 +38,8 @@ def load_sdk() -> Sdk:
         names = run_bindings(Path(package.origin).with_name("PyKinectV2.py"))
     except (OSError, ImportError) as error:
         message = _("The Kinect's driver cannot be loaded: {reason}. Install the Kinect for Windows Runtime 2.0.")
-        raise CameraError(message.format(reason=error)) from None
+        reason = error.__cause__ or error  # the standalone folder wraps it in a guess of its own
+        raise CameraError(message.format(reason=str(reason).rstrip("."))) from None
 
     def default_sensor() -> Any:
         sensor = ctypes.POINTER(names["IKinectSensor"])()

@@ -1,7 +1,6 @@
 """The two Face Landmarker networks, run on LiteRT."""
 
 import math
-import sys
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,14 +10,10 @@ import numpy as np
 from biomech.arrays import Array
 from biomech.head.canonical import landmarker_file
 from biomech.measures import landmarks as lm
+from engine._visual_cpp import present_runtime
 from engine.native import native_messages_hidden
 
-if sys.platform == "win32":
-    from engine._visual_cpp import present_runtime as _present_runtime
-else:
-    from contextlib import nullcontext as _present_runtime
-
-with _present_runtime():
+with present_runtime():
     from ai_edge_litert.interpreter import Interpreter
 
 DETECTOR_PX = 128

@@ -9,6 +9,8 @@ from pathlib import Path
 from assets import FOLDER, THIRD_PARTY
 from assets.text import _
 from biomech.errors import InputError
+from engine._visual_cpp import STANDARD_LIBRARY, THREADS, runtime_folder
+from game.cli._icon import write_icon
 from game.cli.console import note
 
 NAME = "mimique"
@@ -61,9 +63,6 @@ def _options(out: Path, scratch: str) -> list[str]:
 def _windows_options(scratch: Path) -> list[str]:
     if sys.platform != "win32":
         return []
-    from engine._visual_cpp import STANDARD_LIBRARY, THREADS, runtime_folder
-    from game.cli._icon import write_icon
-
     runtime, kinect = runtime_folder(), find_spec("pykinect2")
     if not (runtime and kinect and kinect.origin):
         raise InputError(_("This needs the packages msvc-runtime and pykinect2. Reinstall Mimique."))

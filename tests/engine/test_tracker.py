@@ -5,7 +5,7 @@ import pytest
 from biomech.measures import landmarks as lm
 from engine.capture.tracker import LOOK_AROUND_FRAMES, LandmarkTracker
 from engine.render.pictures import load_picture
-from tests.faces import pictures, public
+from tests.faces import pictures, public, reference
 
 
 @pytest.fixture(scope="module")
@@ -60,3 +60,11 @@ def test_it_stays_on_one_face_of_a_group():
     tracker, group = LandmarkTracker(), load_picture(public("multi_face.jpg"))
     centres = [tracker.track(group)[:, :2].mean(axis=0) for _ in range(LOOK_AROUND_FRAMES + 2)]
     assert np.ptp(centres, axis=0).max() < 3
+
+
+def test_a_cartoons_lettering_is_no_face_while_a_dim_turned_face_is_found():
+    tracker = LandmarkTracker()
+    assert [tracker.track(picture) for picture in pictures(public("no_face.mp4"))[80:92]] == [None] * 12
+    for path in reference("portraits/imm").glob("*_turned_?.jpg"):
+        tracker.reset()
+        assert tracker.track(load_picture(path) // 5) is not None, path.name

@@ -217,9 +217,9 @@ def type_on_azerty(user):
     user.key("BackSpace")
     user.key("Return")
     user.click("patients")
-    hands.do("keyup", "Shift_L")
     app.visit.use(face := KeyboardFace(app.host.is_down))
-    for digit in (3, 9):
+    for digit, shift in ((3, "keydown"), (9, "keyup")):
+        hands.do(shift, "Shift_L")
         hands.do("key", TOP_ROW + digit)
         user.until(lambda digit=digit: face._strength == digit / 10, dt=0.04)
 
