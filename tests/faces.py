@@ -49,7 +49,8 @@ def pictures(path, count=None):
 def write_video(path, frames, fps=30, rotation=0, **options):
     with av.open(str(path), "w", options=options) as container:
         stream = container.add_stream("libx264", rate=fps, options={"crf": "14", "preset": "ultrafast"})
-        stream.height, stream.width = frames[0].shape[:2]
+        codec = stream.cctx if hasattr(stream, "cctx") else stream.codec_context  # PyAV 19 renamed it
+        codec.height, codec.width = frames[0].shape[:2]
         if rotation:
             stream.set_display_rotation(rotation)
         for frame in frames:

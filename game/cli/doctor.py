@@ -78,7 +78,7 @@ def _camera(name: str) -> Finding:
     words = _("{width} by {height} pixels, {count:.0f} frames a second.")
     words = words.format(width=first.size_px[0], height=first.size_px[1], count=len(troubles) / WATCH_S)
     if len(troubles) / WATCH_S < LEAST_FPS:
-        return Verdict.WARNING, f"{words} {_('Add light, and close other programs.')}"
+        return Verdict.WARNING, " ".join([words, _("Add light, and close other programs.")])
     return Verdict.OK, words
 
 
