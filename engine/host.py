@@ -176,7 +176,7 @@ class Host:
         """Fill the screen, and ignore requests to close the window."""
         if isinstance(self.output, GraphicsWindow):
             self.output.set_close_request_event("close refused" if held else "")
-            if held and not self.held:
+            if held and not (self.held and _display.fills_screen(self.output)):
                 _display.fill_screen(self.output, on_top=True)
             elif not held and _display.fills_screen(self.output):
                 _display.restore_window(self.output, DEFAULT_SIZE_PX)

@@ -6,9 +6,10 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 
 from assets.text import _
 from biomech.errors import InputError
+from engine._workers import described
 from engine.host import Host, NoDisplayError
 from engine.quality import Quality
-from game.cli._fault_log import worker_faults_logged
+from game.cli._fault_log import log, worker_faults_logged
 from game.cli.console import note
 from game.cli.single import only_copy
 from game.clinic.machine import Machine, data_folder
@@ -62,4 +63,8 @@ def _window(alone: bool, unattended: bool = False) -> Iterator[Host]:
         except InputError as error:
             if unattended or getattr(sys, "frozen", False):
                 show_splash(host, str(error), COMPLAINT_S)
+            raise
+        except Exception as error:
+            if not unattended:  # a kiosk logs its own
+                log(described(error))
             raise

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import typer
 
@@ -24,8 +24,8 @@ Url = Annotated[
     typer.Argument(help=_("postgresql://USER[:PASSWORD]@HOST/DATABASE. A missing password is asked for.")),
 ]
 # The shell cuts a password at its spaces. The pieces are taken, or Typer would complain of them, and so show them.
-_Pieces = Annotated[list[str] | None, typer.Argument(hidden=True, metavar="")]
-_TAKE_ALL = {"ignore_unknown_options": True}
+_TAKE_ALL = {"allow_extra_args": True, "ignore_unknown_options": True}
+_NO_CONTEXT: Any = None  # for a program that calls a command as a function
 _T = TypeVar("_T")
 
 
@@ -33,33 +33,33 @@ _T = TypeVar("_T")
     help=_("Move this computer's records to an empty database on the server, and use them there."),
     context_settings=_TAKE_ALL,
 )
-def move(url: Url, pieces: _Pieces = None) -> None:
+def move(url: Url, context: typer.Context = _NO_CONTEXT) -> None:
     from game.clinic.sharing import move_to_server
 
     records = open_records()
     with only_copy(records.folder):
-        count, backup = _with_password(partial(move_to_server, records), url, pieces)
+        count, backup = _with_password(partial(move_to_server, records), url, context)
     note(_("Patients on the server: {count}.").format(count=count))
     note(_("What was there before is kept in {path}.").format(path=backup))
 
 
 @server.command(help=_("Use the records that are on the server."), context_settings=_TAKE_ALL)
-def join(url: Url, pieces: _Pieces = None) -> None:
+def join(url: Url, context: typer.Context = _NO_CONTEXT) -> None:
     from game.clinic.sharing import join_server
 
     with only_copy(data_folder()):
-        count, backup = _with_password(partial(join_server, data_folder()), url, pieces)
+        count, backup = _with_password(partial(join_server, data_folder()), url, context)
     note(_("Patients on the server: {count}.").format(count=count))
     if backup:
         note(_("This computer's own records were not added to them. They are kept in {path}.").format(path=backup))
 
 
-def _with_password(use: Callable[[str], _T], url: str, pieces: list[str] | None) -> _T:
+def _with_password(use: Callable[[str], _T], url: str, context: typer.Context) -> _T:
     """Use the URL, and ask for a password only if the server wants one that it lacks. A script may pipe it in."""
     from game.clinic._database_url import DatabaseUrl
     from game.clinic._server import PasswordNeededError
 
-    url = " ".join([url, *(pieces or ())])
+    url = " ".join([url, *(context.args if context else ())])
     try:
         return use(url)
     except PasswordNeededError:

@@ -17,6 +17,7 @@ from game.clinic.calendar import now
 
 STORE_PYTHONS = "Packages/PythonSoftwareFoundation.*/LocalCache/Local"
 SETTINGS, KEPT_ASIDE = "settings.toml", "other-records"
+SIGNS_OF_RECORDS = (DATABASE, SETTINGS, "outbox")
 
 
 def carried_over(former: Path, present: Path) -> Path:
@@ -27,7 +28,7 @@ def carried_over(former: Path, present: Path) -> Path:
     """
     places = [*(local / former.name for local in former.parent.glob(STORE_PYTHONS)), former]
     # A Store Python sees its own copy under both names, and only the resolved one says where it really is.
-    found = {place.resolve() for place in places if any((place / name).exists() for name in (DATABASE, SETTINGS))}
+    found = {place.resolve() for place in places if any((place / name).exists() for name in SIGNS_OF_RECORDS)}
     for folder in sorted(found - {present.resolve()}, key=_importance, reverse=True):
         with suppress(OSError):
             present.rmdir()  # if it is empty

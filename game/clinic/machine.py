@@ -7,6 +7,7 @@ import sys
 import tomllib
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Self
 
@@ -22,13 +23,15 @@ from game.clinic.archive import DATABASE
 FORMAT_VERSION = 1
 FILE_NAME, MOST_BYTES = "settings.toml", 1e6
 
+_carried_over_once = cache(carried_over)  # a folder that was in use at the start must not move from under this process
+
 
 def data_folder() -> Path:
     """Where the records are. On Windows, those of an earlier release are first carried over to it."""
     if named := os.environ.get("MIMIQUE_DATA"):
         return Path(named).expanduser()
     usual = platformdirs.user_data_path("mimique", appauthor=False)
-    return carried_over(usual, Path.home() / ".mimique") if sys.platform == "win32" else usual
+    return _carried_over_once(usual, Path.home() / ".mimique") if sys.platform == "win32" else usual
 
 
 def make_private(folder: Path) -> None:
