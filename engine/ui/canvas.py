@@ -29,6 +29,7 @@ from engine.ui.box import Box
 LEAST_SIZE = (1280, 720)
 SMALLEST_TYPE, SMALL_SHAPE, MOST_STAMPS = 18, 48, 600
 MARKUP = dict.fromkeys(range(1, 6))  # the control characters that Panda3D would act on
+_SOFT_BREAK = "\x04"  # one of them: a place where a line may end, with no hyphen
 LINE_HEIGHT, ASCENT = 1.22, 0.94  # of the type size
 
 
@@ -208,7 +209,8 @@ class Label:
         if text == self.text:
             return
         self.text = text
-        self._type.set_text(text := text.translate(MARKUP))
+        text = text.translate(MARKUP)
+        self._type.set_text(re.sub(r"(?<=\w[/\\])(?=\w)", _SOFT_BREAK, text))  # a path may wrap at its folders
         size = self._size
         while True:
             self._type.set_font(self._canvas.font(size, self._bold))

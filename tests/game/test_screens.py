@@ -308,3 +308,9 @@ def test_a_tap_a_slip_and_the_arrow_keys(game):
     assert controls.release((20, 40)) is None
     controls.key("arrow_left")
     assert controls.key("enter").name == "a"
+
+
+def test_a_long_windows_path_wraps_at_its_folders_and_keeps_its_file_name(game):
+    path = r"C:\Users\helene.dupont\Documents\Reeducation\Paralysie_faciale\Mimique\report_P001_2026-12-20.pdf"
+    label = game.app.canvas.text(Box(0, 0, 620, 50), f"Written to {path}", 22, (0, 0, 0))
+    assert label.fits

@@ -171,7 +171,8 @@ def test_an_outdated_kiosk_keeps_its_results_and_says_that_it_needs_updating(any
         play_one_point(kiosk, card)
         kiosk.app.visit.flush().result()
         set_version(records, database.SCHEMA_VERSION + 1)
-        kiosk.wait_for(lambda: "Your practice has been saved." in kiosk.texts)
+        kiosk.wait_for(lambda: kiosk.screen == "SummaryScreen")
+        kiosk.wait_for_workers(lambda: "Your practice has been saved." in kiosk.texts)
         assert "needs updating" in kiosk.app.alerts.text
         kiosk.press("leave")
         sign_in(kiosk, card)

@@ -69,7 +69,8 @@ def test_a_visit_goes_on_without_the_server_and_its_results_arrive_once(url, tmp
         kiosk.app.visit.flush().result()
         cable.pulled = True
         kiosk.press("start")
-        kiosk.wait_for(lambda: "Your practice has been saved." in kiosk.texts)
+        kiosk.wait_for(lambda: kiosk.screen == "SummaryScreen")
+        kiosk.wait_for_workers(lambda: "Your practice has been saved." in kiosk.texts)
         assert "will be sent later" in kiosk.app.alerts.text
         kiosk.press("leave")
         assert [each.score for each in desk.results("P1")] == [1]
