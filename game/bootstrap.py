@@ -81,7 +81,8 @@ def _suitable_python() -> list[str] | None:
         program = shutil.which(name)
         if program:
             asking = [program, *options, "-c", _ASK_IF_SUITABLE]
-            if subprocess.run(asking, env=environment, capture_output=True, check=False).returncode == 0:
+            answer = subprocess.run(asking, env=environment, stdin=subprocess.DEVNULL, capture_output=True, check=False)
+            if answer.returncode == 0:
                 print(f"This Python will not do for Mimique, so it uses {' '.join([name, *options])}.", file=sys.stderr)
                 return [program, *options]
     return None

@@ -26,17 +26,23 @@ IN_A_WORKER = (
 WM_ACTIVATE, EXTENDED_STYLE, TOPMOST = 0x6, -20, 0x8
 
 
+def python(script):
+    """It gets no standard input, because that of a test's worker may be a handle that has been closed."""
+    command = [sys.executable, "-c", script]
+    return subprocess.run(command, cwd=CHECKOUT, stdin=subprocess.DEVNULL, capture_output=True, check=False)
+
+
 @pytest.mark.parametrize(
     "first", ["import engine.host", "import game.scenery.plants", "import panda3d.core", "import sklearn", IN_A_WORKER]
 )
 def test_the_tracker_loads_whatever_a_program_imports_first(first):
-    done = subprocess.run([sys.executable, "-c", f"{first}; {TRACK}"], cwd=CHECKOUT, capture_output=True, check=False)
+    done = python(f"{first}; {TRACK}")
     assert done.returncode == 0, done.stderr
 
 
 def test_without_the_present_runtime_there_is_a_message_and_no_crash():
     script = f"import panda3d.core, engine._visual_cpp as cpp; cpp.runtime_folder = lambda: None; {TRACK}"
-    done = subprocess.run([sys.executable, "-c", script], cwd=CHECKOUT, capture_output=True, check=False)
+    done = python(script)
     assert (done.returncode, b"pip install msvc-runtime" in done.stderr) == (1, True)
 
 

@@ -54,7 +54,14 @@ def screens_of(story, display):
     command = [sys.executable, "-m", __name__, story.__name__]
     environment = {**os.environ, "DISPLAY": display}
     game = subprocess.run(
-        command, env=environment, cwd=CHECKOUT, capture_output=True, text=True, timeout=1200, check=False
+        command,
+        env=environment,
+        cwd=CHECKOUT,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        timeout=1200,
+        check=False,
     )
     assert game.returncode == 0, game.stderr
     return [name.removesuffix("Screen") for name, _repeats in groupby(game.stdout.split())]
