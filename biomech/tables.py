@@ -66,6 +66,8 @@ def read_table(path: Path, is_header: Callable[[Sequence[str]], bool], wanted: s
         rows = {reader.line_num - index: cells for cells in reader if _is_data(cells, header)}  # noqa: B035 - it moves on
     except csv.Error as error:
         raise at_line(path, reader.line_num - index, str(error)) from None
+    if rows and _states_units(rows[min(rows)]):
+        del rows[min(rows)]
     if not rows:
         raise at_line(path, 1 - index, _("No row follows the header."))
     return Table(path, header, 1 - index, rows)
@@ -96,6 +98,12 @@ def number_at(path: Path, line: int, text: str) -> float:
 
 def at_line(path: Path, line: int, cause: str) -> InputError:
     return InputError(_("{path}, line {line}: {reason}").format(path=path, line=line, reason=cause))
+
+
+def _states_units(cells: Sequence[str]) -> bool:
+    """Whether a row holds words such as mm, [s] or m/s2, and no number."""
+    filled = [cell.strip() for cell in cells if cell.strip().lower() not in MISSING]
+    return bool(filled) and not any(re.match(r"[-+.,\N{MINUS SIGN}]*\d+(?![\d/])", cell) for cell in filled)
 
 
 def _is_data(cells: Sequence[str], header: Sequence[str]) -> bool:

@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,7 @@ from biomech.tables import MOST_BYTES, at_line, number_at, read_table, read_text
 from biomech.texts import read_bytes, write_whole
 
 MOST_MARKERS = 1000
+_LEAP = 3.0  # of a marker's own quick steps; no marker gets to the origin and back by a longer one
 COLUMN = re.compile(r"(.+?)[_. :]([xyz])(?: ?[(\[]\w+[)\]])?", re.IGNORECASE)
 
 
@@ -26,6 +28,7 @@ def read_markers(path: Path) -> Markers:
         raise InputError(
             _("{path} has more than {most} markers. Keep those of the face.").format(path=path, most=MOST_MARKERS)
         )
+    markers = _with_zeros_as_gaps(markers)
     if not np.isfinite(markers.places).all(axis=2).any():
         raise InputError(_("No marker was ever seen in {path}. Export it again.").format(path=path))
     return markers
@@ -44,6 +47,29 @@ def write_markers(path: Path, markers: Markers) -> None:
         ",",
     )
     write_whole(path, f"{header}\n{text.getvalue().replace('nan', '')}".encode())
+
+
+def _with_zeros_as_gaps(markers: Markers) -> Markers:
+    """Many capture programs write a hidden marker as 0, 0, 0. One that really passes through the origin is kept."""
+    places, zeroed = markers.places.copy(), []
+    at_origin = (places == 0).all(axis=2)
+    seen = np.isfinite(places).all(axis=2) & ~at_origin
+    if not (seen.any() and at_origin.any()):
+        return markers
+    origin_outside_face = bool(np.any((places[seen].min(axis=0) > 0) | (places[seen].max(axis=0) < 0)))
+    for marker in np.flatnonzero(at_origin.any(axis=0)):
+        zero_rows, seen_rows = np.flatnonzero(at_origin[:, marker]), np.flatnonzero(seen[:, marker])
+        track = places[seen_rows, marker]
+        if len(track) > 1:
+            quick_step = np.percentile(np.linalg.norm(np.diff(track, axis=0), axis=1), 95)
+            distances = np.interp(zero_rows, seen_rows, np.linalg.norm(track, axis=1))
+            hidden_rows = zero_rows[distances > _LEAP * quick_step]
+        else:
+            hidden_rows = zero_rows if origin_outside_face else zero_rows[:0]
+        if hidden_rows.size:
+            places[hidden_rows, marker] = np.nan
+            zeroed.append(markers.names[marker])
+    return replace(markers, places=places, zeroed=tuple(zeroed))
 
 
 def _csv(path: Path) -> Markers:

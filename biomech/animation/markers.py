@@ -21,6 +21,7 @@ class Markers:
     places: Array  # (t, m, 3) in the file's own unit, NaN where a marker was not seen
     frames: Array | None = None  # (t,), if the file numbers them
     times_s: Array | None = None
+    zeroed: tuple[str, ...] = ()  # the markers whose gaps the file wrote as 0, 0, 0
 
     def usable(self) -> Self:
         """Without the markers that are mostly missing, and with short gaps bridged."""

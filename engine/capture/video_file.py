@@ -1,22 +1,22 @@
-"""The pictures of a video file, upright and with their times."""
+"""The pictures of a video file, as a player shows them, with their times."""
 
 import math
 import os
-import struct
 from collections.abc import Iterator
 from pathlib import Path
-from typing import BinaryIO, Self
+from typing import Self
 
 import cv2
 
 from assets.text import _
 from biomech.arrays import Array
 from biomech.errors import InputError
+from engine.capture._containers import container_of
 
 FALLBACK_FPS = 30.0
 MOST_FRAMES, MOST_PIXELS = 500_000, 40e6  # over four hours, and over 8K
-# A header may promise more than plays: the sound can be longer, and a trimmed MP4 keeps frames that it hides.
-MISSING_END_S, MISSING_END_MP4_S = 0.5, 3.0
+_TURNS = {90: cv2.ROTATE_90_CLOCKWISE, 180: cv2.ROTATE_180, 270: cv2.ROTATE_90_COUNTERCLOCKWISE}
+_MOST_PIXEL_ASPECT = 4.0  # no format stretches its pixels further, so a header that says so is wrong
 
 
 class VideoFile:
@@ -39,15 +39,17 @@ class VideoFile:
         size = os.fstat(self._stream.fileno()).st_size
         if size == 0:
             raise InputError(_("{path} is empty. Record or copy the video again.").format(path=self.path))
-        declared = _declared_size(self._stream, size)
-        if declared is not None and declared > size:
+        self._container = container_of(self._stream, size)
+        if self._container.cut_short:
             raise self._truncated()
-        self._missing_end_s = MISSING_END_S if declared is None else MISSING_END_MP4_S
         self._stream.seek(0)
         self._capture = cv2.VideoCapture(self._stream, cv2.CAP_FFMPEG, [])  # type: ignore[call-overload]
         if not self._capture.isOpened():
             raise self._unreadable()
-        self._capture.set(cv2.CAP_PROP_ORIENTATION_AUTO, 1)
+        self._capture.set(cv2.CAP_PROP_ORIENTATION_AUTO, 0)
+        self._turn = _TURNS.get(round(self._capture.get(cv2.CAP_PROP_ORIENTATION_META)) % 360)
+        aspect = self._capture.get(cv2.CAP_PROP_SAR_NUM) / max(self._capture.get(cv2.CAP_PROP_SAR_DEN), 1)
+        self._pixel_aspect = aspect if 1 / _MOST_PIXEL_ASPECT <= aspect <= _MOST_PIXEL_ASPECT else 1.0
         fps = self._capture.get(cv2.CAP_PROP_FPS)
         self.fps: float = fps if math.isfinite(fps) and fps > 0 else FALLBACK_FPS
         self.frame_count = max(int(self._capture.get(cv2.CAP_PROP_FRAME_COUNT)), 0)  # the header's estimate
@@ -67,12 +69,22 @@ class VideoFile:
                 time_s = stamp_s - first_s if stamp_s - first_s > time_s else time_s + 1 / self.fps
             if (count := count + 1) > MOST_FRAMES:
                 raise self._too_large()
-            yield time_s, cv2.cvtColor(picture, cv2.COLOR_BGR2RGB)
+            yield time_s, self._as_shown(picture)
         if count == 0:
             raise self._unreadable()
         played_s = max(count / self.fps, time_s)
-        if played_s < 0.9 * self.frame_count / self.fps - self._missing_end_s:
+        missing_end_s = self._container.missing_end_s
+        if missing_end_s is not None and played_s < 0.9 * self.frame_count / self.fps - missing_end_s:
             raise self._truncated()
+
+    def _as_shown(self, stored: Array) -> Array:
+        """Turn a decoded BGR picture into RGB, with square pixels and through the display matrix."""
+        picture = cv2.cvtColor(stored, cv2.COLOR_BGR2RGB)
+        if self._pixel_aspect != 1:
+            picture = cv2.resize(picture, None, fx=self._pixel_aspect, fy=1, interpolation=cv2.INTER_CUBIC)
+        if self._container.mirrored:  # OpenCV's angle puts the rows' direction right, which leaves their order
+            picture = cv2.flip(picture, 0)
+        return picture if self._turn is None else cv2.rotate(picture, self._turn)
 
     def __enter__(self) -> Self:
         return self
@@ -92,20 +104,3 @@ class VideoFile:
     def _unreadable(self) -> InputError:
         message = _("{path} is not a video that can be read; it may be damaged. Save it again as MP4 (H.264).")
         return InputError(message.format(path=self.path))
-
-
-def _declared_size(stream: BinaryIO, size: int) -> int | None:
-    """Where the picture and index boxes of an MP4 or MOV file claim to end. None for other formats."""
-    if stream.read(8)[4:] != b"ftyp":
-        return None
-    position = end = 0
-    while position + 16 <= size:
-        stream.seek(position)
-        length, kind, long_length = struct.unpack(">I4sQ", stream.read(16))
-        length = long_length if length == 1 else length
-        if length < 8:
-            break
-        position += length
-        if kind in (b"mdat", b"moov", b"moof"):  # some phones append private data that is no box
-            end = position
-    return end

@@ -147,7 +147,11 @@ def compare_methods(paths: Sequence[Path], as_json: bool) -> None:
 
 def _read(path: Path) -> Markers:
     if path.suffix.lower() != SUFFIX:
-        return read_markers(path)
+        markers = read_markers(path)
+        if markers.zeroed:
+            message = _("In {path}, 0, 0, 0 is taken as a gap in these markers: {names}.")
+            note(message.format(path=path, names=", ".join(markers.zeroed)))
+        return markers
     recording = RecordingSource.of_file(path).recording
     times_s, moves_mm = recording.seen()
     places: Array = recording.rest.shape_mm[: lm.SKIN_COUNT] + moves_mm

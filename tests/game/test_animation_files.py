@@ -43,6 +43,30 @@ def test_a_header_may_be_padded_with_spaces(tmp_path):
     assert read_markers(path).places.tolist() == [[[1, 2, 3]]]
 
 
+@pytest.mark.parametrize("units", [",s,mm,mm,mm", "#,[s],(mm),(mm),(mm)", "Units,1/30 s,cm,cm,cm"])
+def test_a_row_of_units_under_the_header_is_no_data(tmp_path, units):
+    (path := tmp_path / "m.csv").write_text(f"frame,time,a_x,a_y,a_z\n{units}\n0,0,1,2,3\n")
+    assert read_markers(path).places.tolist() == [[[1, 2, 3]]]
+
+
+def test_a_marker_that_leaps_to_the_origin_is_hidden_and_one_that_passes_through_it_is_not(tmp_path):
+    places = np.linspace([[100, 50, 20], [-5, -5, -5]], [[104, 50, 20], [5, 5, 5]], 11)
+    places[3:6, 0] = 0
+    write_markers(path := tmp_path / "m.csv", Markers(("hidden", "passing"), places))
+    read = read_markers(path)
+    assert np.argwhere(np.isnan(read.places[..., 0])).tolist() == [[3, 0], [4, 0], [5, 0]]
+    assert read.zeroed == ("hidden",)
+
+
+@pytest.mark.parametrize("name", ["gap_zero.trc", "gap_zero.c3d"])
+def test_a_hidden_marker_changes_no_region_and_is_named(mimique, name):
+    clean, gapped = (
+        mimique("regions", reference(f"awkward/{each}"), "--count", 4, "--json") for each in ("markers.csv", name)
+    )
+    assert gapped.json["markers"] == clean.json["markers"]
+    assert "0, 0, 0 is taken as a gap" in gapped.err
+
+
 @pytest.mark.filterwarnings("ignore:No analog data")
 def test_csv_trc_and_c3d_give_the_same_markers_and_gaps(tmp_path):
     places = PLACES.copy()
