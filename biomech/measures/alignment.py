@@ -10,7 +10,7 @@ import numpy as np
 
 from biomech.arrays import Array, smoothstep
 from biomech.measures import landmarks as lm
-from biomech.sides import Side
+from biomech.sides import Side, Sides
 
 # How far off the landmark network's view may be: three turns, log scale, a shift in mm, and 1 / distance.
 VIEW_SD = np.array([0.044, 0.044, 0.044, 0.03, 2.0, 2.0, 4e-4])
@@ -27,6 +27,10 @@ OWN_SIDE_MM = (3.0, 16.0)  # from the midline, over which a patch comes to count
 OTHER_SIDE = (0.015, 0.15)  # the weight of the other side's patches: from the front, and when turned
 TURNED = (0.13, 0.24)  # radians; only both sides together can tell depth from movement
 OUTLIER = (36, 12, 4, 4, 4)  # squared distances that halve a patch's pull, round by round
+# A side whose corner moves has no stillness to protect. Its own cheek would tilt its view, so it takes both sides'.
+_MOVING_MM = (2.0, 5.0)
+_YIELDING = 0.5  # and beside a side that is still, it gives up this much of its own weight
+_CORNER_REGIONS = [2, 4]  # the left and the right, among those of `_expressions`
 
 
 @dataclass(frozen=True)
@@ -66,12 +70,16 @@ class Aligner:
         count = rigid.shape[2]
         still = STILL_SD_MM**2 + TURNED_SD_MM**2 * (parallax @ parallax) + self._restless_mm**2
         covariance = covariance + self._depth_sd_mm[:, None, None] ** 2 * np.outer(parallax, parallax)
-        other = np.interp(np.hypot(*parallax), TURNED, OTHER_SIDE)
-        share = other + (1 - other) * smoothstep(*OWN_SIDE_MM, side.sign * self._places[:, 0])
+        least_other = np.interp(np.hypot(*parallax), TURNED, OTHER_SIDE)
+        own = smoothstep(*OWN_SIDE_MM, side.sign * self._places[:, 0])
+        not_other = smoothstep(*OWN_SIDE_MM[::-1], -side.sign * self._places[:, 0])
         unlike_mm = UNLIKE_MM * smoothstep(0.92, 0.75, likeness @ self._cores)
         sizes_mm = np.full(len(unlike_mm), UNLIKE_MM)
         misfit, solution = moves_mm, np.zeros(design.shape[2])
+        moving = Sides(0.0, 0.0)
         for outlier in OUTLIER:
+            other = max(least_other, moving[side])
+            share = (other + (1 - other) * own) * (1 - _YIELDING * moving[side] * (1 - moving[side.other]) * not_other)
             loose = still + self._regions**2 @ (SLACK * sizes_mm) ** 2
             weights = inverted(covariance + loose[:, None, None] * np.eye(2))
             distances = (misfit[:, None] @ weights @ misfit[..., None]).ravel()
@@ -83,6 +91,7 @@ class Aligner:
             )
             misfit = moves_mm - (design.reshape(pulls.shape) @ solution).reshape(-1, 2)
             sizes_mm = np.maximum(np.linalg.norm(solution[count:].reshape(-1, 2), axis=1), unlike_mm)
+            moving = Sides(*smoothstep(*_MOVING_MM, sizes_mm[_CORNER_REGIONS]).tolist())
         return Fit(solution[:7] * VIEW_SD, solution[7:count], moves_mm - rigid @ solution[:count])
 
 

@@ -2,55 +2,85 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from biomech.measures._norms import norms
 from biomech.measures.dynamics import Episode, Trace
 from biomech.measures.meter import Reading
-from biomech.measures.movement import Exercise, Movement
+from biomech.measures.movement import Covered, Exercise, Movement
 from biomech.measures.rest import Rest
 from biomech.measures.static import StaticMeasures
 from biomech.measures.synkinesis import corner_travel_mm
 from biomech.sides import Side, Sides, each_side
 
 STANDARD_MOVEMENTS = (Exercise.BROW, Exercise.EYE, Exercise.SMILE, Exercise.SNARL, Exercise.PUCKER)
-LEAST_NOISE_MM = 0.3  # a relaxed face wanders by this much, which a short rest does not show
-GAIN_NOISE = 0.06  # a large movement is read a few per cent long or short, and differently on each side
+GAIN_NOISE = 0.06  # of the ratio between the sides, in a finding that was stored without its own
 CLEAR_OF_NOISE = 2.0  # standard deviations
 RECOGNISED_MM = 2.5  # the least that the stronger side moves, for a movement that nobody named
+_OPEN_MM = 1.5  # eyes that are shut read up to about 1 mm
 
 
 @dataclass(frozen=True)
 class Finding:
-    """Of one movement."""
+    """What one movement showed. A value is None on a side where a cover hid it."""
 
-    excursion_mm: Sides[float]
+    excursion_mm: Sides[float | None]
     noise_mm: Sides[float]
     full_mm: Sides[float]  # what the excursion is a part of: the resting gap for an eye, and otherwise 1
-    synkinesis_mm: Sides[float]
-    peak_speed_mm_s: Sides[float]
+    synkinesis_mm: Sides[float | None]
+    peak_speed_mm_s: Sides[float | None]  # a photo has none
     onset_lag_s: float | None
     smoothness: Sides[float | None]
+    gain_noise: float = GAIN_NOISE
 
     def moved(self, side: Side) -> bool:
-        return self.excursion_mm[side] > CLEAR_OF_NOISE * self.noise_mm[side]
+        return (self.excursion_mm[side] or 0.0) > CLEAR_OF_NOISE * self.noise_mm[side]
 
     def ratio(self, affected: Side) -> tuple[float, float] | None:
-        """Affected over healthy, and its standard deviation. None unless the healthy side moved."""
+        """Affected over healthy, and its standard deviation. None unless both were seen, and the healthy side moved."""
         healthy = affected.other
-        if not self.moved(healthy):
+        affected_mm, healthy_mm = self.excursion_mm[affected], self.excursion_mm[healthy]
+        if affected_mm is None or healthy_mm is None or not self.moved(healthy):
             return None
-        reference_mm = self.excursion_mm[healthy] * self.full_mm[affected] / self.full_mm[healthy]
-        ratio = self.excursion_mm[affected] / reference_mm
-        noise = self.noise_mm[affected] / reference_mm, ratio * self.noise_mm[healthy] / self.excursion_mm[healthy]
-        return ratio, math.hypot(*noise, GAIN_NOISE * ratio)
+        reference_mm = healthy_mm * self.full_mm[affected] / self.full_mm[healthy]
+        ratio = affected_mm / reference_mm
+        noise = self.noise_mm[affected] / reference_mm, ratio * self.noise_mm[healthy] / healthy_mm
+        return ratio, math.hypot(*noise, self.gain_noise * ratio)
 
 
 @dataclass(frozen=True)
 class Assessment:
     rest: StaticMeasures
     findings: Mapping[Exercise, Finding]  # a skipped movement has none
+
+    @property
+    def lagophthalmos_mm(self) -> Sides[float | None]:
+        """The gap that remains between the lids on gentle closure. None where that was skipped, or the eye covered."""
+        closure = self.findings.get(Exercise.EYE)
+
+        def gap_mm(side: Side) -> float | None:
+            if closure is None or (closed_mm := closure.excursion_mm[side]) is None:
+                return None
+            return max(closure.full_mm[side] - closed_mm, 0.0)
+
+        return each_side(gap_mm)
+
+    @property
+    def unclosed_eyes(self) -> tuple[Side, ...]:
+        """The eyes that surely stay open on gentle closure, and so may dry out."""
+        return tuple(side for side in Side if (self.lagophthalmos_mm[side] or 0.0) >= _OPEN_MM)
+
+    @property
+    def covered_eyes(self) -> tuple[Side, ...]:
+        """The eyes that were covered at rest or in any movement."""
+
+        def covered(side: Side) -> bool:
+            values = (mm[side] for each in self.findings.values() for mm in (each.excursion_mm, each.synkinesis_mm))
+            return None in (self.rest.sides[side].lid_gap_mm, *values)
+
+        return tuple(filter(covered, Side))
 
 
 def finding_in(readings: Sequence[Reading], exercise: Exercise, rest: Rest) -> Finding | None:
@@ -109,13 +139,32 @@ def _finding(readings: Sequence[Reading], exercise: Exercise, episode: Episode, 
             return corner_travel_mm(Movement(), movement, side)
         return max(movement.closure_mm[side], 0.0)
 
+    covered = Covered.mostly([each.covered for each in held])
+    hidden = covered.sides(exercise)
+    unasked_hidden = () if exercise in (Exercise.EYE, Exercise.BROW) else covered.eyes
     return Finding(
-        excursion_mm=episode.excursion_mm,
-        noise_mm=each_side(lambda side: max(rest.noise_mm[exercise][side], LEAST_NOISE_MM)),
+        excursion_mm=_without(episode.excursion_mm, hidden),
+        noise_mm=each_side(lambda side: max(rest.noise_mm[exercise][side], norms().filmed_still_mm[exercise])),
         full_mm=each_side(lambda side: max(held[0].rest_eye_mm[side], 1.0) if exercise is Exercise.EYE else 1.0),
         # A blink is over too soon to move the median.
-        synkinesis_mm=each_side(lambda side: float(np.median([unasked_mm(each, side) for each in held]))),
-        peak_speed_mm_s=episode.peak_speed_mm_s,
-        onset_lag_s=episode.onset_lag_s,
-        smoothness=episode.smoothness,
+        synkinesis_mm=_without(
+            each_side(lambda side: float(np.median([unasked_mm(each, side) for each in held]))), unasked_hidden
+        ),
+        peak_speed_mm_s=_without(episode.peak_speed_mm_s, hidden),
+        onset_lag_s=None if hidden else episode.onset_lag_s,
+        smoothness=_without(episode.smoothness, hidden),
+        gain_noise=norms().side_noise,
     )
+
+
+def _finding_in_photo(movement: Movement, exercise: Exercise, rest: Rest) -> Finding:
+    """Of a movement that one photo shows, beside another photo of the resting face."""
+    unknown = Sides(None, None)
+    episode = Episode(range(1), np.arange(1), movement.excursion_mm(exercise), Sides(0.0, 0.0), None, unknown)
+    noise_mm = norms().photographed_still_mm[exercise]
+    finding = _finding([Reading(0.0, raw=movement)], exercise, episode, rest)
+    return replace(finding, noise_mm=Sides(noise_mm, noise_mm), peak_speed_mm_s=unknown)
+
+
+def _without(values: Sides[float | None], hidden: tuple[Side, ...]) -> Sides[float | None]:
+    return each_side(lambda side: None if side in hidden else values[side])

@@ -5,11 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
+from biomech.measures._norms import norms
 from biomech.measures.assessment import STANDARD_MOVEMENTS, Assessment, Finding
 from biomech.measures.movement import Exercise
 from biomech.sides import Side
 
-VOLUNTARY_RATIOS = (0.1, 0.35, 0.65, 0.85)  # where grades 2 to 5 begin
+VOLUNTARY_RATIOS = (0.1, 0.35, 0.65, 0.85)  # where grades 2 to 5 begin; what is within the healthy range is 5 too
+_EXPOSED_MM = 2.5  # an eye that stays this far open is graded 3 at best
 SYNKINESIS_MM = (1.0, 2.0, 3.5)  # more than the healthy side, where grades 1 to 3 begin
 NOTICED_EYE_MM, NOTICED_MOUTH_MM = 2.0, 3.0  # the asymmetry that observers notice
 # With no healthy side, a movement is held against the low end of the usual range, and an eye against closing fully.
@@ -55,11 +57,12 @@ def suggest(assessment: Assessment, affected: tuple[Side, ...]) -> dict[str, int
     """`affected` is the therapist's word, one side or both. With none, nothing is suggested."""
     grades = _at_rest(assessment) if len(affected) == 1 else {}
     for exercise, finding in assessment.findings.items() if affected else ():
-        if (ratio := _ratio(finding, exercise, affected)) is not None:
-            grades[f"{Part.VOLUNTARY}_{exercise}"] = 1 + bisect_right(VOLUNTARY_RATIOS, ratio)
-            grades[f"{Part.SYNKINESIS}_{exercise}"] = bisect_right(
-                SYNKINESIS_MM, _excess_mm(finding, exercise, affected)
-            )
+        if (grade := _voluntary(finding, exercise, affected)) is None:
+            continue
+        best = _best_closure(assessment, affected) if exercise is Exercise.EYE else 5
+        grades[f"{Part.VOLUNTARY}_{exercise}"] = min(grade, best)
+        if (excess_mm := _excess_mm(finding, exercise, affected)) is not None:
+            grades[f"{Part.SYNKINESIS}_{exercise}"] = bisect_right(SYNKINESIS_MM, excess_mm)
     return grades
 
 
@@ -78,29 +81,46 @@ def house_brackmann(score: int) -> int:
 
 
 def _at_rest(assessment: Assessment) -> dict[str, int]:
-    sides, crooked_mm = assessment.rest.sides, abs(assessment.rest.corner_height_left_minus_right_mm)
-    return {
-        "rest_eye": int(abs(sides.left.lid_gap_mm - sides.right.lid_gap_mm) >= NOTICED_EYE_MM),
+    crooked_mm = abs(assessment.rest.corner_height_left_minus_right_mm)
+    left_mm, right_mm = (side.lid_gap_mm for side in assessment.rest.sides.both)
+    eye = {} if left_mm is None or right_mm is None else {"rest_eye": int(abs(left_mm - right_mm) >= NOTICED_EYE_MM)}
+    return eye | {
         # The fold cannot be told from a shadow. It flattens or deepens as the corner drops or is pulled up.
         "rest_cheek": int(crooked_mm >= NOTICED_MOUTH_MM) + int(crooked_mm >= 2.5 * NOTICED_MOUTH_MM),
         "rest_mouth": int(crooked_mm >= NOTICED_MOUTH_MM),
     }
 
 
-def _ratio(finding: Finding, exercise: Exercise, affected: tuple[Side, ...]) -> float | None:
-    if len(affected) > 1:
-        parts = (finding.moved(side) * finding.excursion_mm[side] / finding.full_mm[side] for side in affected)
-        return min(parts) / USUAL_MM[exercise]
-    ratio = finding.ratio(affected[0])
-    if ratio is None:
+def _voluntary(finding: Finding, exercise: Exercise, affected: tuple[Side, ...]) -> int | None:
+    """None if an affected side was covered, or there is nothing to hold it against."""
+    excursions_mm = {side: mm for side in Side if (mm := finding.excursion_mm[side]) is not None}
+    if not set(affected) <= excursions_mm.keys():
         return None
-    value, noise = ratio
-    complete = value + noise >= VOLUNTARY_RATIOS[-1]  # a shortfall within the noise is no weakness
-    return (max(value, VOLUNTARY_RATIOS[-1]) if complete else value) * finding.moved(affected[0])
+    if len(affected) > 1 or len(excursions_mm) == 1:
+        parts = (finding.moved(side) * excursions_mm[side] / finding.full_mm[side] for side in affected)
+        return 1 + bisect_right(VOLUNTARY_RATIOS, min(parts) / USUAL_MM[exercise])
+    if (ratio := finding.ratio(affected[0])) is None:
+        return None
+    grade = 1 + bisect_right(VOLUNTARY_RATIOS, ratio[0] * finding.moved(affected[0]))
+    shortfall_mm = excursions_mm[affected[0].other] - excursions_mm[affected[0]]
+    healthy = ratio[0] >= norms().even_ratio or (
+        exercise is Exercise.SMILE and shortfall_mm <= norms().even_shortfall_mm
+    )
+    return 5 if grade == 4 and healthy else grade
 
 
-def _excess_mm(finding: Finding, exercise: Exercise, affected: tuple[Side, ...]) -> float:
-    if len(affected) > 1:
+def _best_closure(assessment: Assessment, affected: tuple[Side, ...]) -> int:
+    """An eye that stays open has not closed in full, however far its lid has come."""
+    gaps_mm = [assessment.lagophthalmos_mm[side] or 0.0 for side in affected if side in assessment.unclosed_eyes]
+    return 5 if not gaps_mm else 4 if max(gaps_mm) < _EXPOSED_MM else 3
+
+
+def _excess_mm(finding: Finding, exercise: Exercise, affected: tuple[Side, ...]) -> float | None:
+    """How much more the affected side moves unasked than the other, or than is usual. None if it was covered."""
+    unasked_mm = {side: mm for side in Side if (mm := finding.synkinesis_mm[side]) is not None}
+    if not set(affected) <= unasked_mm.keys():
+        return None
+    if len(affected) > 1 or len(unasked_mm) == 1:
         usual_mm = USUAL_NARROWING_MM if exercise in (Exercise.SMILE, Exercise.SNARL) else 0.0
-        return max(finding.synkinesis_mm.both) - usual_mm
-    return finding.synkinesis_mm[affected[0]] - finding.synkinesis_mm[affected[0].other]
+        return max(unasked_mm[side] for side in affected) - usual_mm
+    return unasked_mm[affected[0]] - unasked_mm[affected[0].other]

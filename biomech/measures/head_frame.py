@@ -27,6 +27,11 @@ def face_shape(frames: Sequence[Array], iris_mm: float = IRIS_MM) -> Array:
     return np.asarray(shape * iris_mm / iris_width(shape))
 
 
+def _pupil_distance(shape: Array) -> float:
+    """In the units of a shape (478, 3) in the head frame. The pupils are placed well behind lids and patches too."""
+    return float(np.linalg.norm((shape[lm.IRIS_CENTRE.left] - shape[lm.IRIS_CENTRE.right])[:2]))
+
+
 def iris_width(shape: Array) -> float:
     """The mean of both eyes, in the units of a shape (478, 3) in the head frame."""
     return float(np.mean([np.linalg.norm((shape[a] - shape[b])[:2]) for a, b in lm.IRIS_ACROSS.both]))

@@ -1,6 +1,6 @@
 """A stream of landmarks in, a stream of movements out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import TYPE_CHECKING
 
@@ -10,7 +10,7 @@ from biomech.arrays import Array, smoothstep
 from biomech.head.canonical import canonical_face
 from biomech.measures.filtering import DEFAULT_CUTOFF_HZ, OneEuroFilter
 from biomech.measures.head_frame import locate_head, to_head_frame
-from biomech.measures.movement import Movement, movement_between
+from biomech.measures.movement import Covered, Movement, movement_between
 from biomech.measures.rest import Rest
 from biomech.measures.synkinesis import Synkinesis, SynkinesisMeter
 from biomech.rigid import Pose
@@ -31,6 +31,9 @@ class Trouble(Enum):
     COVERED = auto()
     FROZEN = auto()
     DARK = auto()
+    OTHER_FACE = auto()
+    OUT_OF_PICTURE = auto()
+    EYE_COVERED = auto()  # only a movement of that eye, or of the brow under the same cover, has no measure
 
 
 @dataclass(frozen=True)
@@ -62,8 +65,10 @@ class FaceMeter:
         self._filter = OneEuroFilter(cutoff_hz)
         self._synkinesis = SynkinesisMeter()
 
-    def read(self, time_s: float, landmarks: Array | None, trouble: Trouble | None = None) -> Reading:
-        """`trouble` is what the source already knows to be wrong with the frame."""
+    def read(
+        self, time_s: float, landmarks: Array | None, trouble: Trouble | None = None, covered: Covered = Covered()
+    ) -> Reading:
+        """`trouble` and `covered` are what the source already knows about the frame."""
         if landmarks is None:
             return self._missing(time_s, trouble or Trouble.NO_FACE)
         head = locate_head(landmarks, self.rest.shape_mm)
@@ -74,7 +79,9 @@ class FaceMeter:
             return self._missing(time_s, trouble, pose)
         seen = to_head_frame(landmarks, head)
         points = self._filter(time_s, seen)
-        movement, raw = (movement_between(self.rest.shape_mm, each) for each in (points, seen))
+        movement, raw = (
+            replace(movement_between(self.rest.shape_mm, each), covered=covered) for each in (points, seen)
+        )
         return Reading(time_s, movement, None, pose, points, raw, self._synkinesis.read(time_s, raw))
 
     def _missing(self, time_s: float, trouble: Trouble, pose: Pose | None = None) -> Reading:

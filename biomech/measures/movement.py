@@ -1,6 +1,7 @@
 """What each side of the face has done since rest, in millimetres."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
@@ -22,6 +23,36 @@ class Exercise(StrEnum):
 
 
 @dataclass(frozen=True)
+class Covered:
+    """The eyes and brows that a patch, a pad or tape hides. What they do is unknown."""
+
+    eyes: tuple[Side, ...] = ()
+    brows: tuple[Side, ...] = ()
+
+    def sides(self, exercise: Exercise) -> tuple[Side, ...]:
+        """The sides on which the exercise cannot be measured."""
+        return {Exercise.EYE: self.eyes, Exercise.BROW: self.brows}.get(exercise, ())
+
+    def __or__(self, other: "Covered") -> "Covered":
+        """What is covered in either."""
+        return Covered(
+            tuple(side for side in Side if side in self.eyes + other.eyes),
+            tuple(side for side in Side if side in self.brows + other.brows),
+        )
+
+    @classmethod
+    def mostly(cls, frames: Sequence["Covered"]) -> "Covered":
+        """What is covered in at least half of the frames."""
+
+        def sides(exercise: Exercise) -> tuple[Side, ...]:
+            return tuple(
+                side for side in Side if 2 * sum(side in each.sides(exercise) for each in frames) >= max(len(frames), 1)
+            )
+
+        return cls(sides(Exercise.EYE), sides(Exercise.BROW))
+
+
+@dataclass(frozen=True)
 class Movement:
     """The defaults are a face at rest."""
 
@@ -33,6 +64,7 @@ class Movement:
     lips_mm: float = 0.0  # how much further apart the lips are
     chin_mm: float = 0.0  # how far the chin has dropped
     snarl_mm: Sides[float] = Sides(0.0, 0.0)  # the rise of the upper lip beside the nose
+    covered: Covered = Covered()  # these parts stand at rest above, so that a head can be drawn; never report them
 
     @property
     def smile_mm(self) -> Sides[float]:
@@ -59,12 +91,12 @@ class Movement:
 
     def scaled(self, share: float) -> "Movement":
         """A part of the way from rest."""
-        moves = {name: value for name, value in vars(self).items() if name != "rest_eye_mm"}
+        moves = {name: value for name, value in vars(self).items() if name not in ("rest_eye_mm", "covered")}
         parts: dict[str, Any] = {
             name: Sides(share * value.left, share * value.right) if isinstance(value, Sides) else share * value
             for name, value in moves.items()
         }
-        return Movement(rest_eye_mm=self.rest_eye_mm, **parts)
+        return Movement(rest_eye_mm=self.rest_eye_mm, covered=self.covered, **parts)
 
     def mirrored(self, side: Side) -> "Movement":
         """With this side's movement on both."""

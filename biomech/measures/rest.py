@@ -1,14 +1,14 @@
 """The resting face that every movement is measured from, and how much it trembles in the measure."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from biomech.arrays import Array
 from biomech.head.canonical import IRIS_MM
-from biomech.measures.head_frame import face_shape, locate_head, to_head_frame
-from biomech.measures.movement import Exercise, movement_between
+from biomech.measures.head_frame import _pupil_distance, face_shape, locate_head, to_head_frame
+from biomech.measures.movement import Covered, Exercise, movement_between
 from biomech.rigid import Pose
 from biomech.sides import Sides
 
@@ -20,9 +20,22 @@ class Rest:
     shape_mm: Array  # (478, 3), head frame
     pose: Pose
     noise_mm: Mapping[Exercise, Sides[float]]  # standard deviation, before filtering
+    covered: Covered = Covered()
+
+    @property
+    def pupil_distance_mm(self) -> float:
+        return _pupil_distance(self.shape_mm)
+
+    def scaled_to(self, pupil_distance_mm: float | None) -> "Rest":
+        """The same face at the size that a known pupil distance gives it, and so every movement from it."""
+        if pupil_distance_mm is None:
+            return self
+        factor = pupil_distance_mm / self.pupil_distance_mm
+        noise_mm = {each: Sides(factor * mm.left, factor * mm.right) for each, mm in self.noise_mm.items()}
+        return replace(self, shape_mm=factor * self.shape_mm, noise_mm=noise_mm)
 
     @classmethod
-    def of(cls, frames: Sequence[Array], iris_mm: float = IRIS_MM) -> "Rest":
+    def of(cls, frames: Sequence[Array], iris_mm: float = IRIS_MM, covered: Covered = Covered()) -> "Rest":
         """From the landmarks (478, 3) of one or more frames of a relaxed face."""
         if not frames:
             raise ValueError("frames must hold at least one face, got none")
@@ -36,4 +49,4 @@ class Rest:
             readings = [movement.excursion_mm(exercise).both for movement in movements]
             return Sides(*(MAD_TO_SD * np.median(np.abs(readings), axis=0)).tolist())
 
-        return cls(shape, Pose.of(heads[len(heads) // 2].rotation), {each: noise(each) for each in Exercise})
+        return cls(shape, Pose.of(heads[len(heads) // 2].rotation), {each: noise(each) for each in Exercise}, covered)

@@ -10,6 +10,8 @@ import numpy as np
 
 from biomech.arrays import Array, checked
 from biomech.measures import landmarks as lm
+from biomech.measures.head_frame import _pupil_distance
+from biomech.measures.movement import Covered
 from biomech.sides import Side, Sides, each_side
 
 CLOSED_MM = 3.0  # through a narrower gap the iris cannot be placed
@@ -19,13 +21,13 @@ Line = tuple[Array, Array]  # its two ends, in the head frame's frontal plane
 
 @dataclass(frozen=True)
 class SideMeasures:
-    """What needs the pupil is None for a closed eye."""
+    """What needs the pupil is None for a closed eye, and all of an eye is None where it is covered."""
 
     brow_height_mm: float | None  # from the pupil up to the top of the brow
     mrd1_mm: float | None  # margin reflex distances: from the pupil to the upper lid, and to the lower
     mrd2_mm: float | None
-    lid_gap_mm: float
-    eye_area_mm2: float
+    lid_gap_mm: float | None
+    eye_area_mm2: float | None
     corner_to_lip_midline_mm: float  # from the mouth corner to where the midline leaves the lower lip
     smile_angle_deg: float  # of that line, from the midline below: 90 is level
     dental_show_mm: float  # between the lips, half way from the middle of the mouth to its corner
@@ -55,13 +57,14 @@ def eye_open(shape_mm: Array, side: Side) -> bool:
 class Figure:
     """A face (478, 3) in the head frame, and the lines that are measured on it."""
 
-    def __init__(self, shape_mm: Array) -> None:
+    def __init__(self, shape_mm: Array, covered: Covered = Covered()) -> None:
         shape_mm = checked("shape_mm", shape_mm, lm.COUNT, 3)
-        self._open = each_side(lambda side: eye_open(shape_mm, side))
+        self._open = each_side(lambda side: eye_open(shape_mm, side) and side not in covered.eyes)
+        self._uncovered = [side for side in Side if side not in covered.eyes]
         corners = each_side(lambda side: shape_mm[[lm.INNER_CANTHUS[side], lm.OUTER_CANTHUS[side]], :2].mean(axis=0))
         left, right = shape_mm[list(lm.IRIS_CENTRE.both), :2] if all(self._open.both) else corners.both
-        self._pupil_distance_mm = math.dist(left, right)
-        cos, sin = (left - right) / self._pupil_distance_mm
+        self._pupil_distance_mm = _pupil_distance(shape_mm)
+        cos, sin = (left - right) / math.dist(left, right)
         self._axes = np.array([[cos, sin], [-sin, cos]])
         self._origin = (left + right) / 2
         self._points = (shape_mm[:, :2] - self._origin) @ self._axes.T
@@ -82,7 +85,7 @@ class Figure:
             "mouth": [(self._lip_midline(), self._points[lm.MOUTH_CORNER[side]]) for side in Side],
             "teeth": [(self._half_way(lm.UPPER_LIP_INSIDE, s), self._half_way(lm.LOWER_LIP_INSIDE, s)) for s in Side],
             "brow": [(self._lids(side)[0], self._brow(side)) for side in Side if self._open[side]],
-            "lids": [self._lids(side) for side in Side],
+            "lids": [self._lids(side) for side in self._uncovered],
         }
         return {
             kind: [(start @ self._axes + self._origin, end @ self._axes + self._origin) for start, end in some]
@@ -94,12 +97,15 @@ class Figure:
         x, y = self._points[lm.EYE_OUTLINE[side]].T
         across, up = self._points[lm.MOUTH_CORNER[side]] - self._lip_midline()
         parting = self._half_way(lm.UPPER_LIP_INSIDE, side)[1] - self._half_way(lm.LOWER_LIP_INSIDE, side)[1]
+        uncovered = side in self._uncovered
         return SideMeasures(
             brow_height_mm=float(self._brow(side)[1] - pupil[1]) if seen else None,
             mrd1_mm=float(upper[1] - pupil[1]) if seen else None,
             mrd2_mm=float(pupil[1] - lower[1]) if seen else None,
-            lid_gap_mm=max(float(upper[1] - lower[1]), 0.0),
-            eye_area_mm2=max(side.sign * float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2, 0.0),
+            lid_gap_mm=max(float(upper[1] - lower[1]), 0.0) if uncovered else None,
+            eye_area_mm2=max(side.sign * float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2, 0.0)
+            if uncovered
+            else None,
             corner_to_lip_midline_mm=math.hypot(across, up),
             smile_angle_deg=math.degrees(math.atan2(abs(across), -up)),
             dental_show_mm=max(float(parting), 0.0),

@@ -18,6 +18,11 @@ BROW_AT_WORK_MM = 1.5
 class Synkinesis:
     eye_mm: Sides[float] = Sides(0.0, 0.0)  # the eye's narrowing while the mouth works
     mouth_mm: Sides[float] = Sides(0.0, 0.0)  # the corner's travel since the eyes closed or the brows rose
+    covered_eyes: tuple[Side, ...] = ()  # their narrowing is unknown, and stands at 0 above
+
+    def known_during(self, exercise: Exercise) -> bool:
+        """Whether both sides of what `during` gives were seen."""
+        return exercise in (Exercise.EYE, Exercise.BROW) or not self.covered_eyes
 
     def during(self, exercise: Exercise) -> Sides[float]:
         return self.mouth_mm if exercise in (Exercise.EYE, Exercise.BROW) else self.eye_mm
@@ -39,7 +44,7 @@ class SynkinesisMeter:
             history.popleft()
         older = sum(then <= time_s - BLINK_S + 1e-9 for then, _movement in history)
         if not older:
-            return Synkinesis()
+            return Synkinesis(covered_eyes=movement.covered.eyes)
         recent = list(history)[older - 1 :]
         narrowed = each_side(lambda side: max(min(each.closure_mm[side] for _time_s, each in recent), 0.0))
         raised = min(max(each.brow_mm.both) for _time_s, each in recent) > BROW_AT_WORK_MM
@@ -50,7 +55,7 @@ class SynkinesisMeter:
         else:
             mouth, self._before = Sides(0.0, 0.0), None
         working = max(*(corner_travel_mm(Movement(), movement, side) for side in Side), *movement.snarl_mm.both)
-        return Synkinesis(narrowed if working > MOUTH_AT_WORK_MM else Sides(0.0, 0.0), mouth)
+        return Synkinesis(narrowed if working > MOUTH_AT_WORK_MM else Sides(0.0, 0.0), mouth, movement.covered.eyes)
 
 
 def corner_travel_mm(start: Movement, end: Movement, side: Side) -> float:

@@ -51,6 +51,15 @@ UNCOVERED = (
     Take("talk_fast_head_turns_glasses.mp4", range(3), range(0, 183, 3)),
     Take(ONE_SIDED, range(3), range(0, 250, 4)),
 )
+_WHOLE = (
+    *FACES[:4],
+    *FACES[5:],
+    *(
+        Take(f"rehab_{name}.mp4", range(3), ())
+        for name in ("smile_teeth", "pucker", "eyes_closed", "brow_raise", "frown")
+    ),
+    Take("talk_fast_head_turns_glasses.mp4", range(3), ()),
+)
 LONG = (Take(MOVING, range(2, 5), range(0, 587, 3)),)  # ten frames a second
 
 

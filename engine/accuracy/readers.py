@@ -1,6 +1,6 @@
 """Read the same pictures with Mimique's tracker and with the stock network."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import count
 
@@ -11,8 +11,11 @@ from biomech.errors import InputError
 from biomech.measures.meter import FaceMeter
 from biomech.measures.movement import Exercise, Movement
 from biomech.measures.rest import Rest
+from engine.accuracy._playback import through_camera
 from engine.accuracy.retouching import Portrait, disturbed
+from engine.capture.networks import DRAWN_IRIS_MM
 from engine.capture.relay import tracked
+from engine.capture.source import FaceFrame
 from engine.capture.tracker import LandmarkTracker
 
 TRACKERS = ("mimique", "stock")
@@ -46,9 +49,17 @@ class Readers:
         return Portrait.of(picture, self.landmarks(picture))
 
     def read(
-        self, resting: Iterable[Array], pictures: Iterable[Array], disturb: bool = True, fps: float = 0.0
+        self,
+        resting: Iterable[Array],
+        pictures: Iterable[Array],
+        disturb: bool = True,
+        fps: float = 0.0,
+        camera: bool = False,
     ) -> Readings:
-        """With `fps` the pictures are a film, and flow joins them. Otherwise each one is read in full."""
+        """With `fps` the pictures are a film, and flow joins them. Otherwise each one is read in full.
+
+        With `camera` the film is played through the camera's source, and a picture that it skips is not measured.
+        """
         random = np.random.default_rng(0)
         self.ours.reset()
         self.ours.anchor([])
@@ -60,13 +71,22 @@ class Readers:
         sightings = [frame.sighting for frame in frames if frame.sighting]
         ours, stock = (
             FaceMeter(self.ours.rest_on(sightings)),
-            FaceMeter(Rest.of([each.landmarks for each in sightings])),
+            FaceMeter(Rest.of([each.landmarks for each in sightings], DRAWN_IRIS_MM)),
         )
         rows: list[list[Movement | None]] = [[], []]
         timed = zip(count(step_s := 1 / fps if fps else SWAY_STEP_S, step_s), pictures, strict=False)
         shown = ((time_s, disturbed(each, time_s, random) if disturb else each) for time_s, each in timed)
-        for frame in tracked(self.ours, shown):
-            assert frame.picture is not None
-            rows[0].append(ours.read(frame.time_s, frame.landmarks, frame.trouble).raw)
-            rows[1].append(stock.read(frame.time_s, self._stock.track(frame.picture)).raw)
+        seen: Iterable[tuple[FaceFrame | None, tuple[float, Array]]]
+        if camera:
+            film = list(shown)
+            seen = zip(through_camera(frames, film), film, strict=True)
+        else:
+            seen = _with_pictures(tracked(self.ours, shown))
+        for frame, (time_s, picture) in seen:
+            rows[0].append(ours.read(time_s, frame.landmarks, frame.trouble, frame.covered).raw if frame else None)
+            rows[1].append(stock.read(time_s, self._stock.track(picture)).raw)
         return Readings(rows)
+
+
+def _with_pictures(frames: Iterable[FaceFrame]) -> Iterator[tuple[FaceFrame, tuple[float, Array]]]:
+    return ((frame, (frame.time_s, frame.picture)) for frame in frames if frame.picture is not None)

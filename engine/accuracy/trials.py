@@ -43,20 +43,29 @@ class Figure:
     values: Array  # (2,), in the order of TRACKERS
 
 
-def frozen(readers: Readers, library: Library, take: Take, filmed: bool = False) -> Iterator[Figure]:
+def frozen(
+    readers: Readers, library: Library, take: Take, filmed: bool = False, camera: bool = False
+) -> Iterator[Figure]:
     """One half is held at rest, or moves by a known part of what the other does.
 
-    When `filmed`, the pictures run on at a camera's rate, from a little before the movement.
+    When `filmed`, the pictures run on at a camera's rate, from a little before the movement. With `camera` too,
+    they are played through the camera's source.
     """
     run = range(max(take.frames[0] - RUN_UP, take.rest.stop), min(take.frames[-1] + 1, take.frames[0] + LONGEST_RUN))
     frames = run if filmed else take.frames
     counted = np.array([take.frames[0] <= each and min(abs(each - np.array(take.frames))) <= 3 for each in frames])
     resting, moving = library.pictures(replace(take, frames=frames))
-    portrait, exercise, prefix = readers.portrait(resting[0]), take.exercise, "filmed_" * filmed
+    portrait, exercise, prefix = (
+        readers.portrait(resting[0]),
+        take.exercise,
+        "camera_" if camera else "filmed_" * filmed,
+    )
     resting, moving = ([portrait.aligned(each, readers.landmarks(each)) for each in some] for some in (resting, moving))
 
     def mean_mm(resting: list[Array], moving: list[Array]) -> Array:
-        return np.asarray(np.nanmean(readers.read(resting, moving, fps=FPS * filmed).mm(exercise)[:, counted], axis=1))
+        return np.asarray(
+            np.nanmean(readers.read(resting, moving, fps=FPS * filmed, camera=camera).mm(exercise)[:, counted], axis=1)
+        )
 
     whole_mm = mean_mm(resting, moving)
     for still, live, side in ((0, 1, Side.LEFT), (1, 0, Side.RIGHT)):
@@ -74,8 +83,8 @@ def frozen(readers: Readers, library: Library, take: Take, filmed: bool = False)
 
 def at_rest(readers: Readers, library: Library, take: Take) -> Iterator[Figure]:
     """Whatever the person really did counts as error."""
-    readings = readers.read(*library.pictures(take), disturb=False, fps=FPS)
-    for exercise in MEASURED:
+    readings = readers.read(*library.pictures(take), disturb=False, fps=FPS, camera=True)
+    for exercise in Exercise:
         yield Figure("rest_mm", f"{take.file}, {exercise}", _rms(readings, exercise))
 
 
@@ -161,6 +170,9 @@ def _moves(exercise: Exercise, side: Side, mm: float) -> dict[int, tuple[float, 
             lm.INNER_CANTHUS[side]: (0, 0),
             lm.OUTER_CANTHUS[side]: (0, 0),
         }
+    if exercise is Exercise.SNARL:
+        lifted = dict.fromkeys(lm.BESIDE_NOSE[side], (0.0, mm))
+        return lifted | {lm.MOUTH_CORNER[side]: (0, mm / 4), lm.BESIDE_NOSE[side.other][0]: (0, 0)}
     outward, upward = mm * SMILE_WAY if exercise is Exercise.SMILE else (-mm, 0)
     return {lm.MOUTH_CORNER[side]: (side.sign * outward, upward), lm.MOUTH_CORNER[side.other]: (0, 0)}
 

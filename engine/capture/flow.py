@@ -24,6 +24,7 @@ STRAYED_MM = 8.0  # from where it was cut, before the face is cut afresh
 # Landmarks on something to see. Those of the right side follow from the left's.
 ON_BONE = (168, 6, 195, 4, 412, 362, 263, 278, 449, 372)
 ON_MUSCLE = (0, 17, 200, 175, 9, 291, 269, 405, 410, 422, 425, 336, 334, 276, 386, 374)
+_ON_LIPS = (0, 17, 291, 269, 405, 410, 422)
 BONE_SD_MM, MUSCLE_SD_MM = 0.04, 0.25  # of the skin's own move in one frame
 REACH_MM = 9.0  # of a patch, over the landmarks around it
 LIKE_ITSELF, MOSTLY = 0.75, 0.8  # a patch's likeness, and the share of patches that must keep it
@@ -43,6 +44,16 @@ class Step:
     @property
     def blinking(self) -> bool:
         return bool(self.unlikeness[_among(lm.UPPER_LID.both)].max() > BLINK)
+
+    @property
+    def _lids_mm(self) -> Array:
+        """How far each upper lid rose."""
+        return np.asarray(self.expression_mm[_among(lm.UPPER_LID.both), 1])
+
+    @property
+    def _lips_mm(self) -> Array:
+        """How the patches on the lips and beside them moved (n, 2)."""
+        return np.asarray(self.expression_mm[_among(_ON_LIPS)])
 
 
 class Flow:

@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from biomech.arrays import Array
-from biomech.head.canonical import landmarker_file
+from biomech.head.canonical import IRIS_MM, landmarker_file
 from biomech.measures import landmarks as lm
 from engine._visual_cpp import present_runtime
 from engine.native import native_messages_hidden
@@ -20,6 +20,8 @@ DETECTOR_PX = 128
 LANDMARKER_PX = 256
 CROP_MARGIN = 1.5  # the landmark network learned from squares this much larger than the face
 MIN_DETECTION_LOGIT = 0.0  # a probability of one half
+# The network draws an iris wider than people outline it: in 41 adults, theirs was 0.94 of its width.
+DRAWN_IRIS_MM = IRIS_MM / 0.94
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass
+from itertools import compress
 from pathlib import Path
 from typing import Self
 
@@ -15,10 +16,10 @@ from biomech.head.simulation import photographed
 from biomech.measures import landmarks as lm
 from biomech.measures.head_frame import iris_width, locate_head, to_head_frame
 from biomech.measures.meter import Trouble
-from biomech.measures.movement import Exercise
+from biomech.measures.movement import Covered, Exercise
 from biomech.measures.rest import Rest
 from biomech.rigid import Pose
-from biomech.sides import Sides
+from biomech.sides import Side, Sides
 from biomech.texts import read_bytes
 from engine.capture.source import FaceFrame, Source
 
@@ -37,6 +38,7 @@ class Recording:
     poses: Array  # (n, 3): yaw, pitch and roll
     troubles: Array  # (n,): why a frame has no face, or ""
     simulated: bool
+    covered: Array | None = None  # (n, 2, 2): whether the eye and the brow are covered, on the left and on the right
 
     def __len__(self) -> int:
         return len(self.times_s)
@@ -46,9 +48,9 @@ class Recording:
         if trouble := self.troubles[index]:
             return FaceFrame(time_s, SIZE_PX, trouble=Trouble[trouble.upper()])
         shape = self.rest.shape_mm + STEP_MM * self.steps[index]
-        return FaceFrame(
-            time_s, SIZE_PX, photographed(shape, Pose(*self.poses[index]), (480, 300), PX_PER_MM), iris_mm=iris_mm
-        )
+        landmarks = photographed(shape, Pose(*self.poses[index]), (480, 300), PX_PER_MM)
+        covered = Covered() if self.covered is None else _covered_of(self.covered[index])
+        return FaceFrame(time_s, SIZE_PX, landmarks, iris_mm=iris_mm, covered=covered)
 
     def seen(self) -> tuple[Array, Array]:
         """The times (t,) of the frames with a face, and the moves (t, 468, 3) of its skin in them."""
@@ -60,9 +62,10 @@ class Recording:
             FORMAT_VERSION,
             rest_mm=self.rest.shape_mm,
             rest_pose=astuple(self.rest.pose),
+            rest_covered=_flags(self.rest.covered),
             noise_of=[str(each) for each in self.rest.noise_mm],
             noise_mm=[each.both for each in self.rest.noise_mm.values()],
-            **{name: value for name, value in vars(self).items() if name != "rest"},
+            **{name: value for name, value in vars(self).items() if name != "rest" and value is not None},
         )
 
     @classmethod
@@ -73,19 +76,33 @@ class Recording:
             noise = {
                 Exercise(each): Sides(*mm) for each, mm in zip(file["noise_of"], file["noise_mm"].tolist(), strict=True)
             }
-            rest = Rest(file["rest_mm"].reshape(lm.COUNT, 3), Pose(*file["rest_pose"].tolist()), noise)
+            rest = Rest(
+                file["rest_mm"].reshape(lm.COUNT, 3),
+                Pose(*file["rest_pose"].tolist()),
+                noise,
+                _covered_of(file.get("rest_covered", np.zeros((2, 2)))),
+            )
             count = len(times_s := file["times_s"])
             steps, poses = file["steps"].reshape(count, lm.COUNT, 3), file["poses"].reshape(count, 3)
             troubles, known = file["troubles"].reshape(count), {"", *(trouble.name.lower() for trouble in Trouble)}
             if count and set(troubles.tolist()) <= known and (np.diff(times_s) > 0).all() and np.isfinite(poses).all():
-                return cls(rest, times_s, steps, poses, troubles, bool(file["simulated"]))
+                covered = file["covered"].reshape(count, 2, 2) if "covered" in file else None
+                return cls(rest, times_s, steps, poses, troubles, bool(file["simulated"]), covered)
         raise InputError(damaged)
+
+
+def _flags(covered: Covered) -> Array:
+    return np.array([[side in part for side in Side] for part in (covered.eyes, covered.brows)])
+
+
+def _covered_of(flags: Array) -> Covered:
+    return Covered(*(tuple(compress(Side, part)) for part in flags))
 
 
 class Recorder:
     def __init__(self, rest: Rest, simulated: bool) -> None:
         self._rest, self._simulated = rest, simulated
-        self._rows: list[tuple[float, Array, Sequence[float], str]] = []
+        self._rows: list[tuple[float, Array, Sequence[float], str, Array]] = []
 
     @property
     def duration_s(self) -> float:
@@ -97,14 +114,24 @@ class Recorder:
             head = locate_head(frame.landmarks, self._rest.shape_mm)
             moves = to_head_frame(frame.landmarks, head) - self._rest.shape_mm
             steps, pose = np.clip(moves / STEP_MM, -32000, 32000).round().astype(np.int16), Pose.of(head.rotation)
-        self._rows.append((frame.time_s, steps, astuple(pose), trouble.name.lower() if trouble else ""))
+        self._rows.append(
+            (frame.time_s, steps, astuple(pose), trouble.name.lower() if trouble else "", _flags(frame.covered))
+        )
 
     def finish(self) -> Recording | None:
         """None if no frame showed a face."""
-        if all(trouble for *_values, trouble in self._rows):
+        if all(trouble for *_values, trouble, _covered in self._rows):
             return None
-        times_s, steps, poses, troubles = map(np.array, zip(*self._rows, strict=True))
-        return Recording(self._rest, times_s - times_s[0], steps, poses, troubles, self._simulated)
+        times_s, steps, poses, troubles, covered = map(np.array, zip(*self._rows, strict=True))
+        return Recording(
+            self._rest,
+            times_s - times_s[0],
+            steps,
+            poses,
+            troubles,
+            self._simulated,
+            covered if covered.any() else None,
+        )
 
 
 class RecordingSource(Source):

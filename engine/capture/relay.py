@@ -5,7 +5,7 @@ A full reading compares with rest alone, so whatever the flow got wrong is gone 
 
 from collections import deque
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from dataclasses import replace
 
 import numpy as np
@@ -22,6 +22,8 @@ LONGEST_STEP_S = 0.15  # between two pictures that flow may join
 SOONEST_S, LATEST_S = 0.09, 0.39  # between full readings, of a face that moves and of one that does not
 BURST, SUSTAINED_S = 7, 0.15  # a face that never stops, as in speech, is read less often
 MOST_CARRIED_MM, MOST_UNLIKENESS = 2.0, 0.6  # of any patch, before the face counts as having moved
+_MOST_LID_MM, _MOST_LIP_MM = 1.0, 2.0  # a lid slides over the eyeball, and lips roll and part
+_PATIENCE_S = 0.07  # for a full reading: two pictures of a camera
 
 
 def tracked(tracker: LandmarkTracker, pictures: Iterable[tuple[float, Array]]) -> Iterator[FaceFrame]:
@@ -44,7 +46,11 @@ def tracked(tracker: LandmarkTracker, pictures: Iterable[tuple[float, Array]]) -
 
 
 class Relay:
-    """For a camera. Full readings are made on a thread of their own, and no picture waits for one."""
+    """For a camera. It reads in full when a recording would, and waits a moment for that reading.
+
+    A reading that takes longer goes on in a thread of its own, while flow carries the last one. Flow cannot follow a
+    blink, so meanwhile those pictures give no frame.
+    """
 
     def __init__(self, tracker: LandmarkTracker) -> None:
         self._tracker, self._chain, self._reader = tracker, _Chain(), Worker("reader")
@@ -54,22 +60,27 @@ class Relay:
     def frame(self, time_s: float, picture: Array, survey: Survey | None = None) -> FaceFrame | None:
         """None if there is nothing new to say yet."""
         chain = self._chain
-        if self._reading and self._reading.done():
-            chain.restart(self._reading.result())
-            self._reading = None
+        self._collect(0.0)
         frame = chain.extend(time_s, picture, survey)
         if self._reading is None and (frame is None or chain.due(time_s) or self._tracker.has_new_rest):
             self._reading = self._reader.submit(self._tracker.frame, time_s, picture, survey, chain.still(frame))
-            if not chain.can_carry:  # there is nothing else to do meanwhile
-                chain.restart(self._reading.result())
-                self._reading = None
-        if (frame := frame or chain.read) is None or frame.time_s <= self._given_s:
+            if self._collect(_PATIENCE_S if chain.can_carry else None):
+                frame = None
+        if (frame := frame if frame and not chain.blinked else chain.read) is None or frame.time_s <= self._given_s:
             return None
         self._given_s = frame.time_s
         return frame
 
     def close(self) -> None:
         self._reader.shutdown()
+
+    def _collect(self, timeout_s: float | None) -> bool:
+        """Take over the reading that is under way, if it ends in time."""
+        if self._reading is None or not wait([self._reading], timeout_s).done:
+            return False
+        reading, self._reading = self._reading, None
+        self._chain.restart(reading.result())
+        return True
 
 
 class _Chain:
@@ -84,6 +95,10 @@ class _Chain:
     @property
     def can_carry(self) -> bool:
         return bool(self.read and self.read.sighting and not self.read.provisional)
+
+    @property
+    def blinked(self) -> bool:
+        return any(step.blinking for step in self._steps.values() if step)
 
     def restart(self, read: FaceFrame) -> None:
         self.read, self._steps = read, {time_s: step for time_s, step in self._steps.items() if time_s > read.time_s}
@@ -112,7 +127,7 @@ class _Chain:
     def due(self, time_s: float) -> bool:
         """Whether a reading that was carried this far should be made afresh. Flow is poor at following a lid."""
         last = self._steps[time_s]
-        if self.read is None or last is None or last.blinking:
+        if self.read is None or last is None or self.blinked or self._outrun():
             return True
         soonest_s = (
             SUSTAINED_S if len(self._read_s) == BURST and time_s - self._read_s[0] < BURST * SUSTAINED_S else SOONEST_S
@@ -121,6 +136,13 @@ class _Chain:
 
     def still(self, carried: FaceFrame | None) -> Sighting | None:
         return carried.sighting if carried and not self._moved() else None
+
+    def _outrun(self) -> bool:
+        """Whether a lid or the lips have gone further than flow can be trusted with, even for one more picture."""
+        steps = list(filter(None, self._steps.values()))
+        lids_mm = np.abs(np.sum([step._lids_mm for step in steps], axis=0))
+        lips_mm = np.linalg.norm(np.sum([step._lips_mm for step in steps], axis=0), axis=1)
+        return bool(lids_mm.max() > _MOST_LID_MM or lips_mm.max() > _MOST_LIP_MM)
 
     def _moved(self) -> bool:
         steps = list(filter(None, self._steps.values()))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ClassVar, Self
 from biomech.arrays import Array
 from biomech.head.canonical import IRIS_MM
 from biomech.measures.meter import Trouble
-from biomech.measures.movement import Exercise
+from biomech.measures.movement import Covered, Exercise
 from biomech.sides import Sides
 
 if TYPE_CHECKING:
@@ -26,7 +26,8 @@ class FaceFrame:
     trouble: Trouble | None = None
     sighting: "Sighting | None" = None  # what the tracker saw, if the face came from a picture
     provisional: bool = False  # the landmarks are the network's own, whose sides leak into each other
-    iris_mm: float = IRIS_MM  # a depth camera knows better
+    iris_mm: float = IRIS_MM  # the true width of the irises as the landmarks draw them, which gives the scale
+    covered: Covered = Covered()
 
 
 @dataclass(frozen=True)

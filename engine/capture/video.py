@@ -24,6 +24,7 @@ class VideoSource(Source):
     def __init__(self, path: Path, mirrored: bool = False) -> None:
         super().__init__()
         self.path, self.mirrored = path, mirrored
+        self.rest_frames: range | None = None  # those that it is measured from, once they are known
         self._tracker = LandmarkTracker()
         self._start()
 

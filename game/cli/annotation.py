@@ -11,6 +11,7 @@ from assets.text import N_, _
 from biomech.arrays import Array
 from biomech.measures import landmarks as lm
 from biomech.measures.static import Figure, StaticMeasures
+from biomech.sides import Side
 from engine.capture.networks import Crop
 from engine.capture.photo import PhotographedFace
 from engine.render.mesh import Colour
@@ -67,7 +68,7 @@ def table_of(measures: StaticMeasures) -> list[tuple[str, str, str]]:
 
 
 def annotated(face: PhotographedFace, warnings: Sequence[str]) -> Array:
-    figure = Figure(face.shape_mm)
+    figure = face.figure
     page = Image.new("RGB", (FACE_PX + TABLE_PX, FACE_PX), _ink(palette.CREAM))
     page.paste(Image.fromarray(_marked(face, figure)))
     draw, left = ImageDraw.Draw(page), FACE_PX + 36
@@ -104,8 +105,10 @@ def _marked(face: PhotographedFace, figure: Figure) -> Array:
         cv2.polylines(picture, [pixels], False, _ink(COLOURS[kind]), width, cv2.LINE_AA, 4)
         return pixels
 
-    eyes = [[*outline, outline[0]] for outline in lm.EYE_OUTLINE.both]
-    for outline in (*eyes, *lm.BROW_TOP.both, lm.UPPER_LIP, lm.LOWER_LIP):
+    covered = face.anchor.covered
+    brows = [lm.BROW_TOP[side] for side in Side if side not in covered.brows]
+    eyes = [[*outline, outline[0]] for outline in (lm.EYE_OUTLINE[side] for side in Side if side not in covered.eyes)]
+    for outline in (*eyes, *brows, lm.UPPER_LIP, lm.LOWER_LIP):
         stroke(face.shape_mm[outline, :2], "outline", 1)
     for kind, lines in figure.lines().items():
         for line in lines:

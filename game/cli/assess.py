@@ -9,14 +9,16 @@ from biomech.errors import InputError, unknown_name
 from biomech.measures.assessment import STANDARD_MOVEMENTS, Assessment, Finding, finding_in, findings_in
 from biomech.measures.grading import ITEMS, NUMERALS, Part
 from biomech.measures.movement import Exercise
+from biomech.measures.rest import Rest
 from biomech.measures.static import Figure
 from game.cli.console import note, print_json, print_table
 from game.cli.sources import measure_video
+from game.clinic import _scale
 from game.clinic.assessments import CAVEAT, GradedAssessment, parse_grades, span
 from game.clinic.patients import AffectedSide
 from game.clinic.records import Records
-
-REST = "rest"
+from game.clinic.wording import _GAP_ON_CLOSURE, _pair
+from game.play._photo_set import REST, Named, PhotoSet, is_photo, photos_in
 
 
 def assess_videos(
@@ -26,18 +28,25 @@ def assess_videos(
     rest: range | None,
     mirrored: bool,
     confirmed: Mapping[str, str],
+    pupil_distance_mm: float | None = None,
 ) -> GradedAssessment:
-    """Stored if there is a patient, whose record gives the affected side unless it is stated."""
+    """Assess videos, photos and folders of photos, and store the result if there is a patient.
+
+    The patient's record gives the affected side and the scale, unless they are stated.
+    """
     grades, named = parse_grades(confirmed), [_named(video) for video in videos]
     records = None if patient is None else Records()
-    if records and patient is not None:
-        known = records.patient(patient)
+    known = records.patient(patient) if records and patient is not None else None
+    if records and known:
         patient, affected_side = known.code, affected_side or known.affected_side
-    measured = _measure(named, rest, mirrored)
-    assessment = replace(GradedAssessment.of(measured, affected_side, "video").confirm(grades), patient=patient)
+        pupil_distance_mm = pupil_distance_mm or _scale.pupil_distance_mm(records, known.id)
+    measured = _measure(named, rest, mirrored, pupil_distance_mm)
+    source = "photos" if all(path.is_dir() or is_photo(path) for _name, path in named) else "video"
+    assessment = replace(GradedAssessment.of(measured, affected_side, source).confirm(grades), patient=patient)
     if affected_side is None:
         note(_("Nothing is graded, because the affected side is never guessed. State it with --affected-side."))
-    if records:
+    if records and known:
+        _scale.keep_first_estimate(records, known.id, measured.rest.pupil_distance_mm)
         records.save_assessment(assessment)
     return assessment
 
@@ -58,11 +67,19 @@ def print_assessment(assessment: GradedAssessment, as_json: bool) -> None:
         if finding := assessment.measured.findings.get(exercise):
             ratio = assessment.ratio(finding)
             figures = [
-                *(f"{mm:z.1f} mm" for mm in finding.excursion_mm.both),
+                *(_("covered") if mm is None else f"{mm:z.1f} mm" for mm in finding.excursion_mm.both),
                 "{:z.0%} ± {:.0%}".format(*ratio) if ratio else "",
             ]
         rows.append([exercise, *figures, grade(f"{Part.VOLUNTARY}_{exercise}"), grade(f"{Part.SYNKINESIS}_{exercise}")])
     print_table((_("Movement"), _("Left"), _("Right"), _("Affected / healthy"), _("Voluntary"), _("Synkinesis")), rows)
+    if Exercise.EYE in assessment.measured.findings:
+        print(
+            _("{title}: {text}").format(
+                title=_(_GAP_ON_CLOSURE), text=_pair(*assessment.measured.lagophthalmos_mm.both)
+            )
+        )
+    for remark in assessment.remarks:
+        print(remark)
     if assessment.grades:
         at_rest = ", ".join(f"{item.subject} {grade(item.name) or '-'}" for item in ITEMS if item.part is Part.REST)
         print(_("At rest: {grades}").format(grades=at_rest))
@@ -77,8 +94,8 @@ def totals(assessment: GradedAssessment) -> str:
     return _("{totals} (partial)").format(totals=line) if assessment.partial else line
 
 
-def _named(argument: str) -> tuple[str | None, Path]:
-    """`smile=FILE` says what a video shows."""
+def _named(argument: str) -> Named:
+    """`smile=FILE` says what a file shows."""
     name, equals, path = argument.partition("=")
     if not equals or not name.isalpha() or Path(argument).exists():
         return None, Path(argument)
@@ -87,14 +104,33 @@ def _named(argument: str) -> tuple[str | None, Path]:
     return name.lower(), Path(path)
 
 
-def _measure(videos: Sequence[tuple[str | None, Path]], rest: range | None, mirrored: bool) -> Assessment:
-    """Each video is measured from its own rest. Of a movement that is there twice, the larger counts."""
-    shapes = []
+def _measure(files: Sequence[Named], rest: range | None, mirrored: bool, pupil_distance_mm: float | None) -> Assessment:
+    """Photos are measured from the resting photo, and each video from its own rest. A video's finding goes first."""
+    listed = [
+        (name, each) for name, path in files for each in (photos_in(path) if path.is_dir() and not name else [path])
+    ]
+    photos = [(name, path) for name, path in listed if is_photo(path)]
+    videos = [(name, path) for name, path in listed if not is_photo(path)]
+    if not photos:
+        return _measure_videos(videos, rest, mirrored, pupil_distance_mm)
+    measured = PhotoSet(mirrored, pupil_distance_mm, note).assess(photos)
+    if not videos:
+        return measured
+    filmed = _measure_videos(videos, rest, mirrored, measured.rest.pupil_distance_mm)
+    return Assessment(measured.rest, {**measured.findings, **filmed.findings})
+
+
+def _measure_videos(
+    videos: Sequence[Named], rest: range | None, mirrored: bool, pupil_distance_mm: float | None
+) -> Assessment:
+    """All are taken at the scale of the first. Of a movement that is there twice, the larger counts."""
+    rests: list[Rest] = []
     recognised: list[tuple[Exercise, Finding]] = []
     stated: list[tuple[Exercise, Finding]] = []
-    for name, path in videos:
-        resting, readings = measure_video(path, rest, mirrored)
-        shapes.append((name != REST, resting.shape_mm))
+    for name, path in sorted(videos, key=lambda video: video[0] != REST):
+        resting, readings = measure_video(path, rest, mirrored, pupil_distance_mm=pupil_distance_mm)
+        rests.append(resting)
+        pupil_distance_mm = resting.pupil_distance_mm
         if name is None:
             found = findings_in(readings, resting)
             note(_("{path} shows: {movements}").format(path=path, movements=", ".join(found) or _("rest")))
@@ -103,5 +139,5 @@ def _measure(videos: Sequence[tuple[str | None, Path]], rest: range | None, mirr
             stated.append((Exercise(name), finding))
     findings: dict[Exercise, Finding] = {}
     for candidates in (recognised, stated):
-        findings |= sorted(candidates, key=lambda pair: sum(pair[1].excursion_mm.both))
-    return Assessment(Figure(min(shapes, key=lambda pair: pair[0])[1]).measures(), findings)
+        findings |= sorted(candidates, key=lambda pair: sum(filter(None, pair[1].excursion_mm.both)))
+    return Assessment(Figure(rests[0].shape_mm, rests[0].covered).measures(), findings)

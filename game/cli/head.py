@@ -45,7 +45,8 @@ def build_head(
         raise InputError(_("Give --out DIR to export the head, --patient CODE to store it, or both."))
     records = None if patient is None else Records()
     if records and patient is not None:
-        records.patient(patient)
+        known = records.patient(patient)
+        pupil_distance_mm = pupil_distance_mm or known.pupil_distance_mm
     views = _views_in(source, rest, mirrored)
     try:
         head = HeadBuilder(clinic_skull_model()).build(views, pupil_distance_mm, lambda stage: note(_(STAGES[stage])))

@@ -131,10 +131,18 @@ def track(
     rest: RestFrames = None,
     mirrored: Mirrored = False,
     cutoff_hz: Cutoff = DEFAULT_CUTOFF_HZ,
+    pupil_distance_mm: PupilDistance = None,
 ) -> None:
     from game.cli.track import write_track
 
-    write_track(video, out, options.parse_rest(rest), mirrored, options.checked_cutoff(cutoff_hz))
+    write_track(
+        video,
+        out,
+        options.parse_rest(rest),
+        mirrored,
+        options.checked_cutoff(cutoff_hz),
+        options.checked_pupil_distance(pupil_distance_mm),
+    )
 
 
 @app.command(help=_("Measure the face in a photo, or in one frame of a video."))
@@ -151,7 +159,7 @@ def measure(
     measure_photo(photo, frame, options.checked_pupil_distance(pupil_distance_mm), mirrored, out, as_json)
 
 
-@app.command(help=_("Measure the five standard movements in videos that open at rest, and suggest grades."))
+@app.command(help=_("Measure the five standard movements in videos, photos or a folder of photos, and suggest grades."))
 def assess(
     videos: Annotated[
         list[str], typer.Argument(help=_("Movements are recognised; or name one, as in smile=FILE or rest=FILE."))
@@ -166,12 +174,22 @@ def assess(
     rest: RestFrames = None,
     mirrored: Mirrored = False,
     as_json: Json = False,
+    pupil_distance_mm: PupilDistance = None,
 ) -> None:
     from game.cli.assess import assess_videos, print_assessment
 
     confirmed = options.parse_changes(confirm, "--confirm", "voluntary_smile=3")
     print_assessment(
-        assess_videos(videos, affected_side, patient, options.parse_rest(rest), mirrored, confirmed), as_json
+        assess_videos(
+            videos,
+            affected_side,
+            patient,
+            options.parse_rest(rest),
+            mirrored,
+            confirmed,
+            options.checked_pupil_distance(pupil_distance_mm),
+        ),
+        as_json,
     )
 
 
@@ -180,10 +198,16 @@ def accuracy(
     folders: Annotated[list[Path] | None, typer.Argument(help=_("Where the bench's clips are."))] = None,
     only: Annotated[list[str] | None, typer.Option(metavar="TRIAL", help=_("Run this trial, and not all."))] = None,
     as_json: Json = False,
+    norms: Annotated[
+        Path | None, typer.Option(metavar="JSON", help=_("Work out the healthy range and the noise instead."))
+    ] = None,
 ) -> None:
-    from game.cli.accuracy import measure_accuracy
+    from game.cli.accuracy import _write_norms, measure_accuracy
 
-    measure_accuracy(folders or [], only or [], as_json)
+    if norms:
+        _write_norms(folders or [], norms)
+    else:
+        measure_accuracy(folders or [], only or [], as_json)
 
 
 @app.command(help=_("Build a head, its skull and its muscles from a photo, or from a video in which the head turns."))

@@ -8,15 +8,17 @@ import cv2
 from assets.text import N_, _
 from biomech.arrays import Array
 from biomech.errors import InputError
-from biomech.measures.static import Figure, eye_open
+from biomech.measures.static import eye_open
 from biomech.sides import Side
 from engine.capture.photo import PhotographedFace, photographed_face
 from engine.capture.video_file import VideoFile
 from engine.render.pictures import load_picture, save_picture
 from game.cli.annotation import annotated, table_of
 from game.cli.console import keep_inputs, note, print_json, print_table
+from game.clinic.assessments import _COVERED
+from game.play._photo_set import measurable
 
-TURNED_DEG, TOO_TURNED_DEG = 12.0, 35.0
+TURNED_DEG = 12.0
 COARSE_MM_PER_PX = 0.8
 VIDEO_SUFFIXES = {".mp4", ".mov", ".m4v", ".mkv", ".avi", ".mpg", ".mpeg", ".webm", ".wmv"}
 
@@ -27,18 +29,18 @@ def measure_photo(
     keep_inputs(out, path)
     picture = picture_in(path, frame)
     face = photographed_face(cv2.flip(picture, 1) if mirrored else picture, pupil_distance_mm)
-    if face is None:
-        raise InputError(_("No face was found in {path}. Use a well-lit face, seen from the front.").format(path=path))
-    if max(abs(face.pose.yaw_deg), abs(face.pose.pitch_deg)) > TOO_TURNED_DEG:
-        raise InputError(_("The head in {path} is turned too far. Use a face seen from the front.").format(path=path))
-    measures, warnings = Figure(face.shape_mm).measures(), _warnings(face, pupil_distance_mm is None)
+    face = measurable(face, path)
+    measures, warnings = face.figure.measures(), _warnings(face, pupil_distance_mm is None)
     if out:
         save_picture(annotated(face, warnings), out)
     if as_json:
         values = {**measures.flat(), **vars(face.pose)}
         rounded = {name: None if value is None else round(value, 2) + 0.0 for name, value in values.items()}
-        scale = {"mm_per_px": round(face.mm_per_px, 6), "scale_from": "pupil_distance" if pupil_distance_mm else "iris"}
-        print_json({**scale, **rounded, "warnings": warnings})
+        scale = {
+            "mm_per_px": round(face.mm_per_px, 6),
+            "scale_from": "pupil_distance" if pupil_distance_mm else "iris",
+        }
+        print_json({**scale, **rounded, "covered_eyes": face.anchor.covered.eyes, "warnings": warnings})
         return
     print_table(("", _("Left"), _("Right")), table_of(measures))
     for line in [*warnings, *([] if out else [_("Add --out PICTURE.png to see where these were taken.")])]:
@@ -56,10 +58,11 @@ def picture_in(path: Path, frame: int | None) -> Array:
 
 
 def _warnings(face: PhotographedFace, by_iris: bool) -> list[str]:
-    closed = not any(eye_open(face.shape_mm, side) for side in Side)
+    covered = face.anchor.covered.eyes
+    closed = not any(eye_open(face.shape_mm, side) for side in Side if side not in covered)
     doubts = {
         N_("The head is turned, so the sides compare less well."): abs(face.pose.yaw_deg) > TURNED_DEG,
         N_("The face is small in the picture, so the measures are coarse."): face.mm_per_px > COARSE_MM_PER_PX,
-        N_("The eyes are closed, so the scale is a guess. Give --pupil-distance-mm."): closed and by_iris,
+        N_("No open eye is seen, so the scale is a guess. Give --pupil-distance-mm."): closed and by_iris,
     }
-    return [_(doubt) for doubt, applies in doubts.items() if applies]
+    return [_(doubt) for doubt, applies in doubts.items() if applies] + [_(_COVERED[side]) for side in covered]

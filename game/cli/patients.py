@@ -12,7 +12,7 @@ from game.cli.console import note, print_json, print_table
 from game.cli.options import Json
 from game.cli.records import open_records
 from game.clinic.lists.dates import Order, OrderError, parse_date
-from game.clinic.patients import AffectedSide, Patient, Phase
+from game.clinic.patients import AffectedSide, Patient, Phase, _parse_pupil_distance
 
 patients = typer.Typer(help=_("The clinic's patients."), no_args_is_help=True)
 
@@ -20,6 +20,7 @@ Day = Annotated[str | None, typer.Option(metavar="YYYY-MM-DD")]
 SideOption = Annotated[AffectedSide | None, typer.Option(case_sensitive=False)]
 PhaseOption = Annotated[Phase | None, typer.Option(case_sensitive=False)]
 Language = Annotated[str | None, typer.Option(metavar="en|fr")]
+_PupilDistance = Annotated[str | None, typer.Option(metavar="MM", help=_("Sets the scale, in place of the iris."))]
 
 
 @patients.command("add", help=_("Add a patient."))
@@ -32,6 +33,7 @@ def add_patient(
     phase: PhaseOption = None,
     language: Language = None,
     notes: str | None = None,
+    pupil_distance_mm: _PupilDistance = None,
 ) -> None:
     given = _given(
         name=name,
@@ -41,6 +43,7 @@ def add_patient(
         phase=phase,
         language=language,
         notes=notes,
+        pupil_distance_mm=pupil_distance_mm,
     )
     open_records().add_patient(Patient(code, **given))
     note(_("Added patient {code}.").format(code=code))
@@ -59,6 +62,7 @@ def edit(
     notes: str | None = None,
     exercises_while_flaccid: bool | None = None,
     archived: bool | None = None,
+    pupil_distance_mm: _PupilDistance = None,
 ) -> None:
     from game.clinic.register import edit_patient
 
@@ -70,6 +74,7 @@ def edit(
         phase=phase,
         language=language,
         notes=notes,
+        pupil_distance_mm=pupil_distance_mm,
     )
     given |= {"code": new_code or code} | _given(exercises_while_flaccid=exercises_while_flaccid, archived=archived)
     records = open_records()
@@ -158,4 +163,6 @@ def _given(**options: Any) -> dict[str, Any]:
             given[name] = parse_date(text) if (text := given[name]) else None
         except InputError as error:
             raise InputError(f"--{name.replace('_', '-')}: {error}") from None
+    if typed := given.get("pupil_distance_mm"):
+        given["pupil_distance_mm"] = _parse_pupil_distance(typed)
     return given

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from assets.text import _
 from biomech.errors import InputError
+from biomech.measures.meter import Trouble
 from biomech.sides import Side, Sides
 from engine.capture.recording import RecordingSource
 from engine.capture.simulated import HEALTHY_MM
@@ -15,13 +16,14 @@ from engine.render.pictures import save_picture
 from game.app import App
 from game.cli.console import note, print_json
 from game.cli.game import window
-from game.cli.sources import open_source
+from game.cli.sources import _take_rest, open_source
 from game.clinic.records import Records
 from game.clinic.results import Result, Status
 from game.levels.level import Level
 from game.levels.parameters import Parameters
 from game.play import unattended
 from game.play.attempt import Attempt
+from game.play.guide import TROUBLE_ADVICE
 from game.play.visit import Visit
 from game.screens.play import PlayScreen
 from game.screens.route import SingleAttempt
@@ -107,7 +109,7 @@ def _prepare(visit: Visit, request: Request) -> None:
         if request.rest:
             note(_("--rest applies to videos. This source is asked to rest instead."))
         return
-    player.rest_at(unattended.rest_in_file(player.source, request.rest))
+    _take_rest(player, player.source, request.rest)
     if exercise not in player.ranges_mm:
         player.ranges_mm[exercise] = HEALTHY_MM[exercise]
         message = _("No range is known, so a healthy {range:g} mm is assumed. Give the true one with --range-mm.")
@@ -129,6 +131,8 @@ def _play_unattended(visit: Visit, request: Request) -> Attempt:
     player, exercise = visit.player, request.kind.exercise_of(request.parameters)
     lacking = [] if exercise in player.ranges_mm else [exercise]
     unattended.calibrate(player, lacking, say=note if player.source.live else None)
+    if player._covers(exercise):
+        raise InputError(_(TROUBLE_ADVICE[Trouble.EYE_COVERED]))
     visit.keep_ranges({each: player.ranges_mm[each] for each in lacking})
     attempt = visit.begin(request.kind, request.parameters, request.seed)
     for side in set(Side) - set(attempt.level.reach.moving):

@@ -15,7 +15,7 @@ from engine.capture.simulated import DemoPatient, KeyboardFace
 from engine.capture.source import Source
 from engine.capture.video import VideoSource
 from engine.host import Host
-from game.cli.console import with_progress
+from game.cli.console import note, with_progress
 from game.cli.options import LIVE_SOURCES, camera_number
 from game.play._chosen_camera import open_chosen_camera
 from game.play.player import Player
@@ -31,13 +31,26 @@ def camera_opener(name: str, mirrored: bool) -> Callable[[], Source] | None:
 
 
 def measure_video(
-    path: Path, rest: range | None, mirrored: bool, cutoff_hz: float = DEFAULT_CUTOFF_HZ
+    path: Path,
+    rest: range | None,
+    mirrored: bool,
+    cutoff_hz: float = DEFAULT_CUTOFF_HZ,
+    pupil_distance_mm: float | None = None,
 ) -> tuple[Rest, list[Reading]]:
     """Its rest, and a reading of every frame."""
     with open_file(path, mirrored) as source:
         player = Player(source, cutoff_hz)
-        player.rest_at(rest_in_file(source, rest))
+        player.pupil_distance_mm = pupil_distance_mm
+        _take_rest(player, source, rest)
         return player.rest, [reading for _frame, reading in with_progress(player, _("Tracking"), source.frame_count)]
+
+
+def _take_rest(player: Player, source: VideoSource | RecordingSource, frames: range | None) -> None:
+    """Give the player the file's rest, and say where it was found if that is not the opening."""
+    player.rest_at(rest_in_file(source, frames))
+    if frames is None and isinstance(source, VideoSource) and (found := source.rest_frames) and found.start:
+        message = _("The rest of {path} is taken from frames {first}:{stop}. Choose others with --rest.")
+        note(message.format(path=source.path, first=found.start, stop=found.stop))
 
 
 def open_source(name: str, mirrored: bool, window: Host | None) -> Source:

@@ -8,11 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
-from assets.text import _
+from assets.text import N_, _
+from biomech.measures._hidden import is_hidden
 from biomech.measures.coding import action_units, faps
 from biomech.measures.dynamics import Trace
 from biomech.measures.meter import Reading
-from biomech.measures.movement import Exercise, Movement
+from biomech.measures.movement import Covered, Exercise, Movement
 from biomech.measures.rest import Rest
 from biomech.measures.synkinesis import Synkinesis
 from biomech.muscles.network import NAMES, template_muscles
@@ -23,12 +24,18 @@ from game.cli.console import keep_inputs, note, replacing
 from game.cli.sources import measure_video
 
 Values = dict[str, float | None]
+_COVERED_IN = {
+    Side.LEFT: N_("Frames in which the left eye is covered, and not measured: {count}."),
+    Side.RIGHT: N_("Frames in which the right eye is covered, and not measured: {count}."),
+}
 
 
-def write_track(video: Path, out: Path, rest: range | None, mirrored: bool, cutoff_hz: float) -> None:
+def write_track(
+    video: Path, out: Path, rest: range | None, mirrored: bool, cutoff_hz: float, pupil_distance_mm: float | None = None
+) -> None:
     keep_inputs(out, video)
     with replacing(out) as file:
-        resting, readings = measure_video(video, rest, mirrored, cutoff_hz)
+        resting, readings = measure_video(video, rest, mirrored, cutoff_hz, pupil_distance_mm)
         still = Reading(
             0,
             Movement(),
@@ -39,19 +46,27 @@ def write_track(video: Path, out: Path, rest: range | None, mirrored: bool, cuto
         )
         dynamics = list(_dynamics(readings))
         columns = ["frame", "time_s", "tracked", *_measures(still), *dynamics[0], *_codes(still, resting)]
-        table = csv.DictWriter(file, [*columns, "missing_because"], lineterminator="\n")
+        table = csv.DictWriter(file, [*columns, "missing_because", "covered"], lineterminator="\n")
         table.writeheader()
         for frame, (reading, unfolding) in enumerate(zip(readings, dynamics, strict=True)):
             values = _measures(reading) | unfolding | _codes(reading, resting)
+            covered = reading.movement.covered if reading.movement else Covered()
+            if covered.eyes:
+                values = {name: value for name, value in values.items() if not is_hidden(name, covered)}
             table.writerow(
                 {
                     "frame": frame,
                     "time_s": f"{reading.time_s:.4f}",
                     "tracked": int(reading.movement is not None),
                     "missing_because": reading.trouble.name.lower() if reading.trouble else "",
+                    "covered": " ".join([*map("{}_eye".format, covered.eyes), *map("{}_brow".format, covered.brows)]),
                     **{name: f"{value:z.3f}" for name, value in values.items() if _known(value)},
                 }
             )
+    covered_eyes = [side for each in readings if each.movement for side in each.movement.covered.eyes]
+    for side in Side:
+        if count := covered_eyes.count(side):
+            note(_(_COVERED_IN[side]).format(count=count))
     tracked = sum(reading.movement is not None for reading in readings)
     note(
         _("Measured {tracked} of {frames} frames, into {path}.").format(tracked=tracked, frames=len(readings), path=out)

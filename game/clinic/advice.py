@@ -9,11 +9,12 @@ from biomech.errors import InputError
 from biomech.measures.grading import SYNKINESIS_MM
 from biomech.measures.movement import Exercise
 from biomech.sides import Side
+from game.clinic.assessments import _UNCLOSED
 from game.clinic.calendar import day_of, today
 from game.clinic.dossier import Dossier
 from game.clinic.patients import SIDE_NAMES, AffectedSide, Phase
 from game.clinic.prescriptions import MOST_ITEMS, Item
-from game.clinic.progress import Point, assessed_mm, played_mm, practice_days, synkinesis_mm, typical
+from game.clinic.progress import Point, _comparable, assessed_mm, played_mm, practice_days, synkinesis_mm, typical
 from game.levels import EXERCISE_NAMES, level_named
 from game.presets import Preset
 
@@ -38,13 +39,22 @@ class Advice:
 
 def advice_for(dossier: Dossier) -> list[Advice]:
     """What has been neither accepted nor dismissed, warnings first."""
-    found = [*_trends(dossier), *_missed_practice(dossier), *_assessing(dossier)]
+    found = [*_eye_safety(dossier), *_trends(dossier), *_missed_practice(dossier), *_assessing(dossier)]
     if dossier.patient.may_exercise:
         found += [
             *_new_levels(dossier),
             *(each for item in dossier.prescription.items for each in _tuning(dossier, item)),
         ]
     return [each for each in found if each.key not in dossier.decisions]
+
+
+def _eye_safety(dossier: Dossier) -> Iterator[Advice]:
+    """Warn of an eye that did not close, when that was last seen."""
+    for side in Side:
+        seen = [each for each in dossier.assessments if each.measured.lagophthalmos_mm[side] is not None]
+        if seen and side in seen[-1].measured.unclosed_eyes:
+            reason = _(_UNCLOSED[side]).format(mm=seen[-1].measured.lagophthalmos_mm[side])
+            yield Advice(f"lagophthalmos/{side}/{seen[-1].id}", _("An eye does not close"), reason)
 
 
 def _trends(dossier: Dossier) -> Iterator[Advice]:
@@ -79,7 +89,7 @@ def _trends(dossier: Dossier) -> Iterator[Advice]:
 
 def _then_and_now(points: Sequence[Point], recent: int) -> tuple[Point, Point] | None:
     """The latest days against a month or so before them, so that a slow change shows too."""
-    if len(points) < 2 * recent:
+    if len(points := _comparable(points)) < 2 * recent:
         return None
     then, now = points[-5 * recent : -recent][:RECENT], points[-recent:]
     return typical(then), typical(now)
@@ -138,6 +148,8 @@ def _new_levels(dossier: Dossier) -> Iterator[Advice]:
         grade = latest.grades.get(f"voluntary_{exercise}")
         if not finding or grade is None or grade in (1, 5) or not any(map(finding.moved, sides)):
             continue
+        if None in finding.excursion_mm.both:  # its game needs both sides
+            continue
         kind = level_named("balance-balls" if exercise is Exercise.SMILE and grade == 4 else name)
         if any(each.level == kind.name for each in items):
             continue
@@ -153,7 +165,8 @@ def _tuning(dossier: Dossier, item: Item) -> Iterator[Advice]:
     parameters, level = item.parameters, _(item.kind.title)
     latest = dossier.assessments[-1] if dossier.assessments else None
     if latest and (finding := latest.measured.findings.get(item.exercise)) and not parameters.synkinesis_limit_mm:
-        excess_mm = abs(finding.synkinesis_mm.left - finding.synkinesis_mm.right)
+        left_mm, right_mm = finding.synkinesis_mm.both
+        excess_mm = 0.0 if left_mm is None or right_mm is None else abs(left_mm - right_mm)
         if excess_mm >= SYNKINESIS_MM[0 if dossier.patient.phase is Phase.SYNKINETIC else 1]:
             limit_mm = max(round(2 * 0.75 * excess_mm) / 2, 1.0)  # within reach of a smaller movement
             title = _("Limit synkinesis to {mm:g} mm in “{level}”").format(mm=limit_mm, level=level)

@@ -9,13 +9,22 @@ from typing import Any, Self
 from assets.text import N_, _
 from biomech.errors import InputError, unknown_name
 from biomech.measures import grading
-from biomech.measures.assessment import STANDARD_MOVEMENTS, Assessment, Finding
+from biomech.measures._norms import MEASURE_VERSION
+from biomech.measures.assessment import STANDARD_MOVEMENTS, Assessment, Finding, _without
 from biomech.measures.grading import ITEMS, NUMERALS
 from biomech.sides import Side, Sides
 from game.clinic.calendar import now
 from game.clinic.patients import AffectedSide
 
 CAVEAT = N_("The grades are unvalidated estimates until a therapist confirms them.")
+_UNCLOSED = {
+    Side.LEFT: N_("The left eye stays {mm:.1f} mm open on gentle closure. Check that it is protected."),
+    Side.RIGHT: N_("The right eye stays {mm:.1f} mm open on gentle closure. Check that it is protected."),
+}
+_COVERED = {
+    Side.LEFT: N_("The left eye is covered, so it is not measured."),
+    Side.RIGHT: N_("The right eye is covered, so it is not measured."),
+}
 HOUSE_BRACKMANN = "house_brackmann"
 ALLOWED = {item.name: item.grades for item in ITEMS} | {HOUSE_BRACKMANN: range(1, len(NUMERALS) + 1)}
 
@@ -31,6 +40,7 @@ class GradedAssessment:
     patient: str | None = None
     id: str = field(default_factory=lambda: uuid.uuid4().hex)
     taken_at: datetime = field(default_factory=now)
+    measure_version: int = MEASURE_VERSION  # millimetres of two versions cannot be compared
 
     @classmethod
     def of(cls, measured: Assessment, affected_side: AffectedSide | None, source: str, simulated: bool = False) -> Self:
@@ -62,6 +72,13 @@ class GradedAssessment:
     def partial(self) -> bool:
         return any(item.name not in self.grades for item in ITEMS)
 
+    @property
+    def remarks(self) -> list[str]:
+        """What a therapist must know beside the grades: an eye that does not close, or one that was covered."""
+        gaps_mm = self.measured.lagophthalmos_mm
+        unclosed = [_(_UNCLOSED[side]).format(mm=gaps_mm[side]) for side in self.measured.unclosed_eyes]
+        return unclosed + [_(_COVERED[side]) for side in self.measured.covered_eyes]
+
     def ratio(self, finding: Finding) -> tuple[float, float] | None:
         """Affected over healthy, and its noise. There is none without a healthy side."""
         sides = self.affected_side.sides if self.affected_side else ()
@@ -86,6 +103,9 @@ class GradedAssessment:
             "movements": {
                 each: self._movement(findings[each]) if each in findings else None for each in STANDARD_MOVEMENTS
             },
+            **{f"lagophthalmos_{side}_mm": _rounded(self.measured.lagophthalmos_mm[side]) for side in Side},
+            "covered_eyes": list(self.measured.covered_eyes),
+            "remarks": self.remarks,
             "rest": {name: _rounded(value) for name, value in self.measured.rest.flat().items()},
             "items": {
                 name: {"suggested": self.suggested.get(name), "confirmed": self.confirmed.get(name)} for name in ALLOWED
@@ -94,14 +114,16 @@ class GradedAssessment:
             "source": self.source,
             "simulated": self.simulated,
             "taken_at": self.taken_at.isoformat(timespec="seconds"),
+            "measure_version": self.measure_version,
             "id": self.id,
         }
 
     def _movement(self, finding: Finding) -> dict[str, float | None]:
         ratio, noise = self.ratio(finding) or (None, None)
+        hidden = tuple(side for side in Side if finding.excursion_mm[side] is None)
         sided: dict[str, Sides[float | None]] = {
             "{}_mm": finding.excursion_mm,
-            "noise_{}_mm": finding.noise_mm,
+            "noise_{}_mm": _without(finding.noise_mm, hidden),
             "synkinesis_{}_mm": finding.synkinesis_mm,
             "peak_speed_{}_mm_s": finding.peak_speed_mm_s,
             "smoothness_{}": finding.smoothness,

@@ -17,7 +17,7 @@ from game.clinic._server import require_unicode, server_engine, server_errors
 from game.clinic.failures import ServerError, StorageError, storage_errors
 from game.clinic.machine import close_to_others, make_private
 
-SCHEMA_VERSION = 5
+SCHEMA_VERSION = 6
 FILE_NAME = archive.DATABASE
 AWAY_S = 5.0  # a server that did not answer is left alone this long, so that work does not queue up behind it
 # A pulled cable must be noticed at both ends: here by the kiosk, and below by the server, which holds its locks.

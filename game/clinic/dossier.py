@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Self
 
-from game.clinic import schema
+from game.clinic import _scale, schema
 from game.clinic.assessments import GradedAssessment
 from game.clinic.audit import Action, Subject
 from game.clinic.cards import Cards
@@ -27,6 +27,7 @@ class Dossier:
     answers: Sequence[Answer]
     decisions: Mapping[str, bool]  # whether each piece of advice was accepted
     card_issued_at: datetime | None
+    pupil_distance_mm: float | None = None  # the scale that the patient is measured at now
 
     @classmethod
     def of(cls, records: Records, patient: Patient) -> Self:
@@ -42,6 +43,7 @@ class Dossier:
             Questionnaires(records).answers(patient.code),
             decisions,
             Cards(records).issued_at(patient.code),
+            _scale.pupil_distance_mm(records, patient.id),
         )
 
     @property

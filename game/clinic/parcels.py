@@ -18,7 +18,10 @@ from game.clinic.results import Result, Status
 
 MEASURED = TypeAdapter(Assessment)
 PAIRS = ("strains", "activations")
-PLAIN = ("level", "source", "simulated", "parameters", "seed", "played_s", "frames", "tracked_frames", "item", "misses")
+PLAIN = (
+    *("level", "source", "simulated", "parameters", "seed", "played_s", "frames", "tracked_frames", "item", "misses"),
+    *("measure_version", "pupil_distance_mm"),
+)
 KEYS = {"ranges": ("patient_id", "calibrated_at", "exercise")}  # where the primary key is only a serial number
 
 Row = Mapping[str, Any]
@@ -85,7 +88,10 @@ def of_ranges(ranges_mm: Mapping[Exercise, Sides[float]], patient_id: str | None
 
 def of_assessment(assessment: GradedAssessment, patient_id: str | None, actor: str) -> Parcel:
     row = {
-        **{name: getattr(assessment, name) for name in ("id", "affected_side", "source", "simulated")},
+        **{
+            name: getattr(assessment, name)
+            for name in ("id", "affected_side", "source", "simulated", "measure_version")
+        },
         "patient_id": patient_id,
         "taken_at": stored_time(assessment.taken_at),
         "measured": MEASURED.dump_python(assessment.measured, mode="json"),

@@ -14,6 +14,7 @@ from game.clinic.calendar import today
 
 LONGEST_CODE, LONGEST_NAME, LONGEST_NOTES = 40, 120, 2000
 EARLIEST_BIRTH = date(1900, 1, 1)
+_PUPIL_DISTANCE_MM = (35.0, 85.0)
 
 
 class AffectedSide(StrEnum):
@@ -49,6 +50,7 @@ class Patient:
     exercises_while_flaccid: bool = False  # the therapist's override
     archived: bool = False
     id: str = field(default_factory=lambda: uuid.uuid4().hex, compare=False)  # outlasts a change of code
+    pupil_distance_mm: float | None = None  # as a person has measured it; it sets the scale
 
     @property
     def may_exercise(self) -> bool:
@@ -72,12 +74,30 @@ class Patient:
         if self.language not in (None, *LANGUAGES):
             message = _("The language “{name}” is not available. Choose from: {names}.")
             raise InputError(message.format(name=self.language, names=", ".join(LANGUAGES)))
+        least, most = _PUPIL_DISTANCE_MM
+        if self.pupil_distance_mm is not None and not least <= self.pupil_distance_mm <= most:
+            raise InputError(_pupil_distance_advice(f"{self.pupil_distance_mm:g}"))
         override = self.exercises_while_flaccid and self.phase is Phase.FLACCID
         return replace(self, code=code, name=name or None, notes=notes or None, exercises_while_flaccid=override)
 
     def as_json(self) -> dict[str, object]:
         values = {name: value for name, value in vars(self).items() if name != "id"}
         return {name: value.isoformat() if isinstance(value, date) else value for name, value in values.items()}
+
+
+def _parse_pupil_distance(text: str) -> float | None:
+    """Read what a person has typed, such as “62,5 mm”. None if it is empty. Raises InputError."""
+    if not (number := unicodedata.normalize("NFKC", text).lower().strip().removesuffix("mm").strip()):
+        return None
+    try:
+        return float(number.replace(",", "."))
+    except ValueError:
+        raise InputError(_pupil_distance_advice(text)) from None
+
+
+def _pupil_distance_advice(given: str) -> str:
+    message = _("A pupil distance is from {least:g} to {most:g} mm, such as 63; got “{text}”.")
+    return message.format(least=_PUPIL_DISTANCE_MM[0], most=_PUPIL_DISTANCE_MM[1], text=given)
 
 
 def normal_code(code: str) -> str:

@@ -3,26 +3,28 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from enum import Enum
+from itertools import groupby
 from statistics import fmean, median
 
 import numpy as np
 
 from assets.text import N_, _
 from biomech.arrays import Array
-from biomech.measures.assessment import GAIN_NOISE
+from biomech.measures._norms import MEASURE_VERSION, norms
 from biomech.measures.movement import Exercise
 from biomech.muscles.network import PRIME_MOVERS
 from biomech.sides import Side
 from biomech.surrogate.muscles import GROUP_NAMES, LEADING
+from game.clinic.assessments import GradedAssessment
 from game.clinic.calendar import day_of, today
 from game.clinic.dossier import Dossier
 from game.clinic.patients import SIDE_NAMES, AffectedSide
 from game.clinic.results import Repetition, Result
 
-VISIT_NOISE_MM = 0.5  # what a face at rest reads; no mean of one visit's frames is free of it
+VISIT_NOISE_MM = norms().restless_mm  # no mean of one visit's frames is free of it
 REAL_CHANGE = 1.96 * math.sqrt(2)  # standard deviations; the difference of two visits passes it one time in twenty
 MOST_WEEKS = 26
 
@@ -43,6 +45,7 @@ class Point:
     day: date
     value: float
     noise: float = 0.0  # its standard deviation
+    measure_version: int = MEASURE_VERSION  # points of two versions cannot be compared
 
     @property
     def band(self) -> tuple[float, float]:
@@ -55,6 +58,11 @@ class Line:
     name: str
     points: Sequence[Point]
     second: bool = False  # drawn in the second style, as the right side always is
+
+    @property
+    def stretches(self) -> list[list[Point]]:
+        """The points, parted wherever the measure's version changes. Each stretch has a band of its own."""
+        return [list(points) for _version, points in groupby(self.points, lambda point: point.measure_version)]
 
 
 @dataclass(frozen=True)
@@ -78,7 +86,7 @@ def chart_of(dossier: Dossier, measure: Measure, exercise: Exercise) -> Chart:
         scores = _daily(Point(day_of(each.started_at), each.score) for each in _attempts(dossier, exercise))
         line = Line(_("Scored"), [Point(day, sum(each.value for each in some)) for day, some in scores.items()])
         return Chart(title, _("a day"), [line], bars=True)
-    note = _("Shaded: what noise alone could make of the first value.")
+    note = _("Shaded: how far the first value can vary with no real change.")
     if measure is Measure.SYMMETRY:
         assessed, played = (_symmetry(each, dossier, exercise) for each in (assessed_mm, played_mm))
         unit = _("%, affected over healthy") if affected and len(affected.sides) == 1 else _("%, weaker over stronger")
@@ -99,13 +107,16 @@ def chart_of(dossier: Dossier, measure: Measure, exercise: Exercise) -> Chart:
 
 
 def assessed_mm(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]:
-    findings = [(each.taken_at, each.measured.findings.get(exercise)) for each in dossier.assessments]
-    return _medians(_mm(day_of(at), found.excursion_mm[side], found.noise_mm[side]) for at, found in findings if found)
+    return _medians(
+        _mm(dossier, assessment, value_mm, found.noise_mm[side])
+        for assessment in dossier.assessments
+        if (found := assessment.measured.findings.get(exercise)) and (value_mm := found.excursion_mm[side]) is not None
+    )
 
 
 def played_mm(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]:
     return _medians(
-        _mm(day_of(result.started_at), each.peak_mm[side], result.reach.noise_mm[side])
+        _mm(dossier, result, each.peak_mm[side], result.reach.noise_mm[side])
         for result, each in _repetitions(dossier, exercise, side)
     )
 
@@ -113,7 +124,7 @@ def played_mm(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]:
 def synkinesis_mm(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]:
     """In games. An assessment asks for a fuller movement, so its synkinesis cannot be set beside theirs."""
     return _medians(
-        _mm(day_of(result.started_at), each.synkinesis_mm[side], 0.0)
+        _mm(dossier, result, each.synkinesis_mm[side], 0.0)
         for result, each in _repetitions(dossier, exercise, side)
         if each.synkinesis_mm
     )
@@ -126,7 +137,7 @@ def latest_activations(dossier: Dossier, exercise: Exercise) -> Array | None:
         known = [
             (day_of(result.started_at), each.activations)
             for result, each in _repetitions(dossier, exercise, side)
-            if each.activations
+            if each.activations and len(each.activations) == len(GROUP_NAMES)
         ]
         if not known:
             return None
@@ -139,24 +150,35 @@ def practice_days(results: Iterable[Result]) -> list[date]:
 
 
 def visit_noise_mm(value_mm: float, resting_noise_mm: float) -> float:
-    """The standard deviation of one visit's measure."""
-    return math.hypot(max(resting_noise_mm, VISIT_NOISE_MM), GAIN_NOISE * value_mm)
+    """The standard deviation of one visit's measure: what a resting face reads, and how repeated takes differ."""
+    return math.hypot(max(resting_noise_mm, VISIT_NOISE_MM), norms().take_noise * value_mm)
 
 
 def typical(points: Sequence[Point]) -> Point:
     """Their median, on the day of the last."""
-    return Point(points[-1].day, median(each.value for each in points), fmean(each.noise for each in points))
+    return Point(
+        points[-1].day,
+        median(each.value for each in points),
+        fmean(each.noise for each in points),
+        points[-1].measure_version,
+    )
 
 
 def _shortening(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]:
     return _of_muscle(
-        dossier, exercise, side, lambda each: -each.strains[PRIME_MOVERS[exercise]][side] if each.strains else None
+        dossier,
+        exercise,
+        side,
+        lambda each: -strain[side] if (strain := (each.strains or {}).get(PRIME_MOVERS[exercise])) else None,
     )
 
 
 def _activation(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]:
     return _of_muscle(
-        dossier, exercise, side, lambda each: each.activations[LEADING[exercise]][side] if each.activations else None
+        dossier,
+        exercise,
+        side,
+        lambda each: share[side] if (share := (each.activations or {}).get(LEADING[exercise])) else None,
     )
 
 
@@ -165,12 +187,14 @@ def _of_muscle(
 ) -> list[Point]:
     """In per cent. Its noise is the movement's, at the patient's own share for each millimetre."""
     rows = [
-        (day_of(result.started_at), 100 * share, each.peak_mm[side])
+        (_mm(dossier, result, each.peak_mm[side], 0.0), 100 * share)
         for result, each in _repetitions(dossier, exercise, side)
         if (share := share_in(each)) is not None
     ]
-    per_mm = sum(abs(row[1]) for row in rows) / max(sum(abs(row[2]) for row in rows), VISIT_NOISE_MM)
-    return _medians(Point(day, strain, per_mm * _mm(day, mm, 0.0).noise) for day, strain, mm in rows)
+    per_mm = sum(abs(share) for _moved, share in rows) / max(
+        sum(abs(moved.value) for moved, _share in rows), VISIT_NOISE_MM
+    )
+    return _medians(replace(moved, value=share, noise=per_mm * moved.noise) for moved, share in rows)
 
 
 def _symmetry(
@@ -183,7 +207,9 @@ def _symmetry(
         own, other = sides[side][day], sides[side.other][day]
         if other.band[0] > 0:  # a ratio to a side that hardly moved is noise
             ratio = own.value / other.value
-            points.append(Point(day, 100 * ratio, 100 * math.hypot(own.noise, ratio * other.noise) / other.value))
+            points.append(
+                replace(own, value=100 * ratio, noise=100 * math.hypot(own.noise, ratio * other.noise) / other.value)
+            )
     return points
 
 
@@ -214,8 +240,15 @@ def _repetitions(dossier: Dossier, exercise: Exercise, side: Side) -> list[tuple
     ]
 
 
-def _mm(day: date, value_mm: float, noise_mm: float) -> Point:
-    return Point(day, value_mm, visit_noise_mm(value_mm, noise_mm))
+def _mm(dossier: Dossier, source: Result | GradedAssessment, value_mm: float, noise_mm: float) -> Point:
+    """Bring a value to the patient's present scale, so that entering a measured pupil distance makes no step."""
+    if isinstance(source, Result):
+        at, scale_mm = source.started_at, source.pupil_distance_mm
+    else:
+        at, scale_mm = source.taken_at, source.measured.rest.pupil_distance_mm
+    if source.measure_version == MEASURE_VERSION and scale_mm and dossier.pupil_distance_mm:
+        value_mm *= dossier.pupil_distance_mm / scale_mm
+    return Point(day_of(at), value_mm, visit_noise_mm(value_mm, noise_mm), source.measure_version)
 
 
 def _daily(points: Iterable[Point]) -> dict[date, list[Point]]:
@@ -226,4 +259,12 @@ def _daily(points: Iterable[Point]) -> dict[date, list[Point]]:
 
 
 def _medians(points: Iterable[Point]) -> list[Point]:
-    return [typical(some) for some in _daily(points).values()]
+    """One point a day. A day with two versions of the measure keeps the later one."""
+    return [
+        typical(_comparable(sorted(some, key=lambda point: point.measure_version))) for some in _daily(points).values()
+    ]
+
+
+def _comparable(points: Sequence[Point]) -> list[Point]:
+    """The points that were measured as the last one was."""
+    return [point for point in points if point.measure_version == points[-1].measure_version]

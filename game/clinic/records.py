@@ -216,7 +216,7 @@ def _result(row: sa.RowMapping, repetitions: tuple[Repetition, ...], code: str |
 
 def _assessment(row: sa.RowMapping, code: str | None) -> GradedAssessment:
     return GradedAssessment(
-        **{name: row[name] for name in ("id", "suggested", "confirmed", "source", "simulated")},
+        **{name: row[name] for name in ("id", "suggested", "confirmed", "source", "simulated", "measure_version")},
         measured=MEASURED.validate_python(row["measured"]),
         affected_side=AffectedSide(row["affected_side"]) if row["affected_side"] else None,
         taken_at=read_time(row["taken_at"]),

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from assets.text import N_
+from biomech.measures._norms import MEASURE_VERSION
 from biomech.measures.movement import Exercise
 from biomech.sides import Side, Sides
 from game.levels import level_named
@@ -96,6 +97,8 @@ class Result:
     misses: int | None = None  # movements that were begun and let go without scoring
     changes: tuple[Change, ...] = ()  # `parameters` are those after the last of them
     ended_at: datetime | None = field(default=None, compare=False)
+    measure_version: int = MEASURE_VERSION  # millimetres of two versions cannot be compared
+    pupil_distance_mm: float | None = None  # the scale that they were taken at
 
     @property
     def last_played_at(self) -> datetime:
@@ -163,5 +166,7 @@ class Result:
                 }
                 for each in self.repetitions
             ],
+            "measure_version": self.measure_version,
+            "pupil_distance_mm": self.pupil_distance_mm and round(self.pupil_distance_mm, 2),
             "id": self.id,
         }

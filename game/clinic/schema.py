@@ -20,6 +20,8 @@ patients = sa.Table(
     sa.Column("exercises_while_flaccid", sa.Boolean, nullable=False, server_default=sa.false()),
     sa.Column("archived", sa.Boolean, nullable=False, server_default=sa.false()),
     sa.Column("neutral_avatar", sa.Boolean, nullable=False, server_default=sa.false()),
+    sa.Column("pupil_distance_mm", sa.Double),  # as a person has measured it
+    sa.Column("first_pupil_distance_mm", sa.Double),  # as the camera first estimated it
 )
 
 ranges = sa.Table(
@@ -61,6 +63,8 @@ attempts = sa.Table(
     sa.Column("item", sa.String(32)),
     sa.Column("misses", sa.Integer),
     sa.Column("changes", sa.JSON),
+    sa.Column("measure_version", sa.Integer, nullable=False, server_default="1"),
+    sa.Column("pupil_distance_mm", sa.Double),
     sa.CheckConstraint("patient_id IS NULL OR NOT simulated", name="simulated_faces_are_nobody"),
     sa.Index("ix_attempts_patient_time", "patient_id", "started_at"),
 )
@@ -92,6 +96,7 @@ assessments = sa.Table(
     sa.Column("measured", sa.JSON, nullable=False),
     sa.Column("suggested", sa.JSON, nullable=False),
     sa.Column("confirmed", sa.JSON, nullable=False),
+    sa.Column("measure_version", sa.Integer, nullable=False, server_default="1"),
     sa.CheckConstraint("patient_id IS NULL OR NOT simulated", name="simulated_assessments_are_nobodys"),
 )
 

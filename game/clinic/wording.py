@@ -1,6 +1,6 @@
 """The records in words, the same on the screen and on paper."""
 
-from assets.text import _
+from assets.text import N_, _
 from biomech.measures.assessment import STANDARD_MOVEMENTS
 from biomech.measures.grading import NUMERALS
 from biomech.measures.movement import Exercise
@@ -10,6 +10,7 @@ from game.clinic.progress import REAL_CHANGE, visit_noise_mm
 from game.levels import EXERCISE_NAMES
 
 DASH = "\N{EN DASH}"
+_GAP_ON_CLOSURE = N_("Gap left on eye closure")
 
 
 def millimetres(value: float | None) -> str:
@@ -39,6 +40,7 @@ def comparison(earlier: GradedAssessment | None, later: GradedAssessment) -> lis
 def _column(assessment: GradedAssessment) -> dict[str, str]:
     findings, confirmed = assessment.measured.findings, assessment.confirmed
     column = {_(EXERCISE_NAMES[each]): _movement(assessment, each) for each in STANDARD_MOVEMENTS}
+    column[_(_GAP_ON_CLOSURE)] = _pair(*assessment.measured.lagophthalmos_mm.both) if Exercise.EYE in findings else DASH
     for title, exercise in (
         (_("Eye narrowing on a smile"), Exercise.SMILE),
         (_("Mouth moving on eye closure"), Exercise.EYE),
@@ -71,7 +73,10 @@ def _movement(assessment: GradedAssessment, exercise: Exercise) -> str:
     )
 
 
-def _pair(left: float, right: float) -> str:
+def _pair(left: float | None, right: float | None) -> str:
+    """A value that is unknown stands for a side that was covered."""
+    if left is None or right is None:
+        return " / ".join(_("covered") if mm is None else millimetres(mm) for mm in (left, right))
     return _("{left:z.1f} / {right:z.1f} mm").format(left=left, right=right)
 
 
@@ -80,8 +85,13 @@ def _change(earlier: GradedAssessment, later: GradedAssessment, exercise: Exerci
     before, after = earlier.measured.findings.get(exercise), later.measured.findings.get(exercise)
     if not (before and after and later.affected_side):
         return ""
-    side = min(later.affected_side.sides, key=before.excursion_mm.__getitem__)
-    change_mm = after.excursion_mm[side] - before.excursion_mm[side]
-    noise_mm = visit_noise_mm(before.excursion_mm[side], max(before.noise_mm[side], after.noise_mm[side]))
+    if earlier.measure_version != later.measure_version:
+        return _("Measure changed")
+    side = min(later.affected_side.sides, key=lambda side: before.excursion_mm[side] or 0.0)
+    before_mm, after_mm = before.excursion_mm[side], after.excursion_mm[side]
+    if before_mm is None or after_mm is None:
+        return ""
+    change_mm = after_mm - before_mm * later.measured.rest.pupil_distance_mm / earlier.measured.rest.pupil_distance_mm
+    noise_mm = visit_noise_mm(before_mm, max(before.noise_mm[side], after.noise_mm[side]))
     real = abs(change_mm) > REAL_CHANGE * noise_mm
     return _("{change:+.1f} mm").format(change=change_mm) if real else _("Within noise")

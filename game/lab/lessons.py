@@ -1,6 +1,7 @@
 """The muscles and the actions of the face, in plain words, each with a movement that shows it."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from assets.text import N_
 from biomech.measures.movement import Movement
@@ -18,7 +19,7 @@ class Lesson:
 
 
 def _both(lips_mm: float = 0.0, chin_mm: float = 0.0, **sided_mm: float) -> Movement:
-    sided = {name: Sides(mm, mm) for name, mm in sided_mm.items()}
+    sided: dict[str, Any] = {name: Sides(mm, mm) for name, mm in sided_mm.items()}
     return Movement(lips_mm=lips_mm, chin_mm=chin_mm, **sided)
 
 

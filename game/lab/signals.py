@@ -7,6 +7,7 @@ from functools import cache, partial
 
 from assets.text import N_, _
 from biomech.arrays import Array
+from biomech.measures._hidden import hidden_sides
 from biomech.measures.coding import action_units, fap_table, faps
 from biomech.measures.meter import Reading
 from biomech.muscles.anatomy import LINES, RINGS
@@ -35,6 +36,8 @@ class Signal:
 
     def of(self, reading: Reading, rest_mm: Array) -> tuple[float, ...] | None:
         if reading.points_mm is None or reading.muscles is None:
+            return None
+        if reading.movement and hidden_sides(self.name, reading.movement.covered):
             return None
         return self.values(rest_mm, reading.points_mm, reading.muscles)
 

@@ -29,6 +29,9 @@ class SynkinesisWatch:
 
     def see(self, synkinesis: Synkinesis) -> None:
         left, right = synkinesis.during(self.exercise).both
-        self.mm = abs(left - right) if self.parameters.synkinesis_of is Watched.DIFFERENCE else max(left, right)
+        if self.parameters.synkinesis_of is Watched.DIFFERENCE:
+            self.mm = abs(left - right) if synkinesis.known_during(self.exercise) else 0.0
+        else:
+            self.mm = max(left, right)
         cue_mm = self.parameters.synkinesis_cue_mm
         self.cued = self.over_limit or (cue_mm is not None and self.mm > cue_mm * (EASED if self.cued else 1))

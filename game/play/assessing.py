@@ -37,7 +37,8 @@ class GuidedAssessment(Guide):
             self._advance()
 
     def assessment(self) -> Assessment:
-        return Assessment(Figure(self.player.rest.shape_mm).measures(), dict(self._findings))
+        rest = self.player.rest
+        return Assessment(Figure(rest.shape_mm, rest.covered).measures(), dict(self._findings))
 
     def _accept(self, exercise: Exercise, readings: Sequence[Reading], last_try: bool) -> bool:
         finding = finding_in(readings, exercise, self.player.rest)

@@ -7,8 +7,9 @@ from typing import Self
 
 from assets.text import _
 from biomech.errors import InputError
+from biomech.measures._norms import MEASURE_VERSION
 from biomech.measures.meter import Reading, Trouble
-from biomech.measures.movement import Movement
+from biomech.measures.movement import Covered, Movement
 from biomech.measures.synkinesis import Synkinesis
 from biomech.sides import Side, Sides, each_side
 from engine.capture.source import Cue, Source
@@ -37,6 +38,8 @@ class Attempt:
         self.paused = False
         self.item: str | None = None  # of the prescription
         self.limit_s = math.inf  # the playing time at which the day's allowance ends
+        self.pupil_distance_mm: float | None = None  # the scale of the player's face
+        self._measure_version = MEASURE_VERSION
         self._changes: list[Change] = []
         self._earlier_misses = 0
         self._source, self._on_change = source, on_change
@@ -64,6 +67,7 @@ class Attempt:
             kind(kind.parameter_model.parse(saved.parameters), reach, saved.seed, routines), source, on_change
         )
         attempt._id, attempt._started_at = saved.id, saved.started_at
+        attempt._measure_version = saved.measure_version  # it is charted on the day that it began
         attempt._steps = round(saved.played_s * STEPS_PER_S)
         attempt._frames, attempt._tracked_frames = saved.frames, saved.tracked_frames
         attempt._peak_mm, attempt._repetitions = saved.peak_mm, list(saved.repetitions)
@@ -93,9 +97,10 @@ class Attempt:
         if self.over:
             return
         last_s, self._last_s = self._last_s, None
-        self.trouble = reading.trouble
+        hidden = reading.movement and reading.movement.covered.sides(self.level.exercise)
+        self.trouble = Trouble.EYE_COVERED if hidden else reading.trouble
         self._frames += not self.paused
-        if reading.movement is None or self.paused:
+        if reading.movement is None or hidden or self.paused:
             self._interrupt()
             return
         self._tracked_frames += 1
@@ -153,6 +158,8 @@ class Attempt:
             misses=self._earlier_misses + sum(lane.misses for lane in level.lanes),
             changes=tuple(self._changes),
             ended_at=now(),
+            measure_version=self._measure_version,
+            pupil_distance_mm=self.pupil_distance_mm,
         )
 
     def _step(self, reading: Reading, movement: Movement) -> None:
@@ -171,8 +178,9 @@ class Attempt:
 
     def _note_peaks(self, reading: Reading, excursion_mm: Sides[float]) -> None:
         self._peak_mm = highest(self._peak_mm or excursion_mm, excursion_mm)
-        synkinesis_mm = (reading.synkinesis or Synkinesis()).during(self.level.exercise)
-        seen = Peaks(excursion_mm, synkinesis_mm, Sides(reading.muscles, reading.muscles))
+        synkinesis, exercise = reading.synkinesis or Synkinesis(), self.level.exercise
+        covered = reading.movement.covered if reading.movement else Covered()
+        seen = Peaks(excursion_mm, synkinesis.during(exercise), Sides(reading.muscles, reading.muscles), covered)
         for lane in self.level.lanes:
             if lane.side in self._unreleased and lane.hold.phase is not Phase.RELEASING:
                 del self._unreleased[lane.side], self._lane_peaks[lane.side]

@@ -6,7 +6,7 @@ import numpy as np
 
 from assets.text import N_
 from biomech.measures.meter import Reading
-from biomech.measures.movement import Exercise
+from biomech.measures.movement import Covered, Exercise
 from biomech.sides import Sides
 from game.levels.reach import Reach
 from game.play.guide import Guide
@@ -35,6 +35,8 @@ class Calibration(Guide):
     def _accept(self, exercise: Exercise, readings: Sequence[Reading], last_try: bool) -> bool:
         moving = [each.movement for each in readings if each.time_s > readings[0].time_s + REACTION_S]
         range_mm = held_excursion([movement.excursion_mm(exercise).both for movement in moving if movement])
+        if Covered.mostly([movement.covered for movement in moving if movement]).sides(exercise):
+            range_mm, last_try = Sides(0.0, 0.0), True  # it cannot be played, so it replaces no stored range
         if not (last_try or Reach(range_mm, self.player.noise_mm(exercise)).moving):
             return False
         self.ranges_mm[exercise] = self.player.ranges_mm[exercise] = range_mm

@@ -73,7 +73,9 @@ class Capture:
         self._unseen_s = 0.0 if sighting else self._unseen_s + dt
         self.lost = self._unseen_s > LOST_S
         pose = Pose.of(locate_head(sighting.landmarks).rotation) if sighting else None
-        if not (sighting and pose and self._is_wanted(pose)) or (not self.index and frame.trouble is Trouble.COVERED):
+        if not (sighting and pose and self._is_wanted(pose)) or (
+            not self.index and frame.trouble in (Trouble.COVERED, Trouble.OUT_OF_PICTURE)
+        ):
             self._held, self._held_s = [], 0.0
             return
         self._held, self._held_s = [*self._held[-15:], sighting], self._held_s + min(dt, LONGEST_FRAME_S)
@@ -103,11 +105,13 @@ class Workshop:
         self._worker = Worker("builder")
         self._builder = self._worker.submit(lambda: HeadBuilder(clinic_skull_model()))
 
-    def build(self, views: Views) -> Future[Likeness]:
+    def build(self, views: Views, pupil_distance_mm: float | None = None) -> Future[Likeness]:
         def begun(stage: int) -> None:
             self.stage = stage
 
-        return self._worker.submit(lambda: Likeness(self._builder.result().build(views, begun=begun)).ready())
+        return self._worker.submit(
+            lambda: Likeness(self._builder.result().build(views, pupil_distance_mm, begun)).ready()
+        )
 
     def close(self) -> None:
         self._worker.shutdown(wait=False, cancel_futures=True)

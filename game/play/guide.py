@@ -9,7 +9,7 @@ from typing import ClassVar
 from assets.text import N_, _
 from biomech.measures import seating
 from biomech.measures.meter import Reading, Trouble
-from biomech.measures.movement import Exercise
+from biomech.measures.movement import Covered, Exercise
 from biomech.measures.rest import Rest
 from biomech.measures.seating import Fault
 from engine.capture.source import Cue, FaceFrame
@@ -32,6 +32,9 @@ TROUBLE_ADVICE = {
     Trouble.NO_FACE: N_("Sit where the camera can see your face."),
     Trouble.TURNED: N_("Turn back to face the screen."),
     Trouble.COVERED: N_("Something is in front of your mouth."),
+    Trouble.OTHER_FACE: N_("Waiting for the player who began. If that is you, face the screen."),
+    Trouble.OUT_OF_PICTURE: N_("Move to the middle of the picture."),
+    Trouble.EYE_COVERED: N_("This movement needs both eyes uncovered."),
 }
 FAULT_ADVICE = {
     Fault.DARK: N_("It is too dark. Turn on a light in front of you."),
@@ -169,7 +172,9 @@ class Guide(ABC):
         last_try = self._tries + 1 == TRIES
         if step.stage is Stage.REST:
             rest = Rest.of(
-                [each.landmarks for each in self._frames if each.landmarks is not None], self._frames[-1].iris_mm
+                [each.landmarks for each in self._frames if each.landmarks is not None],
+                self._frames[-1].iris_mm,
+                Covered.mostly([each.covered for each in self._frames]),
             )
             if max(rest.noise_mm[Exercise.SMILE].both) > RESTLESS_MM and not last_try:
                 return self._try_again()

@@ -24,9 +24,10 @@ class Player:
         self.reading = Reading(0.0, trouble=Trouble.NO_FACE)
         self.cutoff_hz = cutoff_hz
         self.likeness, self.muscles = NEUTRAL, NEUTRAL.muscles
+        self.pupil_distance_mm: float | None = None  # if it is known, it sets the scale of each rest
 
     def rest_at(self, rest: Rest) -> None:
-        self.meter = FaceMeter(rest, self.cutoff_hz)
+        self.meter = FaceMeter(rest.scaled_to(self.pupil_distance_mm), self.cutoff_hz)
         self.wear(self.likeness)
 
     def wear(self, likeness: Likeness) -> None:
@@ -52,7 +53,12 @@ class Player:
         return Reach(self.ranges_mm[exercise], self.noise_mm(exercise))
 
     def can_play(self, exercise: Exercise) -> bool:
-        return self.meter is not None and exercise in self.ranges_mm and bool(self.reach(exercise).moving)
+        measurable = self.meter is not None and not self._covers(exercise)
+        return measurable and exercise in self.ranges_mm and bool(self.reach(exercise).moving)
+
+    def _covers(self, exercise: Exercise) -> bool:
+        """Whether something has hidden a side of the exercise since the player rested."""
+        return bool(self.meter and self.rest.covered.sides(exercise))
 
     def poll(self, dt: float) -> list[tuple[FaceFrame, Reading]]:
         """The frames that fall due in the next `dt` seconds, measured. Never blocks."""
@@ -80,7 +86,7 @@ class Player:
 
     def measure(self, frame: FaceFrame) -> Reading:
         if self.meter:
-            reading = self.meter.read(frame.time_s, frame.landmarks, frame.trouble)
+            reading = self.meter.read(frame.time_s, frame.landmarks, frame.trouble, frame.covered)
         elif frame.landmarks is None:
             reading = Reading(frame.time_s, trouble=frame.trouble or Trouble.NO_FACE)
         else:  # before there is a rest, only the pose is known

@@ -6,17 +6,19 @@ from itertools import islice
 
 from assets.text import _
 from biomech.errors import InputError
-from biomech.measures.movement import Exercise
+from biomech.measures.movement import Covered, Exercise
 from biomech.measures.rest import Rest
+from engine.capture._rest_finding import find_rest
 from engine.capture.recording import RecordingSource
 from engine.capture.video import VideoSource
+from engine.capture.video_file import VideoFile
 from game.clinic.results import Status
 from game.play.attempt import Attempt
 from game.play.calibration import Calibration
 from game.play.guide import Guide
 from game.play.player import Player
 
-OPENING_REST_FRAMES = 6  # with no frames named, a video is taken to open on a resting face
+OPENING_REST_FRAMES = 6  # that are sought, when none are named
 MOST_REST_FRAMES = 24  # a longer rest is sampled
 ABANDONED_S = 60.0  # nobody can press Stop without a window
 
@@ -34,30 +36,45 @@ def rest_in_file(source: VideoSource | RecordingSource, frames: range | None) ->
     ]
     if not faces or frames.stop > source.frame_count:
         raise InputError(_("The recording has no face in those frames. Leave out --rest, and its own rest is used."))
-    return Rest.of([face.landmarks for face in faces if face.landmarks is not None], faces[0].iris_mm)
+    return Rest.of(
+        [face.landmarks for face in faces if face.landmarks is not None],
+        faces[0].iris_mm,
+        Covered.mostly([face.covered for face in faces]),
+    )
 
 
 def rest_in_video(source: VideoSource, frames: range | None) -> Rest:
-    """The rest in the given frames, or else in the first with a face. Leaves the source at its start."""
-    values = {"path": source.path, "first": frames and frames.start, "stop": frames and frames.stop}
-    if frames is None:
-        faces = list(islice((frame for frame in source if frame.landmarks is not None), OPENING_REST_FRAMES))
-        complaint = _("No face was found in {path}. Use a video of a well-lit face, seen from the front.")
-    else:
-        faces, count = [], 0
-        for count, frame in enumerate(islice(source, frames.start, frames.stop), 1):
-            if count % math.ceil(len(frames) / MOST_REST_FRAMES) == 0:
-                faces.append(frame)
-        if count < len(frames):
-            message = _("{path} ends before the rest frames {first}:{stop} do. Choose earlier frames for --rest.")
-            raise InputError(message.format(**values))
-        complaint = _("No face was found in frames {first}:{stop} of {path}. Give --rest frames of a resting face.")
-    faces = [frame for frame in faces if frame.sighting]
+    """The rest in the given frames, or else wherever it is found. Leaves the source at its start."""
+    frames = frames or _found_rest(source)
+    values = {"path": source.path, "first": frames.start, "stop": frames.stop}
+    faces, count = [], 0
+    for count, frame in enumerate(islice(source, frames.start, frames.stop), 1):
+        if count % math.ceil(len(frames) / MOST_REST_FRAMES) == 0 and frame.sighting:
+            faces.append(frame)
+    if count < len(frames):
+        message = _("{path} ends before the rest frames {first}:{stop} do. Choose earlier frames for --rest.")
+        raise InputError(message.format(**values))
     if not faces:
-        raise InputError(complaint.format(**values))
+        message = _("No face was found in frames {first}:{stop} of {path}. Give --rest frames of a resting face.")
+        raise InputError(message.format(**values))
     rest = source.rest_on(faces)
     source.rewind()
+    source.rest_frames = frames
     return rest
+
+
+def _found_rest(source: VideoSource) -> range:
+    with VideoFile(source.path) as video:  # a mirror image rests in the same frames
+        found = find_rest(video, OPENING_REST_FRAMES)
+    if found is None:
+        message = _("No face was found in {path}. Use a video of a well-lit face, seen from the front.")
+        raise InputError(message.format(path=source.path))
+    if found.doubtful:
+        message = _(
+            "The face never seems to rest in {path}. Name frames in which it does with --rest, or film it again."
+        )
+        raise InputError(message.format(path=source.path))
+    return found.frames
 
 
 def calibrate(player: Player, exercises: Sequence[Exercise], say: Callable[[str], object] | None = None) -> None:
@@ -88,7 +105,7 @@ def play(player: Player, attempt: Attempt, until: Callable[[], bool] = lambda: F
     for frame, reading in player:
         attempt.feed(reading)
         player.source.cue = attempt.cue()
-        if seen_s is None or reading.movement:
+        if seen_s is None or not attempt.trouble:
             seen_s = frame.time_s
         if player.source.live and frame.time_s - seen_s > ABANDONED_S:
             attempt.finish(Status.STOPPED)

@@ -6,15 +6,17 @@ from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
 
+from assets.text import _
 from biomech.animation.routines import Routine
 from biomech.errors import InputError
 from biomech.measures.filtering import DEFAULT_CUTOFF_HZ
+from biomech.measures.meter import Trouble
 from biomech.measures.movement import Exercise
 from biomech.sides import Sides
 from engine.capture.recording import Recording
 from engine.capture.simulated import DemoPatient
 from engine.capture.source import Source
-from game.clinic import parcels, programme
+from game.clinic import _scale, parcels, programme
 from game.clinic.assessments import GradedAssessment
 from game.clinic.calendar import now
 from game.clinic.faces import Faces, Take, head_parcel, recording_parcel
@@ -30,6 +32,7 @@ from game.levels.level import Level
 from game.levels.parameters import Parameters
 from game.levels.repertoire import BUILT_IN
 from game.play.attempt import Attempt
+from game.play.guide import TROUBLE_ADVICE
 from game.play.likeness import NEUTRAL, Likeness
 from game.play.player import Player
 
@@ -48,6 +51,7 @@ class Visit:
         code = self.owner.code if self.owner else None
         self.prescription = Prescriptions(records).current(code) if code else Prescription()
         self._stored_ranges = records.ranges(code) if code else {}
+        self._pupil_distance_mm = _scale.pupil_distance_mm(records, self.owner.id) if self.owner else None
         self._likeness = Likeness(self.faces.head(code)).ready() if code else NEUTRAL
         self._neutral = bool(code and records.neutral_avatar(code))
         self._takes = {each: self.faces.takes(each) for each in {code, None}}
@@ -91,7 +95,12 @@ class Visit:
         return list(self._history.values())
 
     def next_turn(self) -> programme.Turn:
-        return programme.next_turn(self.owner or Patient(""), self.prescription, self.history, now())
+        """A game that needs a covered eye is passed over."""
+        items = tuple(item for item in self.prescription.items if not self.player._covers(item.exercise))
+        if self.prescription.items and not items:
+            return programme.Turn(refusal=_(TROUBLE_ADVICE[Trouble.EYE_COVERED]))
+        playable = self.prescription.model_copy(update={"items": items})
+        return programme.next_turn(self.owner or Patient(""), playable, self.history, now())
 
     def refusal(self) -> str:
         """Why no level may be played now. A video is scored whatever the day's limit."""
@@ -103,6 +112,7 @@ class Visit:
         self.player = Player(source, self._cutoff_hz)
         if self.patient:
             self.player.ranges_mm.update(self._stored_ranges)
+            self.player.pupil_distance_mm = self._pupil_distance_mm
         if not source.simulated:
             self.player.wear(self._likeness if self._likeness.head else NEUTRAL)
 
@@ -158,10 +168,12 @@ class Visit:
         """Store newly calibrated ranges. One in which nothing moved must not replace a good one."""
         playable = {exercise: each for exercise, each in ranges_mm.items() if self.player.can_play(exercise)}
         if self.patient and playable:
+            self._keep_scale()
             self._stored_ranges.update(playable)
             self.scribe.post(parcels.of_ranges(playable, self._patient_id))
 
     def keep_assessment(self, assessment: GradedAssessment) -> Future[None]:
+        self._keep_scale()
         self.scribe.post(parcels.of_assessment(assessment, self._patient_id, self.records.actor))
         return self.flush()
 
@@ -203,9 +215,18 @@ class Visit:
     def _limited(self, attempt: Attempt) -> Attempt:
         if refusal := self.refusal():
             raise InputError(refusal)
+        self._keep_scale()
+        attempt.pupil_distance_mm = self.player.rest.pupil_distance_mm if self.player.meter else None
         if not self.player.source.recorded:
             attempt.limit_s = attempt.result().played_s + programme.seconds_left(self.prescription, self.history, now())
         return attempt
+
+    def _keep_scale(self) -> None:
+        """The scale of the first thing that is stored of a patient holds for every later visit."""
+        owner = self._patient_id
+        if owner and self.player.meter and self._pupil_distance_mm is None:
+            distance_mm = self._pupil_distance_mm = self.player.pupil_distance_mm = self.player.rest.pupil_distance_mm
+            self.scribe.write((owner, "scale"), partial(_scale.keep_first_estimate, self.records, owner, distance_mm))
 
     def _keep(self, result: Result) -> None:
         self._results[result.id] = self._history[result.id] = replace(result, patient=self.patient)

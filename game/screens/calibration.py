@@ -85,6 +85,8 @@ class CalibrationScreen(GuidedScreen[Calibration]):
                 if all(playable)
                 else _("The camera could not see a movement. More light, or sitting closer, may help.")
             )
+            if any(map(player._covers, self._exercises)):
+                note = _("An eye is covered, so the games that need it will wait for another day.")
             canvas.text(page.row(422, 72), note, SMALL + 2, palette.INK)
         left, right = page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT).columns(2, GAP)
         self.button("back", left, _("Back"), self.back, icon=Icon.BACK)

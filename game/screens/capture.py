@@ -60,7 +60,8 @@ class CaptureScreen(Screen):
         if capture.lost:
             self._complaint = _(LOST)
         elif capture.done and not self._building:
-            self._building = self._workshop.build(capture.views())
+            owner = self.app.visit.owner
+            self._building = self._workshop.build(capture.views(), owner.pupil_distance_mm if owner else None)
         elif self._building and self._building.done() and not self._complaint:
             try:
                 self.app.visit.keep_likeness(self._building.result())

@@ -57,7 +57,7 @@ class ReviewScreen(Screen):
         canvas.text(page.row(0, 52).column(0, 230), _("Assessment"), HEADING + 6, palette.INK, bold=True)
         if assessment.affected_side:
             about = _("Affected side: {side}").format(side=_(SIDE_NAMES[assessment.affected_side]))
-            canvas.text(page.row(8, 44).column(240, 400), about, BODY, palette.SLATE)
+            canvas.text(page.row(8, 44).column(240, 290), about, BODY, palette.SLATE)
         if assessment.simulated:
             self.source_badge(page.row(2, 48).column(-350))
         self._lay_out_movements(page.row(56, 36 + 5 * ROW))
@@ -65,7 +65,18 @@ class ReviewScreen(Screen):
             self._lay_out_rest(item, box)
         self._lay_out_totals(page.row(508, 112))
         bottom = page.row(-62, 60)
-        canvas.text(bottom.column(0, 700), self._note(), SMALL, palette.INK)
+        if assessment.remarks and not self._failed:
+            canvas.panel(bottom.column(0, 700), palette.BUTTER, 16)
+            canvas.text(bottom.column(0, 700).inset(14, 2), " ".join(assessment.remarks), SMALL, palette.INK)
+            canvas.text(
+                page.row(8, 44).column(540, 320 if assessment.simulated else 676),
+                _("Outlined grades are unvalidated estimates. Press to confirm or change."),
+                SMALL - 2,
+                palette.SLATE,
+                Align.RIGHT,
+            )
+        else:
+            canvas.text(bottom.column(0, 700), self._note(), SMALL, palette.INK)
         self.button("done", bottom.column(-200), _("Done"), self.back, Style.MAIN)
         if any(name not in assessment.confirmed for name in assessment.suggested):
             self.button("confirm", bottom.column(-200 - GAP - 280, 280), _("Confirm the rest"), self._confirm_the_rest)
@@ -95,24 +106,39 @@ class ReviewScreen(Screen):
             if index % 2 == 0:
                 self.canvas.panel(row.inset(-4, 0), palette.WHITE, 16)
             name, *figures, voluntary, synkinesis = cells(row)
+            if exercise is Exercise.EYE and exercise in self.assessment.measured.findings:
+                self._lay_out_gaps(figures[:2])
+                figures[:2] = (cell.row(2, 32) for cell in figures[:2])
             self.canvas.text(name, _(EXERCISE_NAMES[exercise]), BODY, palette.INK, bold=True)
             for text, cell in zip(self._figures(exercise), figures, strict=True):
                 self.canvas.text(cell, text, SMALL + 2, palette.INK)
             self._chips(f"{Part.VOLUNTARY}_{exercise}", voluntary)
             self._chips(f"{Part.SYNKINESIS}_{exercise}", synkinesis)
 
+    def _lay_out_gaps(self, cells: list[Box]) -> None:
+        """Write under each eye's closure how far it stays open."""
+        measured = self.assessment.measured
+        for side, cell in zip(Side, cells, strict=True):
+            if (gap_mm := measured.lagophthalmos_mm[side]) is not None:
+                unclosed, words = side in measured.unclosed_eyes, _("{mm:.1f} open").format(mm=gap_mm)
+                self.canvas.text(
+                    cell.row(31, 26), words, SMALL - 2, palette.RUST if unclosed else palette.SLATE, bold=unclosed
+                )
+
     def _figures(self, exercise: Exercise) -> tuple[str, str, str]:
         if (finding := self.assessment.measured.findings.get(exercise)) is None:
             return millimetres(None), millimetres(None), _("Skipped")
         ratio = self.assessment.ratio(finding)
         words = _("{ratio:z.0%} ± {noise:.0%}").format(ratio=ratio[0], noise=ratio[1]) if ratio else millimetres(None)
-        return millimetres(finding.excursion_mm.left), millimetres(finding.excursion_mm.right), words
+        left, right = (_("covered") if mm is None else millimetres(mm) for mm in finding.excursion_mm.both)
+        return left, right, words
 
     def _lay_out_rest(self, item: Item, box: Box) -> None:
         rest = self.assessment.measured.rest
-        gaps = _("Lids {left:.1f} and {right:.1f} mm apart")
+        left_mm, right_mm = (side.lid_gap_mm for side in rest.sides.both)
+        gaps = _("An eye is covered") if None in (left_mm, right_mm) else _("Lids {left:.1f} and {right:.1f} mm apart")
         evidence = {
-            "eye": gaps.format(left=rest.sides.left.lid_gap_mm, right=rest.sides.right.lid_gap_mm),
+            "eye": gaps.format(left=left_mm, right=right_mm),
             "cheek": _("Judged by the corner"),
             "mouth": _("Corners differ by {mm:.1f} mm").format(mm=abs(rest.corner_height_left_minus_right_mm)),
         }

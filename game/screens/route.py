@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from assets.text import _
 from biomech.errors import InputError
+from biomech.measures.meter import Trouble
 from biomech.measures.movement import Exercise
 from engine.capture.source import Source
 from game.clinic.assessments import GradedAssessment
@@ -13,6 +14,7 @@ from game.clinic.results import Status
 from game.levels.level import Level
 from game.levels.parameters import Parameters
 from game.play.attempt import Attempt
+from game.play.guide import TROUBLE_ADVICE
 from game.screens._camera_setup import CameraScreen
 from game.screens.assessment import AffectedSideScreen, AssessmentScreen
 from game.screens.briefing import BriefingScreen
@@ -127,6 +129,8 @@ class Route:
         def play() -> None:
             if refusal := self.app.visit.refusal():
                 self.app.show(NoticeScreen(self.app, refusal, self.browse))
+            elif player._covers(exercise):
+                self.app.show(NoticeScreen(self.app, _(TROUBLE_ADVICE[Trouble.EYE_COVERED]), self.browse))
             elif player.can_play(exercise):
                 try:
                     self.attempt = attempt()
@@ -138,7 +142,7 @@ class Route:
                 del player.ranges_mm[exercise]
                 self.app.show(CalibrationScreen(self, [exercise], play, self.browse, insist=True))
 
-        if self.app.visit.refusal():  # a calibration is an exercise too
+        if self.app.visit.refusal() or player._covers(exercise):  # a calibration is an exercise too
             play()
         else:
             self.when_calibrated([exercise], play, self.browse)

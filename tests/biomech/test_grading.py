@@ -3,7 +3,7 @@ import pytest
 from biomech.head.simulation import simulated_shape
 from biomech.measures.assessment import STANDARD_MOVEMENTS, Assessment, finding_in, findings_in
 from biomech.measures.grading import house_brackmann, suggest, sunnybrook
-from biomech.measures.movement import Exercise, Movement
+from biomech.measures.movement import Covered, Exercise, Movement
 from biomech.measures.rest import Rest
 from biomech.measures.static import Figure
 from biomech.sides import Side, Sides
@@ -57,6 +57,29 @@ def test_the_scale_runs_from_a_normal_face_to_a_flaccid_one(right, droop_mm, sco
 def test_synkinesis_is_what_the_affected_eye_narrows_beyond_the_healthy_one(narrowing, grade):
     assessment = assessed([doing(Exercise.SMILE, closure_mm=narrowing)])
     assert suggest(assessment, (Side.RIGHT,))["synkinesis_smile"] == grade
+
+
+@pytest.mark.parametrize(
+    ("left_mm", "right_mm", "grade"), [(14, 11, 5), (6, 4.1, 5), (14, 9.4, 4), (14, 7, 3), (5.2, 2.6, 3)]
+)
+def test_a_smile_within_the_healthy_range_is_full_and_half_a_smile_never_is(left_mm, right_mm, grade):
+    assert suggest(assessed([Movement(upward_mm=Sides(left_mm, right_mm))]), (Side.RIGHT,))["voluntary_smile"] == grade
+
+
+@pytest.mark.parametrize(("gap_mm", "grade", "unclosed"), [(0.5, 5, ()), (2, 4, (Side.RIGHT,)), (3, 3, (Side.RIGHT,))])
+def test_an_eye_that_stays_open_is_named_and_is_not_graded_full(gap_mm, grade, unclosed):
+    assessment = assessed([Movement(closure_mm=Sides(9.0, 9.0 - gap_mm))])
+    assert assessment.lagophthalmos_mm.both == pytest.approx((0, gap_mm), abs=0.05)
+    assert (suggest(assessment, (Side.RIGHT,))["voluntary_eye"], assessment.unclosed_eyes) == (grade, unclosed)
+
+
+def test_an_eye_is_still_graded_when_it_is_the_healthy_one_that_is_covered():
+    assessment = assessed([Movement(closure_mm=Sides(0.0, 9.0), covered=Covered((Side.LEFT,)))])
+    assert assessment.lagophthalmos_mm.left is None
+    assert (
+        suggest(assessment, (Side.RIGHT,))["voluntary_eye"],
+        "voluntary_eye" in suggest(assessment, (Side.LEFT,)),
+    ) == (5, False)
 
 
 def test_a_skipped_movement_leaves_a_range():

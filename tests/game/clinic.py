@@ -79,11 +79,20 @@ def _rest():
 def assessment(code, share, days_ago=0, synkinesis_mm=0.4):
     """The right side moves by `share` of the left."""
 
-    def finding(mm):
-        quiet = Sides(0.3, 0.3), Sides(1.0, 1.0), Sides(0.4, synkinesis_mm), Sides(20.0, 9.0), 0.1, Sides(None, None)
+    def finding(exercise):
+        mm = HEALTHY_MM[exercise].left
+        full_mm = mm if exercise == "eye" else 1.0
+        quiet = (
+            Sides(0.3, 0.3),
+            Sides(full_mm, full_mm),
+            Sides(0.4, synkinesis_mm),
+            Sides(20.0, 9.0),
+            0.1,
+            Sides(None, None),
+        )
         return Finding(Sides(mm, share * mm), *quiet)
 
-    measured = Assessment(_rest(), {each: finding(HEALTHY_MM[each].left) for each in STANDARD_MOVEMENTS})
+    measured = Assessment(_rest(), {each: finding(each) for each in STANDARD_MOVEMENTS})
     graded = GradedAssessment.of(measured, AffectedSide.RIGHT, "camera")
     return replace(graded, patient=code, taken_at=now() - timedelta(days_ago))
 

@@ -161,7 +161,7 @@ def test_the_games_screens_hold_their_layout_and_contrast_in_each_language(recor
 def test_the_consoles_and_the_kiosks_screens_do_too(records, monkeypatch):
     with opened(Desk, records, (1024, 600)) as game:
         faults, seen = faults_on(game, chain(console_tour(game), kiosk_tour(game)), monkeypatch, marking := Marking())
-    assert (faults, len(seen), marking.asked - french().keys()) == ([], 28, set())
+    assert (faults, len(seen), marking.asked - french().keys()) == ([], 29, set())
     assert set(AWKWARD_NAMES[:6]) - {"=1+1", "A##B"} <= marking.unmarked
 
 
@@ -268,7 +268,8 @@ def test_an_assessment_is_guided_reviewed_and_stored(game, records):
     ratios = [movement["ratio"] for movement in stored.as_json()["movements"].values()]
     assert ratios == pytest.approx([2.5 / 6, 6 / 9, 0.4, 0.4, 3.5 / 6.5], abs=0.04)
     assert (stored.suggested["voluntary_smile"], stored.confirmed["voluntary_smile"]) == (3, 2)
-    assert (stored.sunnybrook, stored.confirmed["house_brackmann"], stored.simulated) == ((60, 60), 3, True)
+    assert (stored.sunnybrook, stored.confirmed["house_brackmann"], stored.simulated) == ((56, 56), 3, True)
+    assert stored.as_json()["lagophthalmos_right_mm"] == pytest.approx(3, abs=0.2)
 
 
 def test_an_eye_that_narrows_with_the_smile_brings_a_hint(game, monkeypatch):

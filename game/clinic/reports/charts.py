@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from datetime import date, timedelta
+from itertools import pairwise
 from typing import Protocol
 
 import numpy as np
@@ -43,6 +44,7 @@ def draw_chart(pen: Pen, box: Box, chart: Chart) -> None:
     for line in lines:
         plot.band(line)
     plot.axes()
+    plot.changes_of_measure()
     for index, line in enumerate(lines):
         bars = chart.bars and not line.second
         (plot.bars if bars else plot.line)(line)
@@ -97,7 +99,10 @@ class _Plot:
         self._days, self._last = sorted(set(days)), max(days)
         self._first = min(min(days), self._last - timedelta(LEAST_DAYS))
         values = [0.0, 1.0, *(point.value for line in chart.lines for point in line.points)]
-        values += [line.points[0].band[1] for line in chart.lines if line.points]
+        values += [stretch[0].band[1] for line in chart.lines for stretch in line.stretches]
+        self._new_from = min(
+            (line.stretches[-1][0].day for line in chart.lines if len(line.stretches) > 1), default=None
+        )
         self._ticks = round_ticks(min(values), max(values), float(chart.bars))
 
     def x(self, day: date) -> float:
@@ -122,16 +127,32 @@ class _Plot:
                 free = label.left
 
     def band(self, line: Line) -> None:
-        low, high = map(self.y, line.points[0].band)
-        if low - high > 1:
-            self._pen.panel(Box(self._box.left, high, self._box.width, low - high), _colour(line), 0, 0.13)
+        edges = [self._box.left, *(self._before(stretch[0].day) for stretch in line.stretches[1:]), self._box.right]
+        for stretch, (left, right) in zip(line.stretches, pairwise(edges), strict=True):
+            low, high = map(self.y, stretch[0].band)
+            if low - high > 1:
+                self._pen.panel(Box(left, high, right - left, low - high), _colour(line), 0, 0.13)
+
+    def changes_of_measure(self) -> None:
+        """Mark where an update changed the measure, since a step there is not the patient's."""
+        if self._new_from:
+            x, box = self._before(self._new_from), self._box
+            self._pen.stroke([(x, box.top), (x, box.bottom)], 2, palette.SLATE)
+            label = Box(min(max(x - 80, box.left), box.right - 160), box.top, 160, 24)
+            self._pen.panel(label, palette.BUTTER, 8)
+            self._pen.text(label, _("Measure changed"), 18, palette.INK, Align.CENTRE)
+
+    def _before(self, day: date) -> float:
+        """Half way back to the day before it that has a point."""
+        return (self.x(day) + self.x(self._days[self._days.index(day) - 1])) / 2
 
     def line(self, line: Line) -> None:
-        places = [(self.x(point.day), self.y(point.value)) for point in line.points]
-        if len(places) > 1:
-            self._pen.stroke(places, 2 if line.second else 3.5, _colour(line))
-        for x, y in places if len(places) <= MOST_MARKS else places[-1:]:
-            _mark(self._pen, x, y, line)
+        for stretch in line.stretches:
+            places = [(self.x(point.day), self.y(point.value)) for point in stretch]
+            if len(places) > 1:
+                self._pen.stroke(places, 2 if line.second else 3.5, _colour(line))
+            for x, y in places if len(line.points) <= MOST_MARKS else places[-1:]:
+                _mark(self._pen, x, y, line)
 
     def bars(self, line: Line) -> None:
         xs = [self.x(point.day) for point in line.points]

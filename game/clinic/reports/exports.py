@@ -26,6 +26,7 @@ SIDED = ("score_{}", "mean_{}_mm", "peak_{}_mm", "range_{}_mm", "noise_{}_mm")
 COLUMNS = (
     *("id", "code", "name", "started_at", "level", "source", "simulated", "status", "won", "score", "misses"),
     *("played_s", "tracked_fraction", *(name.format(side) for name in SIDED for side in Side), "parameters", "changes"),
+    *("measure_version", "pupil_distance_mm"),
 )
 
 

@@ -56,11 +56,12 @@ def asymmetry_maps(dossier: Dossier, head: PatientHead | None) -> list[FaceMap]:
 
 
 def synkinesis_maps(faces: Faces, code: str, head: PatientHead | None) -> list[FaceMap]:
-    """Of the first and the last recording in which the mouth worked."""
+    """Of the first and the last recording in which the mouth worked and both eyes were seen."""
 
     def first_map(takes: Sequence[Take]) -> Iterator[tuple[str, FaceMap]]:
         for take in takes[:MOST_TRIED]:
-            if coupling := eye_mouth_coupling(*faces.recording(take).seen()):
+            recording = faces.recording(take)
+            if recording.covered is None and (coupling := eye_mouth_coupling(*recording.seen())):
                 caption = _("{date}: {left:z.1f} / {right:z.1f} mm").format(
                     date=day_of(take.taken_at), **vars(coupling.narrowing_mm)
                 )

@@ -150,6 +150,10 @@ class _Report:
             )
             for text, place in zip(cells, places, strict=True):
                 self._paper.text(box.column(*place), text, TYPE, palette.INK, bold=index == 0)
+        if remarks := assessments[-1].remarks:  # unlike a flag, they cannot be dismissed
+            self._paper.text(
+                self._take(ROW * (1 + (len(remarks) > 1))).inset(8, 0), " ".join(remarks), TYPE, palette.RUST, bold=True
+            )
 
     def _maps(self, title: str, maps: Sequence[FaceMap], scale: Scale, about: str) -> None:
         self._heading(title)
@@ -197,7 +201,12 @@ class _Report:
                 ends = dict.fromkeys([answers[0], answers[-1]])
                 course = " → ".join(_("{score:g} ({date})").format(score=each.score, date=each.day) for each in ends)
                 scores.append(_("{title}: {text}").format(title=_(scale.title), text=course))
-        warnings = [f"{each.title}. {each.reason}" for each in advice_for(dossier) if not each.item]
+        stated = dossier.assessments[-1].remarks if dossier.assessments else []
+        warnings = [
+            f"{each.title}. {each.reason}"
+            for each in advice_for(dossier)
+            if not each.item and each.reason not in stated
+        ]
         self._heading(_("Questionnaires, flags and notes"))
         notes = " ".join((dossier.patient.notes or "").split())
         for text, rows in (
@@ -219,7 +228,7 @@ class _Report:
         self._heading(_("Progress: {movement}").format(movement=_(EXERCISE_NAMES[exercise])))
         self._line(
             _(
-                "Shaded: what noise alone could make of the first value. "
+                "Shaded: how far the first value can vary with no real change. "
                 "Only a value outside it is a change. Games ask for less than the full movement."
             ),
             faint=True,

@@ -3,11 +3,13 @@
 from functools import partial
 
 from assets.text import N_, _
+from biomech.errors import InputError
 from engine.ui.box import Box
 from engine.ui.canvas import Align
 from game import palette
 from game.clinic.calendar import written
 from game.clinic.wording import comparison
+from game.screens.console._photos import PhotosPage
 from game.screens.console.errands import review
 from game.screens.console.page import PatientPage
 from game.screens.screen import BODY, CHIP
@@ -20,6 +22,7 @@ class AssessmentsPage(PatientPage):
     _chosen = (0, -1)
 
     def lay_out_content(self, box: Box) -> None:
+        self.act("photos", self.foot(240), _("Assess from photos"), self._from_photos)
         if not (assessments := self.dossier.assessments):
             self.canvas.text(box, _("No assessment has been made."), BODY, palette.SLATE, Align.CENTRE)
             return
@@ -37,16 +40,21 @@ class AssessmentsPage(PatientPage):
                 ("earlier", "later")[place], cell, written(assessment.taken_at)[:10], partial(self._step, place)
             )
         for index, cells in enumerate(comparison(None if alone else pair[0], pair[1])):
-            row = box.row(CHIP + 10 + 49 * index, 49)
+            row = box.row(CHIP + 8 + 45 * index, 45)
             if index % 2 == 0:
                 self.canvas.panel(row, palette.WHITE, 12)
             self.cells(row, COLUMNS, cells)
         self.act(
             "grades",
-            self.foot(420),
+            self.foot(380),
             _("Review the grades of {date}").format(date=written(pair[1].taken_at)[:10]),
             partial(review, self.desk, pair[1]),
         )
+
+    def _from_photos(self) -> None:
+        if self.dossier.patient.affected_side is None:
+            raise InputError(_("State the affected side in the patient's details first. It is never guessed."))
+        self.desk.show(PhotosPage(self.desk, self))
 
     def _step(self, place: int, way: int) -> None:
         earlier, later = self._chosen

@@ -5,11 +5,20 @@ from datetime import date
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from assets.text import LANGUAGES, N_, _
+from assets.text import LANGUAGES, N_, _, number
 from engine.ui.box import Box
 from engine.ui.entry import Entry
 from game.clinic.lists.dates import parse_date
-from game.clinic.patients import LONGEST_CODE, LONGEST_NAME, LONGEST_NOTES, PHASE_NAMES, SIDE_NAMES, Patient, Phase
+from game.clinic.patients import (
+    LONGEST_CODE,
+    LONGEST_NAME,
+    LONGEST_NOTES,
+    PHASE_NAMES,
+    SIDE_NAMES,
+    Patient,
+    Phase,
+    _parse_pupil_distance,
+)
 from game.clinic.register import edit_patient
 from game.screens.console.page import Page
 from game.screens.screen import Style
@@ -27,6 +36,8 @@ class DetailsPage(Page):
         super().__init__(desk)
         self._stored, self._draft = patient, patient or Patient("", language=desk.language)
         self._entries = {name: Entry(getattr(self._draft, name), longest) for name, longest in LONGEST.items()}
+        known_mm = self._draft.pupil_distance_mm
+        self._entries["pupil_distance_mm"] = Entry(number(known_mm) if known_mm else "", 10)
         self._opened = self._state()
 
     def heading(self) -> str:
@@ -41,7 +52,8 @@ class DetailsPage(Page):
     def lay_out_content(self, box: Box) -> None:
         draft, rows = self._draft, [box.row(index * 104, 90) for index in range(4)]
         self._field("code", rows[0].column(0, 280), _("Code"))
-        self._field("name", rows[0].column(304), _("Name"))
+        self._field("name", rows[0].column(304, 584), _("Name"))
+        self._field("pupil_distance_mm", rows[0].column(912), _("Pupil distance (mm)"), _("If measured"))
         born, onset = rows[1].column(0, 584).columns(2, 24)
         self._field("birth_date", born, _("Birth date"), _("YYYY-MM-DD"))
         self._field("onset", onset, _("Onset of the palsy"), _("YYYY-MM-DD"))
@@ -88,6 +100,7 @@ class DetailsPage(Page):
             notes=notes,
             birth_date=self._date("birth_date"),
             onset=self._date("onset"),
+            pupil_distance_mm=_parse_pupil_distance(self._entries["pupil_distance_mm"].text),
         )
         work = (
             partial(edit_patient, self.records, self._stored, patient)

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 from assets.text import N_, _
 from engine.ui.box import Box
 from engine.ui.entry import Entry
-from game import palette
 from game.clinic.audit import Subject
 from game.clinic.lists.dates import Order
 from game.clinic.lists.patient_list import import_list
 from game.clinic.patients import PHASE_NAMES, SIDE_NAMES
 from game.clinic.register import Directory
+from game.screens.console._folders import FolderPage
 from game.screens.console.details import DetailsPage
 from game.screens.console.page import Page
-from game.screens.screen import CHIP, SMALL, Style
+from game.screens.screen import CHIP, Style
 
 if TYPE_CHECKING:
     from game.screens.console.desk import Desk
@@ -98,58 +98,15 @@ class PatientsPage(Page):
         self._archived, self.first = not self._archived, 0
 
 
-class ImportPage(Page):
+class ImportPage(FolderPage):
     name, title = "patients", N_("Import a list")
+    suffixes, nothing_here = LIST_SUFFIXES, N_("This folder holds no CSV or xlsx file.")
+    _order: Order | None = None
 
-    def __init__(self, desk: "Desk") -> None:
-        super().__init__(desk)
-        self._path, self._found = Entry(longest=1000), list[tuple[Path, bool]]()
-        self._order: Order | None = None
-
-    def enter(self) -> None:
-        self._choose(Path(self._path.text or Path.home()))
-
-    def lay_out_content(self, box: Box) -> None:
-        top = box.row(0, CHIP)
-        self.field("path", top.column(0, box.width - 320), self._path)
-        self.act(
-            "go", top.column(-310, 150), _("Open"), lambda: self._choose(Path(self._path.text.strip('" ')).expanduser())
-        )
-        self.act("up", top.column(-150), _("Folder above"), lambda: self._choose(Path(self._path.text).parent))
-        dates = box.row(CHIP + 8, CHIP)
-        self.caption(dates.column(0, 290), _("03/04/1960 is"))
+    def _lay_out_options(self, box: Box) -> None:
+        self.caption(box.column(0, 290), _("03/04/1960 is"))
         orders = {None: _("As the file shows"), Order.DMY: _("3 April"), Order.MDY: _("March 4")}
-        self.choice("order", dates.column(290), orders, self._order, partial(setattr, self, "_order"))
-        rows = box.row(2 * CHIP + 20, box.height - 2 * CHIP - 20)
-        if self.complaining:  # its row and cause need more room than the foot of the page has
-            rows = rows.row(0, rows.height - CHIP - 4)
-        for (path, folder), row in self.listed(rows, self._found, empty=_("This folder holds no CSV or xlsx file.")):
-            self.canvas.text(
-                row.inset(18, 0), f"{path.name}/" if folder else path.name, SMALL + 2, palette.INK, bold=not folder
-            )
-            self.pressable(f"file {path.name}", row, partial(self._choose, path))
-        if self.complaining:
-            self.footer = Box(box.left, rows.bottom + 4, self.footer.width, self.footer.bottom - rows.bottom - 4)
+        self.choice("order", box.column(290), orders, self._order, partial(setattr, self, "_order"))
 
-    def _choose(self, path: Path) -> None:
-        def work() -> list[tuple[Path, bool]] | str:
-            return _listing(path) if path.is_dir() else import_list(self.records, path, self._order)
-
-        def show(outcome: list[tuple[Path, bool]] | str) -> None:
-            if isinstance(outcome, str):
-                self.desk.list_patients(outcome)
-            else:
-                self._found, self.first = outcome, 0
-                self._path.set(str(path))
-
-        self.run(work, show)
-
-
-def _listing(folder: Path) -> list[tuple[Path, bool]]:
-    """Its lists, and then its folders."""
-    try:
-        found = [(path, path.is_dir()) for path in folder.iterdir() if not path.name.startswith((".", "~$"))]
-    except OSError:
-        return []
-    found = [(path, is_folder) for path, is_folder in found if is_folder or path.suffix.lower() in LIST_SUFFIXES]
-    return sorted(found, key=lambda each: (each[1], each[0].name.casefold()))
+    def _open_file(self, path: Path) -> None:
+        self.run(partial(import_list, self.records, path, self._order), self.desk.list_patients)

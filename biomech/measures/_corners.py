@@ -1,0 +1,59 @@
+"""Settle how far each mouth corner has moved, from two readings of it and the direction that it is seen from.
+
+Moves are (2, 2): the left corner and the right, each outward and up, in millimetres.
+"""
+
+import numpy as np
+
+from biomech.arrays import Array, smoothstep
+
+OUTWARD = np.array([[1.0, 1.0], [-1.0, 1.0]])  # multiplies moves in the head frame into these, and back
+# For each millimetre, a corner comes forward as it moves in, and goes back as it moves out.
+PROTRUSION, RETRACTION = 1.0, 0.4
+PROTRUSION_DOUBT = 0.4  # people differ by this much, and a single camera cannot see it
+EVEN = (0.3, 0.55)  # the lesser corner's share of the greater's move, over which the two come to count as alike
+APART_MM = (5.0, 6.5)  # no healthy corners are further apart in their moves, however large
+UNDER_WAY_MM = (1.0, 3.0)
+WHOLE_FACE_SAY = 0.5
+
+
+def settled(halves_mm: Array, whole_mm: Array, seeming: Array) -> Array:
+    """The corners' moves, from what the mirrored halves read and what the whole face does.
+
+    `seeming` (2,) is how far a point seems to move across and up, for each millimetre that it comes forward.
+
+    The halves know nothing of each other, so a small error of the midline counts twice between them. The whole face is
+    read well when it is nearly even, but understates a weakness. So it has a say in the difference between the
+    corners only while both move much alike, and a still corner owes nothing to the other.
+    """
+    per_mm_forward = seeming * OUTWARD
+    depth_rate = np.where(halves_mm[:, 0] > 0, RETRACTION, PROTRUSION)
+    forward_mm = -depth_rate * halves_mm[:, 0] / np.maximum(1 - depth_rate * per_mm_forward[:, 0], 0.4)
+    apart = halves_mm - forward_mm[:, None] * per_mm_forward
+    difference = (1 - WHOLE_FACE_SAY) * _difference(halves_mm) + WHOLE_FACE_SAY * _difference(whole_mm)
+    together = _without_protrusion(halves_mm.mean(axis=0) + difference, per_mm_forward)
+    return np.asarray(apart + _evenness(apart) * (together - apart))
+
+
+def _difference(moves_mm: Array) -> Array:
+    return np.asarray(moves_mm - moves_mm.mean(axis=0))
+
+
+def _without_protrusion(moves_mm: Array, per_mm_forward: Array) -> Array:
+    """Lips that come forward together seem to go to one side. Within the doubt, the most even account is taken."""
+    inward_mm = -moves_mm[:, 0].mean()
+    if inward_mm <= 0:
+        return np.asarray(moves_mm - RETRACTION * inward_mm * per_mm_forward)
+    across = per_mm_forward[0, 0]
+    evening_mm = _difference(moves_mm)[0, 0] / across if across else 0.0
+    least_mm, most_mm = inward_mm * (PROTRUSION - PROTRUSION_DOUBT), inward_mm * (PROTRUSION + PROTRUSION_DOUBT)
+    forward_mm = np.array([np.clip(evening_mm, least_mm, most_mm), PROTRUSION * inward_mm])
+    return np.asarray(moves_mm - forward_mm * per_mm_forward)
+
+
+def _evenness(moves_mm: Array) -> float:
+    """From 0 to 1: how surely both corners are making the same movement."""
+    common = moves_mm.mean(axis=0)
+    lesser_mm, greater_mm = sorted(moves_mm @ common / max(np.hypot(*common), 1e-6))
+    alike = smoothstep(*EVEN, lesser_mm / max(greater_mm, 1e-6)) * smoothstep(*APART_MM[::-1], greater_mm - lesser_mm)
+    return float(alike * smoothstep(*UNDER_WAY_MM, lesser_mm))

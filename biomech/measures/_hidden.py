@@ -1,0 +1,21 @@
+"""Which of the named measures, muscles and codes a cover over an eye or a brow makes unknown."""
+
+import re
+
+from biomech.measures.movement import Covered
+from biomech.sides import Side
+
+OF_AN_EYE = re.compile(r"^eye_|^synkinesis_eye|oculi|^au(05|07|43)|eyelid")
+OF_A_BROW = re.compile(r"^brow_|frontalis|corrugator|brow_depressors|^au0[124]|eyebrow")
+SIDE_IN_NAME = {Side.LEFT: re.compile(r"_left|_l_"), Side.RIGHT: re.compile(r"_right|_r_")}
+
+
+def hidden_sides(name: str, covered: Covered) -> tuple[Side, ...]:
+    """The sides on which something like `orbicularis_oculi` or `au43` cannot be seen."""
+    return covered.eyes if OF_AN_EYE.search(name) else covered.brows if OF_A_BROW.search(name) else ()
+
+
+def is_hidden(name: str, covered: Covered) -> bool:
+    """The same for one value, such as `eye_left_mm`. One that names no side needs both."""
+    named = [side for side in Side if SIDE_IN_NAME[side].search(name)] or list(Side)
+    return any(side in named for side in hidden_sides(name, covered))

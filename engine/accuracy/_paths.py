@@ -1,0 +1,68 @@
+"""The trials of what a camera adds: how far its path is from a file's, and even puckers seen small or from the side."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from biomech.measures.meter import FaceMeter
+from biomech.measures.movement import Exercise
+from biomech.measures.rest import Rest
+from engine.accuracy._people import at_webcam_scale
+from engine.accuracy._playback import through_camera
+from engine.accuracy.clips import Library, Take
+from engine.accuracy.readers import Readers, Readings
+from engine.accuracy.retouching import _turned, _with_beard
+from engine.accuracy.trials import FPS, Figure
+from engine.capture.relay import tracked
+from engine.capture.video_file import VideoFile
+
+SMALL_PX_PER_MM = 0.7  # a face 100 pixels wide
+TURN_DEG = 15.0
+LIPS_FORWARD_MM = 7.0  # in a pucker of about 6.5 mm a side; it is assumed, since no clip shows it
+
+
+def paths(readers: Readers, library: Library, take: Take) -> Iterator[Figure]:
+    """Read a whole clip as a file, and through the camera's source at its own pace. The stock network has one path."""
+    with VideoFile(library._files[take.file]) as video:
+        film = list(video)
+    tracker = readers.ours
+    tracker.reset()
+    tracker.anchor([])
+    resting = [tracker.frame(*film[index]) for index in take.rest]
+    meter = FaceMeter(tracker.rest_on([frame.sighting for frame in resting if frame.sighting]))
+    tracker.reset()
+    both = list(tracked(tracker, film)), through_camera(resting, film)
+    readings = Readings(
+        [[meter.read(0, each.landmarks, each.trouble).raw if each else None for each in frames] for frames in both]
+    )
+    for exercise in Exercise:
+        errors_mm = np.subtract(*readings.mm(exercise))
+        rms_mm, worst_mm = np.sqrt(np.nanmean(errors_mm**2, axis=0)).max(), np.nanmax(np.abs(errors_mm))
+        yield Figure(f"paths_{exercise}_rms_mm", take.file, np.array([rms_mm, np.nan]))
+        yield Figure(f"paths_{exercise}_worst_mm", take.file, np.array([worst_mm, np.nan]))
+    yield Figure("paths_delivered", take.file, np.array([np.mean([each is not None for each in both[1]]), np.nan]))
+
+
+def puckers(readers: Readers, library: Library, take: Take) -> Iterator[Figure]:
+    """An even pucker through the camera: as filmed, small, under a drawn beard, and with the head redrawn as turned."""
+    resting, moving = library.pictures(take)
+    count, pictures = len(resting), resting + moving
+    landmarks = [readers.portrait(each).landmarks for each in pictures]
+    filmed_yaw_deg = Rest.of(landmarks[:1]).pose.yaw_deg
+    cases = {
+        "as filmed": pictures,
+        "100 pixels wide": at_webcam_scale(pictures, landmarks[0], SMALL_PX_PER_MM),
+        "bearded": list(map(_with_beard, pictures, landmarks)),
+    }
+    for yaw_deg in (TURN_DEG, -TURN_DEG):
+        turned = [
+            _turned(picture, landmarks[index], yaw_deg - filmed_yaw_deg, LIPS_FORWARD_MM * (index >= count))
+            for index, picture in enumerate(pictures)
+        ]
+        cases[f"turned {yaw_deg:g}"] = turned
+        cases[f"turned {yaw_deg:g} and small"] = at_webcam_scale(turned, landmarks[0], SMALL_PX_PER_MM)
+        cases[f"turned {yaw_deg:g} after the rest"] = resting + turned[count:]
+    for case, shown in cases.items():
+        readings = readers.read(shown[:count], np.repeat(shown[count:], 2, axis=0), fps=FPS, camera=True)
+        mm = np.nanmedian(readings.mm(Exercise.PUCKER), axis=1)
+        yield Figure("even_pucker", f"{take.file}, {case}", mm.min(axis=1) / mm.max(axis=1))

@@ -1,0 +1,76 @@
+"""A page that goes through the computer's folders."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, ClassVar
+
+from assets.text import _
+from engine.ui.box import Box
+from engine.ui.entry import Entry
+from game import palette
+from game.screens.console.page import Page
+from game.screens.screen import CHIP, SMALL
+
+if TYPE_CHECKING:
+    from game.screens.console.desk import Desk
+
+
+class FolderPage(Page, ABC):
+    suffixes: ClassVar[Collection[str]]  # of the files that it lists
+    nothing_here: ClassVar[str]
+
+    def __init__(self, desk: "Desk") -> None:
+        super().__init__(desk)
+        self._path, self._found = Entry(longest=1000), list[tuple[Path, bool]]()
+
+    @abstractmethod
+    def _lay_out_options(self, box: Box) -> None:
+        """Fill the row between the path and the list."""
+
+    @abstractmethod
+    def _open_file(self, path: Path) -> None:
+        """Do the page's work with a file that was pressed or typed."""
+
+    def enter(self) -> None:
+        self._choose(Path(self._path.text or Path.home()))
+
+    def lay_out_content(self, box: Box) -> None:
+        top = box.row(0, CHIP)
+        self.field("path", top.column(0, box.width - 320), self._path)
+        self.act("go", top.column(-310, 150), _("Open"), lambda: self._choose(self._typed_path()))
+        self.act("up", top.column(-150), _("Folder above"), lambda: self._choose(Path(self._path.text).parent))
+        self._lay_out_options(box.row(CHIP + 8, CHIP))
+        rows = box.row(2 * CHIP + 20, box.height - 2 * CHIP - 20)
+        if self.complaining:  # its row and cause need more room than the foot of the page has
+            rows = rows.row(0, rows.height - CHIP - 4)
+        for (path, folder), row in self.listed(rows, self._found, empty=_(self.nothing_here)):
+            self.canvas.text(
+                row.inset(18, 0), f"{path.name}/" if folder else path.name, SMALL + 2, palette.INK, bold=not folder
+            )
+            self.pressable(f"file {path.name}", row, partial(self._choose, path))
+        if self.complaining:
+            self.footer = Box(box.left, rows.bottom + 4, self.footer.width, self.footer.bottom - rows.bottom - 4)
+
+    def _typed_path(self) -> Path:
+        return Path(self._path.text.strip('" ')).expanduser()
+
+    def _choose(self, path: Path) -> None:
+        def show(found: list[tuple[Path, bool]] | None) -> None:
+            if found is None:
+                self._open_file(path)
+            else:
+                self._found, self.first = found, 0
+                self._path.set(str(path))
+
+        self.run(lambda: self._listing(path) if path.is_dir() else None, show)
+
+    def _listing(self, folder: Path) -> list[tuple[Path, bool]]:
+        """List a folder's files of the right kind, and then its folders."""
+        try:
+            found = [(path, path.is_dir()) for path in folder.iterdir() if not path.name.startswith((".", "~$"))]
+        except OSError:
+            return []
+        found = [(path, is_folder) for path, is_folder in found if is_folder or path.suffix.lower() in self.suffixes]
+        return sorted(found, key=lambda each: (each[1], each[0].name.casefold()))

@@ -1,0 +1,85 @@
+"""Assess a patient from a folder of photos, and see what each was taken for before anything is stored."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from assets.text import N_, _
+from engine.ui.box import Box
+from game import palette
+from game.clinic import _scale
+from game.clinic.assessments import GradedAssessment
+from game.play._photo_set import SUFFIXES, PhotoSet, photos_in
+from game.screens.console._folders import FolderPage
+from game.screens.console.errands import review
+from game.screens.console.page import PatientPage
+from game.screens.screen import SMALL, Style
+
+if TYPE_CHECKING:
+    from game.screens.console.desk import Desk
+
+
+class PhotosPage(FolderPage):
+    name, title, menu = "photos", N_("Assess from photos"), False
+    suffixes, nothing_here = SUFFIXES, N_("This folder holds no photo.")
+
+    def __init__(self, desk: "Desk", opener: PatientPage) -> None:
+        super().__init__(desk)
+        self._opener, self._dossier, self._mirrored = opener, opener.dossier, False
+        self._measured: tuple[GradedAssessment, list[str]] | None = None  # with what was said of each photo
+
+    def leave(self) -> None:
+        if self._measured:
+            self._measured, self.first = None, 0
+            self.app.redraw()
+        else:
+            self.desk.show(self._opener)
+
+    def lay_out_content(self, box: Box) -> None:
+        patient = self._dossier.patient
+        self.caption(self.header, " · ".join(filter(None, (patient.name, patient.code))))
+        cancel, go_on = self.foot(500).columns(2, 10)
+        self.act("back", cancel, _("Back"), self.leave)
+        if self._measured is None:
+            self.act("measure", go_on, _("Measure this folder"), lambda: self._measure(self._typed_path()), Style.MAIN)
+            super().lay_out_content(box)
+            return
+        assessment, lines = self._measured
+        self.act("keep", go_on, _("Save and review"), partial(self._keep, assessment), Style.MAIN)
+        self.caption(box.row(0, 34), _("Check what each photo was taken for. Its name can say so, as in smile.jpg."))
+        for line, row in self.listed(box.row(44, box.height - 44), lines):
+            self.canvas.text(row.inset(18, 0), line, SMALL + 2, palette.INK)
+
+    def _lay_out_options(self, box: Box) -> None:
+        self.caption(box.column(0, 290), _("The photos show the face"))
+        options = {False: _("As others see it"), True: _("As in a mirror")}
+        self.choice("mirrored", box.column(290), options, self._mirrored, partial(setattr, self, "_mirrored"))
+
+    def _open_file(self, path: Path) -> None:
+        self._measure(path.parent if path.is_file() else path)
+
+    def _measure(self, folder: Path) -> None:
+        def work() -> tuple[GradedAssessment, list[str]]:
+            patient, lines = self._dossier.patient, list[str]()
+            photos = [(None, path) for path in photos_in(folder)]
+            measured = PhotoSet(self._mirrored, self._dossier.pupil_distance_mm, lines.append).assess(photos)
+            return replace(GradedAssessment.of(measured, patient.affected_side, "photos"), patient=patient.code), lines
+
+        def show(measured: tuple[GradedAssessment, list[str]]) -> None:
+            self._measured, self.first = measured, 0
+
+        self.run(work, show)
+
+    def _keep(self, assessment: GradedAssessment) -> None:
+        def store() -> None:
+            _scale.keep_first_estimate(
+                self.records, self._dossier.patient.id, assessment.measured.rest.pupil_distance_mm
+            )
+            self.records.save_assessment(assessment)
+
+        def go_on(_stored: None) -> None:
+            self.desk.show(self._opener)
+            review(self.desk, assessment)
+
+        self.run(store, go_on)

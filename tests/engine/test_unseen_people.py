@@ -1,0 +1,118 @@
+"""The bench's figures on people who were kept out of tuning, and on the camera's path. `mimique accuracy` runs all."""
+
+from contextlib import closing
+
+import numpy as np
+import pytest
+
+from biomech.measures._norms import MEASURE_VERSION, PATH
+from biomech.measures.assessment import _finding_in_photo
+from biomech.measures.head_frame import _pupil_distance
+from biomech.measures.meter import FaceMeter
+from biomech.measures.movement import Exercise
+from biomech.sides import Side
+from engine.accuracy import _unseen, clips
+from engine.accuracy._people import at_webcam_scale, people_in
+from engine.accuracy._playback import through_camera
+from engine.accuracy.clips import Library
+from engine.accuracy.readers import Readers, Readings
+from engine.accuracy.retouching import _turned, _with_beard
+from engine.accuracy.trials import _moves
+from engine.capture import relay
+from engine.capture.video_file import VideoFile
+from tests.faces import pictures, public, reference
+
+
+@pytest.fixture(scope="module")
+def readers():
+    return Readers()
+
+
+@pytest.fixture
+def kept_out():
+    return [person for person in people_in([reference("portraits")]) if person.kept_out]
+
+
+def grade(face, movement, side):
+    return _unseen._grades([_finding_in_photo(movement, Exercise.SMILE, face._rest)], side)[0]
+
+
+def test_the_norms_were_measured_with_this_measure():
+    assert f'"measure_version": {MEASURE_VERSION},' in PATH.read_text()
+
+
+def test_healthy_people_grade_healthy_and_are_of_an_adult_size(readers, kept_out):
+    grades, distances_mm = [], []
+    for person in kept_out:
+        face = _unseen.face_in(readers, person.picture("rest"))
+        distances_mm.append(_pupil_distance(face.shape_mm))
+        movement = _unseen.photographed(readers, face, person.picture("smile"))
+        if max(movement.smile_mm.both) > _unseen.SMILING_MM:
+            grades.append(min(grade(face, movement, side) for side in Side))
+    assert (len(kept_out), len(grades) > 12) == (26, True)
+    assert np.mean(np.equal(grades, 5)) >= 0.85
+    assert np.mean(np.less(grades, 4)) <= 0.06
+    assert 61 <= np.median(distances_mm) <= 64.5
+
+
+@pytest.mark.parametrize("side", Side)
+def test_a_frozen_half_grades_1_and_half_a_smile_3(readers, side):
+    rest, smile = pictures(public("single_face.mp4"), 50)[::45]
+    portrait, face = readers.portrait(rest), _unseen.face_in(readers, rest)
+    still = portrait.frozen(portrait.aligned(smile, readers.portrait(smile).landmarks), side)
+    frozen = _unseen.photographed(readers, face, still)
+    weak = _unseen.photographed(
+        readers, face, portrait.pulled(still, _moves(Exercise.SMILE, side, frozen.smile_mm[side.other] / 2))
+    )
+    assert abs(frozen.smile_mm[side]) < 0.05 * frozen.smile_mm[side.other]
+    assert (grade(face, frozen, side), grade(face, weak, side)) == (1, 3)
+
+
+@pytest.mark.parametrize("exercise", [Exercise.EYE, Exercise.SNARL])
+def test_two_millimetres_of_a_lid_or_a_snarl_are_read_as_about_two(readers, exercise):
+    portrait = readers.portrait(pictures(public("single_face.mp4"), 1)[0])
+    moved = _unseen._moved(portrait, exercise, Side.LEFT, 2.0)
+    assert readers.read([portrait.picture] * 3, [moved] * 3).mm(exercise)[0].mean(axis=0) == pytest.approx(
+        (2, 0), abs=0.5
+    )
+
+
+@pytest.mark.parametrize("case", ["small", "bearded", -15, 15])
+def test_an_even_pucker_reads_even(readers, case):
+    resting, moving = Library([reference("video")]).pictures(clips.MOVEMENTS[5])
+    shown = [resting[0], *moving[1::3]]
+    landmarks = [readers.portrait(each).landmarks for each in shown]
+    if case == "small":
+        shown = at_webcam_scale(shown, landmarks[0], 0.7)
+    elif case == "bearded":
+        shown = list(map(_with_beard, shown, landmarks))
+    else:
+        shown = [_turned(each, landmarks[index], case, 7.0 * bool(index)) for index, each in enumerate(shown)]
+    mm = readers.read(shown[:1] * 3, shown[1:]).mm(Exercise.PUCKER)[0].mean(axis=0)
+    assert (mm.min() / mm.max() >= 0.7, mm.min() > 4) == (True, True)
+
+
+def film_and_meter(tracker, name):
+    with VideoFile(reference(f"awkward/{name}")) as video:
+        film = list(video)[:30]
+    tracker.anchor([])
+    resting = [tracker.frame(*each) for each in film[:3]]
+    return film, resting, FaceMeter(tracker.rest_on([frame.sighting for frame in resting]))
+
+
+@pytest.mark.parametrize("name", ["clean_smile.mp4", "clean_eyes.mp4"])
+def test_a_camera_reads_a_smile_and_a_closure_as_a_file_does(readers, monkeypatch, name):
+    monkeypatch.setattr(relay, "_PATIENCE_S", 20.0)  # so that a busy machine makes no difference
+    film, _resting, meter = film_and_meter(readers.ours, name)
+    with closing(relay.Relay(readers.ours)) as live:
+        paths = [live.frame(*each) for each in film], list(relay.tracked(readers.ours, film))
+    readings = Readings([[meter.read(0, frame.landmarks).raw for frame in frames] for frames in paths])
+    for exercise in (Exercise.SMILE, Exercise.EYE):
+        assert np.sqrt(np.mean(np.subtract(*readings.mm(exercise)) ** 2, axis=0)).max() < 0.6
+
+
+def test_the_bench_plays_a_film_through_the_cameras_own_source(readers):
+    film, resting, meter = film_and_meter(readers.ours, "clean_smile.mp4")
+    last = through_camera(resting, film)[-1]
+    assert last.picture is film[-1][1]
+    assert min(meter.read(0, last.landmarks, last.trouble).raw.smile_mm.both) > 8
