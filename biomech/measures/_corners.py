@@ -10,7 +10,7 @@ from biomech.arrays import Array, smoothstep
 OUTWARD = np.array([[1.0, 1.0], [-1.0, 1.0]])  # multiplies moves in the head frame into these, and back
 # For each millimetre, a corner comes forward as it moves in, and goes back as it moves out.
 PROTRUSION, RETRACTION = 1.0, 0.4
-PROTRUSION_DOUBT = 0.4  # people differ by this much, and a single camera cannot see it
+PROTRUSION_DOUBT = 0.6  # people differ by this much, and a single camera cannot see it
 EVEN = (0.3, 0.55)  # the lesser corner's share of the greater's move, over which the two come to count as alike
 APART_MM = (5.0, 6.5)  # no healthy corners are further apart in their moves, however large
 UNDER_WAY_MM = (1.0, 3.0)

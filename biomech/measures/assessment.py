@@ -34,6 +34,7 @@ class Finding:
     onset_lag_s: float | None
     smoothness: Sides[float | None]
     gain_noise: float = GAIN_NOISE
+    parting_mm: Sides[float] = Sides(0.0, 0.0)  # how far the lips parted on each side
 
     def moved(self, side: Side) -> bool:
         return (self.excursion_mm[side] or 0.0) > CLEAR_OF_NOISE * self.noise_mm[side]
@@ -154,6 +155,7 @@ def _finding(readings: Sequence[Reading], exercise: Exercise, episode: Episode, 
         onset_lag_s=None if hidden else episode.onset_lag_s,
         smoothness=_without(episode.smoothness, hidden),
         gain_noise=norms().side_noise,
+        parting_mm=each_side(lambda side: max(float(np.median([each.parting_mm[side] for each in held])), 0.0)),
     )
 
 

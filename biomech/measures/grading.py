@@ -11,6 +11,8 @@ from biomech.measures.movement import Exercise
 from biomech.sides import Side
 
 VOLUNTARY_RATIOS = (0.1, 0.35, 0.65, 0.85)  # where grades 2 to 5 begin; what is within the healthy range is 5 too
+# Between these ratios the corners cannot tell a crooked smile from a weak one, so the parting of the lips is added.
+_BORDERLINE = (0.58, 0.75)
 _EXPOSED_MM = 2.5  # an eye that stays this far open is graded 3 at best
 SYNKINESIS_MM = (1.0, 2.0, 3.5)  # more than the healthy side, where grades 1 to 3 begin
 NOTICED_EYE_MM, NOTICED_MOUTH_MM = 2.0, 3.0  # the asymmetry that observers notice
@@ -101,11 +103,14 @@ def _voluntary(finding: Finding, exercise: Exercise, affected: tuple[Side, ...])
         return 1 + bisect_right(VOLUNTARY_RATIOS, min(parts) / USUAL_MM[exercise])
     if (ratio := finding.ratio(affected[0])) is None:
         return None
-    grade = 1 + bisect_right(VOLUNTARY_RATIOS, ratio[0] * finding.moved(affected[0]))
-    shortfall_mm = excursions_mm[affected[0].other] - excursions_mm[affected[0]]
-    healthy = ratio[0] >= norms().even_ratio or (
-        exercise is Exercise.SMILE and shortfall_mm <= norms().even_shortfall_mm
-    )
+    weak, strong, share = affected[0], affected[0].other, ratio[0] * finding.moved(affected[0])
+    smile = exercise is Exercise.SMILE
+    if smile and _BORDERLINE[0] <= share < _BORDERLINE[1]:
+        share = (excursions_mm[weak] + finding.parting_mm[weak]) / (excursions_mm[strong] + finding.parting_mm[strong])
+        share = max(share, VOLUNTARY_RATIOS[1])
+    grade = 1 + bisect_right(VOLUNTARY_RATIOS, share)
+    shortfall_mm = excursions_mm[strong] - excursions_mm[weak]
+    healthy = share >= norms().even_ratio or (smile and shortfall_mm <= norms().even_shortfall_mm)
     return 5 if grade == 4 and healthy else grade
 
 

@@ -65,6 +65,7 @@ class Movement:
     chin_mm: float = 0.0  # how far the chin has dropped
     snarl_mm: Sides[float] = Sides(0.0, 0.0)  # the rise of the upper lip beside the nose
     covered: Covered = Covered()  # these parts stand at rest above, so that a head can be drawn; never report them
+    parting_mm: Sides[float] = Sides(0.0, 0.0)  # how much further apart the lips are, half way to the corner
 
     @property
     def smile_mm(self) -> Sides[float]:
@@ -122,7 +123,7 @@ def movement_between(rest_mm: Array, points_mm: Array) -> Movement:
     """Both shapes are (478, 3) in the head frame."""
     moved = checked("points_mm", points_mm, lm.COUNT, 3) - checked("rest_mm", rest_mm, lm.COUNT, 3)
     *sided, (lips, chin) = (_heights() @ moved[:, 1]).reshape(-1, 2).tolist()
-    upward, brow, closure, snarl = (Sides(*each) for each in sided)
+    upward, brow, closure, snarl, parting = (Sides(*each) for each in sided)
     return Movement(
         outward_mm=each_side(lambda side: side.sign * float(moved[lm.MOUTH_CORNER[side], 0])),
         upward_mm=upward,
@@ -132,12 +133,13 @@ def movement_between(rest_mm: Array, points_mm: Array) -> Movement:
         lips_mm=lips,
         chin_mm=chin,
         snarl_mm=snarl,
+        parting_mm=parting,
     )
 
 
 @cache
 def _heights() -> Array:
-    """(10, 478): what is measured up and down, as weights of the landmarks. One product is quicker than ten means."""
+    """(12, 478): what is measured up and down, as weights of the landmarks. One product is quicker than 12 means."""
 
     def mean(landmarks: int | list[int]) -> Array:
         return np.bincount(np.atleast_1d(landmarks), minlength=lm.COUNT) / np.size(landmarks)
@@ -148,6 +150,7 @@ def _heights() -> Array:
             *(mean(lm.MID_BROW[side]) for side in Side),
             *(mean(lm.LOWER_LID[side]) - mean(lm.UPPER_LID[side]) for side in Side),
             *(mean(lm.BESIDE_NOSE[side]) for side in Side),
+            *(mean(upper) - mean(lower) for upper, lower in lm._PARTING.both),
             mean(lm.UPPER_LIP_INNER) - mean(lm.LOWER_LIP_INNER),
             -mean(lm.CHIN),
         ]

@@ -7,12 +7,13 @@ import numpy as np
 from biomech.measures.meter import FaceMeter
 from biomech.measures.movement import Exercise
 from biomech.measures.rest import Rest
+from biomech.sides import Side
 from engine.accuracy._people import at_webcam_scale
 from engine.accuracy._playback import through_camera
 from engine.accuracy.clips import Library, Take
 from engine.accuracy.readers import Readers, Readings
 from engine.accuracy.retouching import _turned, _with_beard
-from engine.accuracy.trials import FPS, Figure
+from engine.accuracy.trials import FPS, Figure, _moves
 from engine.capture.relay import tracked
 from engine.capture.video_file import VideoFile
 
@@ -66,3 +67,24 @@ def puckers(readers: Readers, library: Library, take: Take) -> Iterator[Figure]:
         readings = readers.read(shown[:count], np.repeat(shown[count:], 2, axis=0), fps=FPS, camera=True)
         mm = np.nanmedian(readings.mm(Exercise.PUCKER), axis=1)
         yield Figure("even_pucker", f"{take.file}, {case}", mm.min(axis=1) / mm.max(axis=1))
+
+
+def weak_puckers(readers: Readers, library: Library, take: Take) -> Iterator[Figure]:
+    """The opposite error: one side puckers half as far as the other, seen from the front and turned."""
+    resting, moving = library.pictures(take)
+    portrait = readers.portrait(resting[0])
+    aligned = [portrait.aligned(each, readers.portrait(each).landmarks) for each in moving[::2]]
+    filmed_yaw_deg = Rest.of([portrait.landmarks]).pose.yaw_deg
+    for weak, side in enumerate(Side):
+        frozen = [portrait.frozen(each, side) for each in aligned]
+        live_mm = np.nanmean(readers.read([portrait.picture] * 3, frozen).mm(Exercise.PUCKER)[0, :, 1 - weak])
+        weakened = [portrait.pulled(each, _moves(Exercise.PUCKER, side, live_mm / 2)) for each in frozen]
+        for yaw_deg in (0.0, TURN_DEG, -TURN_DEG):
+            turn_deg = yaw_deg - filmed_yaw_deg
+            shown = [
+                _turned(each, readers.portrait(each).landmarks, turn_deg, 0.75 * LIPS_FORWARD_MM) for each in weakened
+            ]
+            read = readers.read([_turned(portrait.picture, portrait.landmarks, turn_deg)] * 3, shown)
+            mm = np.nanmean(read.mm(Exercise.PUCKER), axis=1)
+            figure = "half_pucker_turned" if yaw_deg else "half_pucker"
+            yield Figure(figure, f"{take.file}, {side} weak, {yaw_deg:g}", mm[:, weak] / mm[:, 1 - weak])

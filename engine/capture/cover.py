@@ -13,7 +13,7 @@ from biomech.sides import Side, each_side
 from engine.capture.relief import Cutting, Relief, Sheet, View
 
 SIZE_PX = (112, 88)  # at one pixel a millimetre, around the mouth
-COVERED_BELOW, CLEAR_ABOVE = 0.22, 0.32  # of likeness; the widest smiles and grimaces fall to about 0.3
+COVERED_BELOW, CLEAR_ABOVE = 0.22, 0.37  # of likeness; the widest smiles and grimaces fall to about 0.3
 CREASED = 0.15  # of the skin beside the mouth gains new edges in a strong smile; fingers bring more
 COLOURLESS = 0.004  # redness that varies less than this is a monochrome picture's
 

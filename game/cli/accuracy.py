@@ -19,12 +19,14 @@ from engine.accuracy.readers import TRACKERS, Readers
 from engine.accuracy.trials import Figure
 from game.cli.console import note, print_json, print_table, with_progress
 
+_PUCKERS = [take for take in clips.MOVEMENTS if take.exercise is Exercise.PUCKER]
 ON_CLIPS: dict[str, tuple[Callable[[Readers, Library, Take], Iterator[Figure]], Sequence[Take]]] = {
     "frozen": (trials.frozen, clips.MOVEMENTS),
     "filmed": (partial(trials.frozen, filmed=True), clips.MOVEMENTS),
     "camera": (partial(trials.frozen, filmed=True, camera=True), clips.MOVEMENTS),
     "paths": (_paths.paths, clips._WHOLE),
-    "puckers": (_paths.puckers, [take for take in clips.MOVEMENTS if take.exercise is Exercise.PUCKER]),
+    "puckers": (_paths.puckers, _PUCKERS),
+    "weak-puckers": (_paths.weak_puckers, _PUCKERS),
     "rest": (trials.at_rest, clips.RESTS),
     "retouched": (trials.retouched, clips.FACES),
     "covered": (trials.covered, clips.COVERED + clips.UNCOVERED),

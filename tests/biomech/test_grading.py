@@ -66,6 +66,12 @@ def test_a_smile_within_the_healthy_range_is_full_and_half_a_smile_never_is(left
     assert suggest(assessed([Movement(upward_mm=Sides(left_mm, right_mm))]), (Side.RIGHT,))["voluntary_smile"] == grade
 
 
+@pytest.mark.parametrize(("right_mm", "right_parting_mm", "grade"), [(5, 6, 5), (5.5, 1, 3), (4, 6, 3)])
+def test_the_teeth_decide_only_where_the_corners_cannot(right_mm, right_parting_mm, grade):
+    smile = Movement(upward_mm=Sides(8.0, right_mm), parting_mm=Sides(6.0, right_parting_mm))
+    assert suggest(assessed([smile]), (Side.RIGHT,))["voluntary_smile"] == grade
+
+
 @pytest.mark.parametrize(("gap_mm", "grade", "unclosed"), [(0.5, 5, ()), (2, 4, (Side.RIGHT,)), (3, 3, (Side.RIGHT,))])
 def test_an_eye_that_stays_open_is_named_and_is_not_graded_full(gap_mm, grade, unclosed):
     assessment = assessed([Movement(closure_mm=Sides(9.0, 9.0 - gap_mm))])

@@ -76,12 +76,12 @@ def _rest():
     return Figure(simulated_shape(Movement())).measures()
 
 
-def assessment(code, share, days_ago=0, synkinesis_mm=0.4):
-    """The right side moves by `share` of the left."""
+def assessment(code, share, days_ago=0, synkinesis_mm=0.4, lid_gap_mm=1.0):
+    """The right side moves by `share` of the left. With the true `lid_gap_mm` of 9, its eye then stays open."""
 
     def finding(exercise):
         mm = HEALTHY_MM[exercise].left
-        full_mm = mm if exercise == "eye" else 1.0
+        full_mm = lid_gap_mm if exercise == "eye" else 1.0
         quiet = (
             Sides(0.3, 0.3),
             Sides(full_mm, full_mm),

@@ -1,4 +1,4 @@
-"""Situations in which a wrong result would be silent. Each is held against the same face with nothing awkward about it."""
+"""Situations in which a wrong result would be silent. Each is held against the same face in a plain one."""
 
 import csv
 import shutil

@@ -121,7 +121,7 @@ def test_what_an_earlier_release_left_in_the_outbox_is_of_the_first_measure_and_
 
 
 def test_an_eye_that_stays_open_is_in_the_json_the_flags_and_the_report(records, patient, tmp_path):
-    records.save_assessment(assessed := assessment("P1", 2 / 3))
+    records.save_assessment(assessed := assessment("P1", 2 / 3, lid_gap_mm=9.0))
     remark = "The right eye stays 3.0 mm open on gentle closure. Check that it is protected."
     assert [assessed.as_json()[name] for name in ("lagophthalmos_right_mm", "remarks")] == [pytest.approx(3), [remark]]
     assert advice_for(Dossier.of(records, patient))[0].reason == remark

@@ -152,7 +152,7 @@ class _Report:
                 self._paper.text(box.column(*place), text, TYPE, palette.INK, bold=index == 0)
         if remarks := assessments[-1].remarks:  # unlike a flag, they cannot be dismissed
             self._paper.text(
-                self._take(ROW * (1 + (len(remarks) > 1))).inset(8, 0), " ".join(remarks), TYPE, palette.RUST, bold=True
+                self._take(ROW * (1 + len(remarks) // 2)).inset(8, 0), " ".join(remarks), TYPE, palette.RUST, bold=True
             )
 
     def _maps(self, title: str, maps: Sequence[FaceMap], scale: Scale, about: str) -> None:
