@@ -10,7 +10,7 @@ from game.clinic.progress import REAL_CHANGE, visit_noise_mm
 from game.levels import EXERCISE_NAMES
 
 DASH = "\N{EN DASH}"
-_GAP_ON_CLOSURE = N_("Gap left on eye closure")
+_GAP_ON_CLOSURE = N_("Gap on eye closure")
 
 
 def millimetres(value: float | None) -> str:

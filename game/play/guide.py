@@ -34,7 +34,7 @@ TROUBLE_ADVICE = {
     Trouble.COVERED: N_("Something is in front of your mouth."),
     Trouble.OTHER_FACE: N_("Waiting for the player who began. If that is you, face the screen."),
     Trouble.OUT_OF_PICTURE: N_("Move to the middle of the picture."),
-    Trouble.EYE_COVERED: N_("This movement needs both eyes uncovered."),
+    Trouble.EYE_COVERED: N_("An eye is covered, so this movement will wait for another day."),
 }
 FAULT_ADVICE = {
     Fault.DARK: N_("It is too dark. Turn on a light in front of you."),

@@ -96,7 +96,10 @@ class CalibrationScreen(GuidedScreen[Calibration]):
             self.button("continue", box, _("Continue"), self._then, Style.MAIN, Icon.PLAY)
 
     def _may_go_on(self) -> bool:
-        return (all if self._insist else any)(map(self.app.visit.player.can_play, self._exercises))
+        """A movement that a cover hides holds nobody up."""
+        player = self.app.visit.player
+        playable = [player.can_play(exercise) for exercise in self._exercises if not player._covers(exercise)]
+        return not playable or (all if self._insist else any)(playable)
 
     def _again(self) -> None:
         self.app.visit.player.meter = None

@@ -131,7 +131,7 @@ def test_with_a_patch_a_mouth_game_plays_and_an_eye_game_says_why_not(mimique):
     played = mimique("play", "smile-bubbles", "--source", awkward("eye_patch_smile.mp4"), *options).json
     assert (played["score"], played["repetitions"][0]["synkinesis_left_mm"]) == (1, None)
     refused = mimique("play", "eye-bubbles", "--source", awkward("eye_patch_eyes.mp4"), "--headless")
-    assert (refused.code, "both eyes uncovered" in refused.err) == (2, True)
+    assert (refused.code, "An eye is covered" in refused.err) == (2, True)
 
 
 @pytest.mark.parametrize("side", Side)

@@ -24,7 +24,7 @@ from game.play.visit import Visit
 from game.screens.console.desk import Desk
 from tests.faces import reference
 from tests.game.clinic import PIN, StandIn, assessment, item, pdf_text, prescribe, result
-from tests.game.driver import opened
+from tests.game.driver import opened, running
 
 SMILE = item()
 
@@ -142,6 +142,15 @@ def test_with_a_patch_the_programme_passes_over_the_eye_game_and_keeps_its_range
     assert repetition.strains["zygomaticus_major"].left < 0
 
 
+def test_with_a_patch_a_calibration_of_the_eyes_goes_on_and_their_game_says_why_it_waits(records):
+    with running(records) as game:
+        game.app.visit.use(source := Misjudged())
+        source.covered = Covered((Side.LEFT,))
+        game.route.when_calibrated([Exercise.EYE], game.route.browse, game.route.welcome)
+        game.press("continue", "eye-bubbles", "start")
+        assert "An eye is covered, so this movement will wait for another day." in game.texts
+
+
 def test_a_recording_remembers_a_covered_eye(records, patient):
     visit = calibrated(records, (), covered=(covered := Covered((Side.LEFT,), (Side.LEFT,))))
     recorder = Recorder(visit.player.rest, False)
@@ -164,6 +173,6 @@ def test_the_console_assesses_from_a_folder_of_photos(records, patient):
         game.press("measure")
         assert ("photo_smile.jpg shows: smile" in game.texts, records.assessments("P1")) == (True, [])
         game.press("keep", "confirm", "done")
-        assert "Gap left on eye closure" in game.texts
+        assert "Gap on eye closure" in game.texts
     (stored,) = records.assessments("P1")
     assert (stored.source, stored.confirmed["voluntary_smile"], stored.confirmed["voluntary_eye"]) == ("photos", 5, 5)

@@ -44,7 +44,7 @@ def draw_chart(pen: Pen, box: Box, chart: Chart) -> None:
     for line in lines:
         plot.band(line)
     plot.axes()
-    plot.changes_of_measure()
+    plot.change_of_measure(box.row(32, 28).column(170 * len(lines), 190))
     for index, line in enumerate(lines):
         bars = chart.bars and not line.second
         (plot.bars if bars else plot.line)(line)
@@ -133,14 +133,12 @@ class _Plot:
             if low - high > 1:
                 self._pen.panel(Box(left, high, right - left, low - high), _colour(line), 0, 0.13)
 
-    def changes_of_measure(self) -> None:
-        """Mark where an update changed the measure, since a step there is not the patient's."""
+    def change_of_measure(self, key: Box) -> None:
+        """Mark where an update changed the measure, since a step there is not the patient's. `key` explains it."""
         if self._new_from:
-            x, box = self._before(self._new_from), self._box
-            self._pen.stroke([(x, box.top), (x, box.bottom)], 2, palette.SLATE)
-            label = Box(min(max(x - 80, box.left), box.right - 160), box.top, 160, 24)
-            self._pen.panel(label, palette.BUTTER, 8)
-            self._pen.text(label, _("Measure changed"), 18, palette.INK, Align.CENTRE)
+            for x, box in ((self._before(self._new_from), self._box), (key.left + 8, key.inset(0, 4))):
+                self._pen.stroke([(x, box.top), (x, box.bottom)], 3, palette.INK)
+            self._pen.text(key.column(24), _("Measure changed"), 18, palette.INK)
 
     def _before(self, day: date) -> float:
         """Half way back to the day before it that has a point."""

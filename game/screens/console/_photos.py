@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from assets.text import N_, _
 from engine.ui.box import Box
+from engine.ui.canvas import Align
 from game import palette
 from game.clinic import _scale
 from game.clinic.assessments import GradedAssessment
@@ -38,7 +39,8 @@ class PhotosPage(FolderPage):
 
     def lay_out_content(self, box: Box) -> None:
         patient = self._dossier.patient
-        self.caption(self.header, " · ".join(filter(None, (patient.name, patient.code))))
+        whose = " · ".join(filter(None, (patient.name, patient.code)))
+        self.canvas.text(self.header, whose, SMALL, palette.SLATE, Align.RIGHT)
         cancel, go_on = self.foot(500).columns(2, 10)
         self.act("back", cancel, _("Back"), self.leave)
         if self._measured is None:
