@@ -22,7 +22,8 @@ LONGEST_STEP_S = 0.15  # between two pictures that flow may join
 SOONEST_S, LATEST_S = 0.09, 0.39  # between full readings, of a face that moves and of one that does not
 BURST, SUSTAINED_S = 7, 0.15  # a face that never stops, as in speech, is read less often
 MOST_CARRIED_MM, MOST_UNLIKENESS = 2.0, 0.6  # of any patch, before the face counts as having moved
-_MOST_LID_MM, _MOST_LIP_MM = 1.0, 2.0  # a lid slides over the eyeball, and lips roll and part
+_MOST_LID_MM, _MOST_LIP_MM = 0.8, 2.0  # a lid slides over the eyeball, and lips roll and part
+_LIP_LEAP_MM = 1.5  # from one picture to the next
 _PATIENCE_S = 0.07  # for a full reading: two pictures of a camera
 
 
@@ -49,7 +50,7 @@ class Relay:
     """For a camera. It reads in full when a recording would, and waits a moment for that reading.
 
     A reading that takes longer goes on in a thread of its own, while flow carries the last one. Flow cannot follow a
-    blink, so meanwhile those pictures give no frame.
+    blink or a sudden move of the lips, so meanwhile those pictures give no frame.
     """
 
     def __init__(self, tracker: LandmarkTracker) -> None:
@@ -66,7 +67,7 @@ class Relay:
             self._reading = self._reader.submit(self._tracker.frame, time_s, picture, survey, chain.still(frame))
             if self._collect(_PATIENCE_S if chain.can_carry else None):
                 frame = None
-        if (frame := frame if frame and not chain.blinked else chain.read) is None or frame.time_s <= self._given_s:
+        if (frame := frame if frame and not chain.leapt else chain.read) is None or frame.time_s <= self._given_s:
             return None
         self._given_s = frame.time_s
         return frame
@@ -97,8 +98,10 @@ class _Chain:
         return bool(self.read and self.read.sighting and not self.read.provisional)
 
     @property
-    def blinked(self) -> bool:
-        return any(step.blinking for step in self._steps.values() if step)
+    def leapt(self) -> bool:
+        """Whether a lid or the lips went too fast for flow, in any step since the reading."""
+        steps = filter(None, self._steps.values())
+        return any(step.blinking or np.linalg.norm(step._lips_mm, axis=1).max() > _LIP_LEAP_MM for step in steps)
 
     def restart(self, read: FaceFrame) -> None:
         self.read, self._steps = read, {time_s: step for time_s, step in self._steps.items() if time_s > read.time_s}
@@ -127,7 +130,7 @@ class _Chain:
     def due(self, time_s: float) -> bool:
         """Whether a reading that was carried this far should be made afresh. Flow is poor at following a lid."""
         last = self._steps[time_s]
-        if self.read is None or last is None or self.blinked or self._outrun():
+        if self.read is None or last is None or self.leapt or self._outrun():
             return True
         soonest_s = (
             SUSTAINED_S if len(self._read_s) == BURST and time_s - self._read_s[0] < BURST * SUSTAINED_S else SOONEST_S

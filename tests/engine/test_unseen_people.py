@@ -53,7 +53,7 @@ def test_unseen_adults_are_of_an_adult_size_and_most_of_their_smiles_grade_5(kep
     distances_mm, grades = kept_out
     assert (len(distances_mm), len(grades) > 12) == (26, True)
     assert 61 <= np.median(distances_mm) <= 64.5
-    assert np.mean(grades == 5) >= 0.65  # what is reached; the goal is the next test's
+    assert np.mean(grades == 5) >= 0.75  # what is reached; the goal is the next test's
 
 
 @pytest.mark.xfail(strict=True, reason="some healthy smiles are as one-sided as a weak one; see docs/accuracy.md")
