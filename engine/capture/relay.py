@@ -24,7 +24,7 @@ BURST, SUSTAINED_S = 7, 0.15  # a face that never stops, as in speech, is read l
 MOST_CARRIED_MM, MOST_UNLIKENESS = 2.0, 0.6  # of any patch, before the face counts as having moved
 _MOST_LID_MM, _MOST_LIP_MM = 0.8, 2.0  # a lid slides over the eyeball, and lips roll and part
 _LIP_LEAP_MM = 1.5  # from one picture to the next
-_PATIENCE_S = 0.07  # for a full reading: two pictures of a camera
+_PATIENCE_S = 0.2  # for a full reading; on a slow machine a skipped picture is better than a wrong one
 
 
 def tracked(tracker: LandmarkTracker, pictures: Iterable[tuple[float, Array]]) -> Iterator[FaceFrame]:
@@ -36,7 +36,8 @@ def tracked(tracker: LandmarkTracker, pictures: Iterable[tuple[float, Array]]) -
             waiting.append(carried)
             continue
         read = tracker.frame(time_s, picture, None, chain.still(carried))
-        if carried and (error_px := _error_px(read, carried)) is not None:
+        # After a leap the error is that step's alone, and the frames before it were right.
+        if carried and not chain.leapt and (error_px := _error_px(read, carried)) is not None:
             waiting = [
                 replace(frame, landmarks=frame.landmarks + share * error_px)
                 for frame, share in zip(waiting, chain.progress()[:-1], strict=True)
