@@ -36,6 +36,7 @@ class Step:
     shift_px: Array  # (478, 3)
     expression_mm: Array  # (n, 2), the part of the patches' moves that was not the head's
     unlikeness: Array  # (n,)
+    head_mm: float = 0.0  # how far the head itself carried the face
 
     @property
     def sure(self) -> bool:
@@ -77,7 +78,7 @@ class Flow:
         expression_mm = _spread(left_over, found.covariance)
         shift_px = self._head.scale * rigid @ head
         shift_px[:, :2] += expression_mm @ to_px.T
-        return Step(shift_px, expression_mm[watched], 1 - found.likeness)
+        return Step(shift_px, expression_mm[watched], 1 - found.likeness, float(np.abs(slopes @ head).max()))
 
     def _cut_around(self, landmarks: Array) -> None:
         self._head: Similarity = locate_head(landmarks)

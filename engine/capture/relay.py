@@ -23,7 +23,7 @@ SOONEST_S, LATEST_S = 0.09, 0.39  # between full readings, of a face that moves 
 BURST, SUSTAINED_S = 7, 0.15  # a face that never stops, as in speech, is read less often
 MOST_CARRIED_MM, MOST_UNLIKENESS = 2.0, 0.6  # of any patch, before the face counts as having moved
 _MOST_LID_MM, _MOST_LIP_MM = 0.8, 2.0  # a lid slides over the eyeball, and lips roll and part
-_LIP_LEAP_MM = 1.5  # from one picture to the next
+_LIP_LEAP_MM, _HEAD_LEAP_MM = 1.5, 3.0  # from one picture to the next
 _PATIENCE_S = 0.2  # for a full reading; on a slow machine a skipped picture is better than a wrong one
 
 
@@ -51,7 +51,7 @@ class Relay:
     """For a camera. It reads in full when a recording would, and waits a moment for that reading.
 
     A reading that takes longer goes on in a thread of its own, while flow carries the last one. Flow cannot follow a
-    blink or a sudden move of the lips, so meanwhile those pictures give no frame.
+    blink or a sudden move, so meanwhile those pictures give no frame.
     """
 
     def __init__(self, tracker: LandmarkTracker) -> None:
@@ -100,9 +100,12 @@ class _Chain:
 
     @property
     def leapt(self) -> bool:
-        """Whether a lid or the lips went too fast for flow, in any step since the reading."""
+        """Whether a lid, the lips or the head went too fast for flow, in any step since the reading."""
         steps = filter(None, self._steps.values())
-        return any(step.blinking or np.linalg.norm(step._lips_mm, axis=1).max() > _LIP_LEAP_MM for step in steps)
+        return any(
+            step.blinking or step.head_mm > _HEAD_LEAP_MM or np.linalg.norm(step._lips_mm, axis=1).max() > _LIP_LEAP_MM
+            for step in steps
+        )
 
     def restart(self, read: FaceFrame) -> None:
         self.read, self._steps = read, {time_s: step for time_s, step in self._steps.items() if time_s > read.time_s}
