@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from biomech.head.atlas import PATH, Atlas, pin_landmarks, resting_template
+from biomech.head.atlas import PATH, Atlas, atlas, pin_landmarks, resting_template
 from biomech.head.canonical import canonical_face
 from biomech.measures import landmarks as lm
 from biomech.muscles.anatomy import LINES
@@ -23,8 +23,8 @@ from game.cli.console import note
 SIZE_PX, DISTANCE_M = (1024, 1024), 0.6
 
 
-def work_out_atlas() -> Atlas:
-    """Photograph the template, track it, and pin each landmark where it was seen."""
+def work_out_atlas(pins: Pins | None = None) -> Atlas:
+    """Photograph the template, track it, and pin each landmark where it was seen, unless `pins` are given."""
     with closing(Host(offscreen=True, size_px=SIZE_PX)) as host, closing(Booth(host, DISTANCE_M)) as booth:
         HeadModel(booth.scene, mirrored=False)
         face = photographed_face(booth.picture(Pose()))
@@ -34,7 +34,7 @@ def work_out_atlas() -> Atlas:
     seen = (
         (face.pixels(face.shape_mm[:, :2]) - np.subtract(SIZE_PX, 1) / 2) * (1, -1) * 1000 * VIEW_HEIGHT_M / SIZE_PX[1]
     )
-    pins = pin_landmarks((seen + seen[twins] * mirror[:2]) / 2, 1000 * DISTANCE_M)
+    pins = pins or pin_landmarks((seen + seen[twins] * mirror[:2]) / 2, 1000 * DISTANCE_M)
     read = (face.shape_mm + face.shape_mm[twins] * mirror) / 2
     read = fit_similarity(read[: lm.SKIN_COUNT], pins.on(resting_template())).apply(read)
     skull = skull_of_fitted_head(resting_template())
@@ -52,6 +52,6 @@ def work_out_atlas() -> Atlas:
     )
 
 
-def write_atlas(out: Path | None) -> None:
-    write_whole(out or PATH, work_out_atlas().encoded())
+def write_atlas(out: Path | None, keep_pins: bool = False) -> None:
+    write_whole(out or PATH, work_out_atlas(atlas().pins if keep_pins else None).encoded())
     note(str(out or PATH))

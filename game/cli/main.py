@@ -258,10 +258,15 @@ def backdrops(out: Annotated[Path | None, typer.Option(metavar="DIR", help=_("By
 
 
 @app.command(help=_("Pin the landmarks and muscles to the template again, after a change to it or to the tracker."))
-def atlas(out: Annotated[Path | None, typer.Option(metavar="NPZ", help=_("By default, in place."))] = None) -> None:
+def atlas(
+    out: Annotated[Path | None, typer.Option(metavar="NPZ", help=_("By default, in place."))] = None,
+    keep_pins: Annotated[
+        bool, typer.Option("--keep-pins", help=_("Renew only the tracker's reading, so that the surrogate still fits."))
+    ] = False,
+) -> None:
     from game.cli.atlas import write_atlas
 
-    write_atlas(out)
+    write_atlas(out, keep_pins)
 
 
 @app.command(help=_("Measure how near fitted heads come to scanned ones. See docs/anatomy.md."))
