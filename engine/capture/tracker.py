@@ -23,6 +23,7 @@ SETTLED = 0.04  # of the crop's size; beyond it the face was off centre, and the
 # A face that is followed may be half hidden, but a new one must be sure. Lettering in a cartoon has reached a logit of
 # 4.6, and the least among 1,097 pictures of people (dim, small, turned, blurred or with an eye patch) was 8.2.
 _SURE_LOGIT = 6.0
+_SETTLED_FROM_LAST = 0.02  # or a blurred face would read differently, by which picture came before it
 _MOST_OTHERS = 5  # faces that are compared with the resting one in a picture
 
 
@@ -109,20 +110,20 @@ class LandmarkTracker:
         self._frames += 1
         if nearest and self._crop is not None and self._frames >= LOOK_AROUND_FRAMES:
             self._crop, self._frames = self._nearer_than(self._crop, image), 0
-        landmarks = None if self._crop is None else self._follow(image, self._crop)
+        landmarks = None if self._crop is None else self._follow(image, self._crop, _SETTLED_FROM_LAST)
         if landmarks is None:
             landmarks = self._search(image)
         self._crop = None if landmarks is None else Crop.around(landmarks)
         return landmarks
 
-    def _follow(self, image: Array, crop: Crop) -> Array | None:
+    def _follow(self, image: Array, crop: Crop, settled: float = SETTLED) -> Array | None:
         landmarks = None
         for _ in range(3):
             landmarks = self.network(image, crop)
             if landmarks is None:
                 break
             crop, used = Crop.around(landmarks), crop
-            if math.dist((crop.x, crop.y, crop.size), (used.x, used.y, used.size)) < SETTLED * crop.size:
+            if math.dist((crop.x, crop.y, crop.size), (used.x, used.y, used.size)) < settled * crop.size:
                 break
         return landmarks
 

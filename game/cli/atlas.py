@@ -1,6 +1,7 @@
 """`mimique atlas`."""
 
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -23,8 +24,8 @@ from game.cli.console import note
 SIZE_PX, DISTANCE_M = (1024, 1024), 0.6
 
 
-def work_out_atlas(pins: Pins | None = None) -> Atlas:
-    """Photograph the template, track it, and pin each landmark where it was seen, unless `pins` are given."""
+def work_out_atlas() -> Atlas:
+    """Photograph the template, track it, and pin each landmark where it was seen."""
     with closing(Host(offscreen=True, size_px=SIZE_PX)) as host, closing(Booth(host, DISTANCE_M)) as booth:
         HeadModel(booth.scene, mirrored=False)
         face = photographed_face(booth.picture(Pose()))
@@ -34,7 +35,7 @@ def work_out_atlas(pins: Pins | None = None) -> Atlas:
     seen = (
         (face.pixels(face.shape_mm[:, :2]) - np.subtract(SIZE_PX, 1) / 2) * (1, -1) * 1000 * VIEW_HEIGHT_M / SIZE_PX[1]
     )
-    pins = pins or pin_landmarks((seen + seen[twins] * mirror[:2]) / 2, 1000 * DISTANCE_M)
+    pins = pin_landmarks((seen + seen[twins] * mirror[:2]) / 2, 1000 * DISTANCE_M)
     read = (face.shape_mm + face.shape_mm[twins] * mirror) / 2
     read = fit_similarity(read[: lm.SKIN_COUNT], pins.on(resting_template())).apply(read)
     skull = skull_of_fitted_head(resting_template())
@@ -53,5 +54,6 @@ def work_out_atlas(pins: Pins | None = None) -> Atlas:
 
 
 def write_atlas(out: Path | None, keep_pins: bool = False) -> None:
-    write_whole(out or PATH, work_out_atlas(atlas().pins if keep_pins else None).encoded())
+    fresh = work_out_atlas()
+    write_whole(out or PATH, (replace(fresh, pins=atlas().pins) if keep_pins else fresh).encoded())
     note(str(out or PATH))
