@@ -12,7 +12,7 @@ OUTWARD = np.array([[1.0, 1.0], [-1.0, 1.0]])  # multiplies moves in the head fr
 PROTRUSION, RETRACTION = 1.0, 0.4
 PROTRUSION_DOUBT = 0.6  # people differ by this much, and a single camera cannot see it
 EVEN = (0.3, 0.55)  # the lesser corner's share of the greater's move, over which the two come to count as alike
-APART_MM = (5.0, 6.5)  # no healthy corners are further apart in their moves, however large
+APART_MM = (5.0, 6.5)  # few healthy corners differ by more in their moves, however large
 UNDER_WAY_MM = (1.0, 3.0)
 WHOLE_FACE_SAY = 0.5
 

@@ -35,6 +35,7 @@ class Finding:
     smoothness: Sides[float | None]
     gain_noise: float = GAIN_NOISE
     parting_mm: Sides[float] = Sides(0.0, 0.0)  # how far the lips parted on each side
+    lip_rise_mm: Sides[float] = Sides(0.0, 0.0)  # how far the upper lip rose beside the nose
 
     def moved(self, side: Side) -> bool:
         return (self.excursion_mm[side] or 0.0) > CLEAR_OF_NOISE * self.noise_mm[side]
@@ -155,8 +156,14 @@ def _finding(readings: Sequence[Reading], exercise: Exercise, episode: Episode, 
         onset_lag_s=None if hidden else episode.onset_lag_s,
         smoothness=_without(episode.smoothness, hidden),
         gain_noise=norms().side_noise,
-        parting_mm=each_side(lambda side: max(float(np.median([each.parting_mm[side] for each in held])), 0.0)),
+        parting_mm=_typical_gain([movement.parting_mm for movement in held]),
+        lip_rise_mm=_typical_gain([movement.snarl_mm for movement in held]),
     )
+
+
+def _typical_gain(frames_mm: Sequence[Sides[float]]) -> Sides[float]:
+    """Take each side's median over the frames. A move the other way counts as none."""
+    return each_side(lambda side: max(float(np.median([mm[side] for mm in frames_mm])), 0.0))
 
 
 def _finding_in_photo(movement: Movement, exercise: Exercise, rest: Rest) -> Finding:

@@ -8,11 +8,10 @@ from enum import StrEnum
 from biomech.measures._norms import norms
 from biomech.measures.assessment import STANDARD_MOVEMENTS, Assessment, Finding
 from biomech.measures.movement import Exercise
-from biomech.sides import Side
+from biomech.sides import Side, Sides
 
 VOLUNTARY_RATIOS = (0.1, 0.35, 0.65, 0.85)  # where grades 2 to 5 begin; what is within the healthy range is 5 too
-# Between these ratios the corners cannot tell a crooked smile from a weak one, so the parting of the lips is added.
-_BORDERLINE = (0.58, 0.75)
+_BORDERLINE = (0.58, 0.75)  # between these ratios the corners alone cannot tell a crooked smile from a weak one
 _EXPOSED_MM = 2.5  # an eye that stays this far open is graded 3 at best
 SYNKINESIS_MM = (1.0, 2.0, 3.5)  # more than the healthy side, where grades 1 to 3 begin
 NOTICED_EYE_MM, NOTICED_MOUTH_MM = 2.0, 3.0  # the asymmetry that observers notice
@@ -103,15 +102,33 @@ def _voluntary(finding: Finding, exercise: Exercise, affected: tuple[Side, ...])
         return 1 + bisect_right(VOLUNTARY_RATIOS, min(parts) / USUAL_MM[exercise])
     if (ratio := finding.ratio(affected[0])) is None:
         return None
-    weak, strong, share = affected[0], affected[0].other, ratio[0] * finding.moved(affected[0])
-    smile = exercise is Exercise.SMILE
-    if smile and _BORDERLINE[0] <= share < _BORDERLINE[1]:
-        share = (excursions_mm[weak] + finding.parting_mm[weak]) / (excursions_mm[strong] + finding.parting_mm[strong])
-        share = max(share, VOLUNTARY_RATIOS[1])
-    grade = 1 + bisect_right(VOLUNTARY_RATIOS, share)
-    shortfall_mm = excursions_mm[strong] - excursions_mm[weak]
-    healthy = share >= norms().even_ratio or (smile and shortfall_mm <= norms().even_shortfall_mm)
-    return 5 if grade == 4 and healthy else grade
+    share = ratio[0] * finding.moved(affected[0])
+    if exercise is Exercise.SMILE:
+        return _smile_grade(finding, share, excursions_mm, affected[0])
+    return _grade_of_share(share)
+
+
+def _grade_of_share(share: float) -> int:
+    """Grade a side by its share of the healthy side's movement. What healthy people reach is full movement."""
+    return 5 if share >= norms().even_ratio else 1 + bisect_right(VOLUNTARY_RATIOS, share)
+
+
+def _smile_grade(smile: Finding, share: float, corners_mm: Mapping[Side, float], affected: Side) -> int:
+    """Grade a smile by its corners, and by the rest of the lips where the corners leave a doubt.
+
+    Lips that part unevenly count against a side. Lips that part evenly may be the jaw's doing, which a palsy spares,
+    so they count for a side only as far as the rise of its upper lip bears them out.
+    """
+
+    def share_with(added_mm: Sides[float]) -> float:
+        return (corners_mm[affected] + added_mm[affected]) / (corners_mm[affected.other] + added_mm[affected.other])
+
+    if _BORDERLINE[0] <= share < _BORDERLINE[1]:
+        borne_out = max(share, share_with(smile.lip_rise_mm))
+        share = max(min(share_with(smile.parting_mm), borne_out), VOLUNTARY_RATIOS[1])
+    grade = _grade_of_share(share)
+    shortfall_mm = corners_mm[affected.other] - corners_mm[affected]
+    return 5 if grade == 4 and shortfall_mm <= norms().even_shortfall_mm else grade
 
 
 def _best_closure(assessment: Assessment, affected: tuple[Side, ...]) -> int:

@@ -55,7 +55,7 @@ def photographed(readers: Readers, face: PhotographedFace, picture: Array) -> Mo
 
 
 def smiles(readers: Readers, person: Person) -> Iterator[Figure]:
-    """Grade a healthy smile; then the same with one half frozen, and with that half moving half as far as the other."""
+    """Grade a healthy smile; then the same with one half frozen, and with that half weakened in two ways."""
     photos, side = [person.picture("rest"), person.picture("smile")], person.side
     webcam = at_webcam_scale(photos, readers.portrait(photos[0]).landmarks)
     for path, (rest, smile) in (("photos", photos), ("camera", webcam)):
@@ -70,6 +70,11 @@ def smiles(readers: Readers, person: Person) -> Iterator[Figure]:
         )
         yield Figure(f"{path}_healthy_grade_5", person.name, 1.0 * (grades == 5))
         yield Figure(f"{path}_healthy_below_4", person.name, 1.0 * (grades < 4))
+        movement = photographed(readers, face_in(readers, rest), smile)
+        if movement and movement.smile_mm[side.other] > SMILING_MM:
+            weak = _smile_findings(readers, path, rest, held_back(readers, smile, movement, side))
+            yield Figure(f"{path}_held_back_50%", person.name, _ratios(weak, side))
+            yield Figure(f"{path}_held_back_50%_at_most_3", person.name, 1.0 * (_grades(weak, side) <= 3))
         still = portrait.frozen(portrait.aligned(smile, readers.portrait(smile).landmarks), side)
         frozen = _smile_findings(readers, path, rest, still)
         yield Figure(f"{path}_frozen_ghost", person.name, np.abs(_ratios(frozen, side)))
@@ -81,6 +86,13 @@ def smiles(readers: Readers, person: Person) -> Iterator[Figure]:
             yield Figure(f"{path}_weak_{share:.0%}", person.name, _ratios(weak, side))
             yield Figure(f"{path}_weak_{share:.0%}_at_most_3", person.name, 1.0 * (_grades(weak, side) <= 3))
             yield Figure(f"{path}_weak_{share:.0%}_grade_5", person.name, 1.0 * (_grades(weak, side) == 5))
+
+
+def held_back(readers: Readers, smile: Array, healthy: Movement, side: Side) -> Array:
+    """Draw one corner of a real smile back to half of the other's move. Its lips still part, and its cheek creases."""
+    outward_mm, upward_mm = (mm[side.other] / 2 - mm[side] for mm in (healthy.outward_mm, healthy.upward_mm))
+    moves_mm = {lm.MOUTH_CORNER[side]: (side.sign * outward_mm, upward_mm), lm.MOUTH_CORNER[side.other]: (0.0, 0.0)}
+    return readers.portrait(smile).pulled(smile, moves_mm)
 
 
 def placed(readers: Readers, person: Person) -> Iterator[Figure]:

@@ -25,7 +25,7 @@ REST = "rest"
 SUFFIXES = {".jpg", ".jpeg", ".jfif", ".png", ".heic", ".heif", ".webp", ".bmp", ".tif", ".tiff"}
 MOST_PHOTOS = 24  # a folder with more is no single visit's
 TOO_TURNED_DEG = 35.0
-STRANGER = 0.55  # of the likeness to the resting face; no two photos of one person have come near it
+STRANGER = 0.55  # of the likeness to the resting face; a photo of the same person, turned, has read as low as 0.58
 WORDS = {
     REST: "rest resting repose neutral relaxed repos neutre",
     Exercise.BROW: "brow brows eyebrow eyebrows forehead sourcil sourcils",

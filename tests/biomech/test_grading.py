@@ -68,8 +68,13 @@ def test_a_smile_within_the_healthy_range_is_full_and_half_a_smile_never_is(left
 
 @pytest.mark.parametrize(("right_mm", "right_parting_mm", "grade"), [(5, 6, 5), (5.5, 1, 3), (4, 6, 3)])
 def test_the_teeth_decide_only_where_the_corners_cannot(right_mm, right_parting_mm, grade):
-    smile = Movement(upward_mm=Sides(8.0, right_mm), parting_mm=Sides(6.0, right_parting_mm))
+    smile = Movement(upward_mm=Sides(8.0, right_mm), parting_mm=Sides(6.0, right_parting_mm), snarl_mm=Sides(3.0, 3.0))
     assert suggest(assessed([smile]), (Side.RIGHT,))["voluntary_smile"] == grade
+
+
+def test_an_open_jaw_does_not_make_a_weak_smile_full():
+    smile = Movement(upward_mm=Sides(8.0, 5.0), parting_mm=Sides(10.0, 10.0), snarl_mm=Sides(3.0, 1.0))
+    assert suggest(assessed([smile]), (Side.RIGHT,))["voluntary_smile"] == 3
 
 
 @pytest.mark.parametrize(("gap_mm", "grade", "unclosed"), [(0.5, 5, ()), (2, 4, (Side.RIGHT,)), (3, 3, (Side.RIGHT,))])

@@ -75,6 +75,15 @@ def test_a_frozen_half_grades_1_and_half_a_smile_3(readers, side):
     assert (grade(face, frozen, side), grade(face, weak, side)) == (1, 3)
 
 
+@pytest.mark.parametrize("side", Side)
+def test_a_smile_with_one_corner_held_back_by_half_grades_3_though_its_teeth_show(readers, side):
+    rest, smile = pictures(public("single_face.mp4"), 50)[::45]
+    face = _unseen.face_in(readers, rest)
+    held_back = _unseen.held_back(readers, smile, _unseen.photographed(readers, face, smile), side)
+    weak = _unseen.photographed(readers, face, held_back)
+    assert (weak.parting_mm[side] > 2, grade(face, weak, side)) == (True, 3)
+
+
 @pytest.mark.parametrize("exercise", [Exercise.EYE, Exercise.SNARL])
 def test_two_millimetres_of_a_lid_or_a_snarl_are_read_as_about_two(readers, exercise):
     portrait = readers.portrait(pictures(public("single_face.mp4"), 1)[0])
