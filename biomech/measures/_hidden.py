@@ -3,7 +3,7 @@
 import re
 
 from biomech.measures.movement import Covered
-from biomech.sides import Side
+from biomech.sides import Side, Sides, each_side
 
 OF_AN_EYE = re.compile(r"^eye_|^synkinesis_eye|oculi|^au(05|07|43)|eyelid")
 OF_A_BROW = re.compile(r"^brow_|frontalis|corrugator|brow_depressors|^au0[124]|eyebrow")
@@ -19,3 +19,8 @@ def is_hidden(name: str, covered: Covered) -> bool:
     """The same for one value, such as `eye_left_mm`. One that names no side needs both."""
     named = [side for side in Side if SIDE_IN_NAME[side].search(name)] or list(Side)
     return any(side in named for side in hidden_sides(name, covered))
+
+
+def without(values: Sides[float | None], hidden: tuple[Side, ...]) -> Sides[float | None]:
+    """Make the value of each hidden side unknown."""
+    return each_side(lambda side: None if side in hidden else values[side])

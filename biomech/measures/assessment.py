@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from biomech.measures._hidden import without
 from biomech.measures._norms import norms
 from biomech.measures.dynamics import Episode, Trace
 from biomech.measures.meter import Reading
@@ -145,16 +146,16 @@ def _finding(readings: Sequence[Reading], exercise: Exercise, episode: Episode, 
     hidden = covered.sides(exercise)
     unasked_hidden = () if exercise in (Exercise.EYE, Exercise.BROW) else covered.eyes
     return Finding(
-        excursion_mm=_without(episode.excursion_mm, hidden),
+        excursion_mm=without(episode.excursion_mm, hidden),
         noise_mm=each_side(lambda side: max(rest.noise_mm[exercise][side], norms().filmed_still_mm[exercise])),
         full_mm=each_side(lambda side: max(held[0].rest_eye_mm[side], 1.0) if exercise is Exercise.EYE else 1.0),
         # A blink is over too soon to move the median.
-        synkinesis_mm=_without(
+        synkinesis_mm=without(
             each_side(lambda side: float(np.median([unasked_mm(each, side) for each in held]))), unasked_hidden
         ),
-        peak_speed_mm_s=_without(episode.peak_speed_mm_s, hidden),
+        peak_speed_mm_s=without(episode.peak_speed_mm_s, hidden),
         onset_lag_s=None if hidden else episode.onset_lag_s,
-        smoothness=_without(episode.smoothness, hidden),
+        smoothness=without(episode.smoothness, hidden),
         gain_noise=norms().side_noise,
         parting_mm=_typical_gain([movement.parting_mm for movement in held]),
         lip_rise_mm=_typical_gain([movement.snarl_mm for movement in held]),
@@ -173,7 +174,3 @@ def _finding_in_photo(movement: Movement, exercise: Exercise, rest: Rest) -> Fin
     noise_mm = norms().photographed_still_mm[exercise]
     finding = _finding([Reading(0.0, raw=movement)], exercise, episode, rest)
     return replace(finding, noise_mm=Sides(noise_mm, noise_mm), peak_speed_mm_s=unknown)
-
-
-def _without(values: Sides[float | None], hidden: tuple[Side, ...]) -> Sides[float | None]:
-    return each_side(lambda side: None if side in hidden else values[side])

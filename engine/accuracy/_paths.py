@@ -8,11 +8,11 @@ from biomech.measures.meter import FaceMeter
 from biomech.measures.movement import Exercise
 from biomech.measures.rest import Rest
 from biomech.sides import Side
+from engine.accuracy._disguises import shown_turned, with_beard
 from engine.accuracy._people import at_webcam_scale
 from engine.accuracy._playback import through_camera
 from engine.accuracy.clips import Library, Take
 from engine.accuracy.readers import Readers, Readings
-from engine.accuracy.retouching import _turned, _with_beard
 from engine.accuracy.trials import FPS, Figure, _moves
 from engine.capture.relay import tracked
 from engine.capture.video_file import VideoFile
@@ -53,11 +53,11 @@ def puckers(readers: Readers, library: Library, take: Take) -> Iterator[Figure]:
     cases = {
         "as filmed": pictures,
         "100 pixels wide": at_webcam_scale(pictures, landmarks[0], SMALL_PX_PER_MM),
-        "bearded": list(map(_with_beard, pictures, landmarks)),
+        "bearded": list(map(with_beard, pictures, landmarks)),
     }
     for yaw_deg in (TURN_DEG, -TURN_DEG):
         turned = [
-            _turned(picture, landmarks[index], yaw_deg - filmed_yaw_deg, LIPS_FORWARD_MM * (index >= count))
+            shown_turned(picture, landmarks[index], yaw_deg - filmed_yaw_deg, LIPS_FORWARD_MM * (index >= count))
             for index, picture in enumerate(pictures)
         ]
         cases[f"turned {yaw_deg:g}"] = turned
@@ -82,9 +82,10 @@ def weak_puckers(readers: Readers, library: Library, take: Take) -> Iterator[Fig
         for yaw_deg in (0.0, TURN_DEG, -TURN_DEG):
             turn_deg = yaw_deg - filmed_yaw_deg
             shown = [
-                _turned(each, readers.portrait(each).landmarks, turn_deg, 0.75 * LIPS_FORWARD_MM) for each in weakened
+                shown_turned(each, readers.portrait(each).landmarks, turn_deg, 0.75 * LIPS_FORWARD_MM)
+                for each in weakened
             ]
-            read = readers.read([_turned(portrait.picture, portrait.landmarks, turn_deg)] * 3, shown)
+            read = readers.read([shown_turned(portrait.picture, portrait.landmarks, turn_deg)] * 3, shown)
             mm = np.nanmean(read.mm(Exercise.PUCKER), axis=1)
             figure = "half_pucker_turned" if yaw_deg else "half_pucker"
             yield Figure(figure, f"{take.file}, {side} weak, {yaw_deg:g}", mm[:, weak] / mm[:, 1 - weak])

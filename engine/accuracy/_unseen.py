@@ -17,9 +17,10 @@ from biomech.measures.movement import Exercise, Movement
 from biomech.measures.rest import Rest
 from biomech.measures.static import Figure as FaceFigure
 from biomech.sides import Side
+from engine.accuracy._disguises import with_eye_cover
 from engine.accuracy._people import Person, at_webcam_scale
 from engine.accuracy.readers import Readers
-from engine.accuracy.retouching import Portrait, _with_eye_cover, disturbed
+from engine.accuracy.retouching import Portrait, disturbed
 from engine.accuracy.trials import FPS, Figure, _moves
 from engine.capture.photo import PhotographedFace, _sighted, photographed_face
 
@@ -159,7 +160,7 @@ def covers(readers: Readers, person: Person) -> Iterator[Figure]:
     for picture in (rest, smile, readers.portrait(rest).lowered_lid(rest, side, 8.0)):
         yield Figure("bare_eye_called_covered", person.name, np.array([bool(covered_eyes(picture)), 0.0]))
     for kind in COVERS:
-        noticed = covered_eyes(_with_eye_cover(readers.portrait(rest), rest, side, kind)) == (side,)
+        noticed = covered_eyes(with_eye_cover(readers.portrait(rest), rest, side, kind)) == (side,)
         yield Figure(f"{kind}_noticed", person.name, np.array([noticed, 0.0]))
 
 

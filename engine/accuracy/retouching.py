@@ -5,10 +5,8 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
-from scipy.interpolate import griddata
 
 from biomech.arrays import Array, smoothstep
-from biomech.head.canonical import canonical_face
 from biomech.measures import landmarks as lm
 from biomech.measures.head_frame import face_shape, locate_head
 from biomech.sides import Side
@@ -107,58 +105,6 @@ def disturbed(picture: Array, time_s: float, random: np.random.Generator) -> Arr
     light = (1 + 0.18 * wave(6.1)) * (1 + 0.2 * wave(4.7) * np.linspace(-1, 1, width, dtype=np.float32))
     noise = SENSOR_NOISE * random.standard_normal(picture.shape, np.float32)
     return np.asarray(np.clip(swayed * light[:, None] + noise + 0.5, 0, 255).astype(np.uint8))
-
-
-def _turned(picture: Array, landmarks: Array, yaw_deg: float, lips_forward_mm: float = 0.0) -> Array:
-    """Show a face turned to its left, by the network's depths. Those miss that lips come forward, so that is added."""
-    height, width = picture.shape[:2]
-    px_per_mm = locate_head(landmarks, face_shape([landmarks], DRAWN_IRIS_MM)).scale
-    skin, pixels = landmarks[: lm.SKIN_COUNT], np.dstack(np.meshgrid(np.arange(width), np.arange(height)))
-    eyes = landmarks[list(lm.OUTER_CANTHUS.both)].mean(axis=0)
-    forward_px = griddata(skin[:, :2], eyes[2] - skin[:, 2], pixels, fill_value=eyes[2] - skin[:, 2].max())
-    from_lips_mm = np.linalg.norm((pixels - landmarks[lm.UPPER_LIP_INNER, :2]) * (1, 1.6), axis=2) / px_per_mm
-    forward_px = cv2.GaussianBlur(forward_px, (0, 0), 1.5 * px_per_mm)
-    forward_px += px_per_mm * lips_forward_mm * smoothstep(50, 20, from_lips_mm)
-    columns, turn = np.arange(width), math.radians(yaw_deg)
-    shown = eyes[0] + (columns - eyes[0]) * math.cos(turn) + forward_px * math.sin(turn)
-    source = np.array([np.interp(columns, np.maximum.accumulate(row), columns) for row in shown], np.float32)
-    return cv2.remap(picture, source, pixels[..., 1].astype(np.float32), cv2.INTER_CUBIC)
-
-
-def _with_beard(picture: Array, landmarks: Array) -> Array:
-    """Draw a dark, full beard that moves with the skin, and reaches the edge of the lips and their corners."""
-    pixels = np.dstack(np.meshgrid(*(np.arange(length) for length in picture.shape[1::-1])))
-    face_mm = canonical_face().points_mm
-    places = griddata(landmarks[: lm.SKIN_COUNT, :2], face_mm[: lm.SKIN_COUNT, :2], pixels, fill_value=0).astype(
-        np.float32
-    )
-    hairs = cv2.GaussianBlur(np.random.default_rng(0).standard_normal((400, 400), np.float32), (0, 0), 0.8, sigmaY=2.5)
-    shade = 1 + 1.6 * cv2.remap(hairs, 2 * places + 200, None, cv2.INTER_LINEAR)  # type: ignore[call-overload]
-    cover = 0.85 * smoothstep(
-        0, 6, face_mm[lm.SUBNASALE, 1] - places[..., 1] + 0.2 * np.maximum(np.abs(places[..., 0]) - 25, 0)
-    )
-    lips = landmarks[lm.UPPER_LIP + lm.LOWER_LIP[::-1], :2].round().astype(np.int32)
-    beard = cv2.GaussianBlur(cv2.fillPoly(cover, [lips], (0,)), (0, 0), 1.2)[..., None]
-    return np.asarray(np.clip(beard * shade[..., None] * (55, 42, 34) + (1 - beard) * picture, 0, 255).astype(np.uint8))
-
-
-def _with_eye_cover(portrait: Portrait, picture: Array, side: Side, kind: str) -> Array:
-    """Draw a black "patch", a white gauze "pad" that also hides the brow, or a strip of skin-coloured "tape"."""
-    centre_mm = portrait.shape_mm[lm.EYE_OUTLINE[side], :2].mean(axis=0) + portrait._eye_offset_mm(side)
-    x, y = np.moveaxis(portrait.place_mm - centre_mm, -1, 0)
-    skin = np.median(portrait.picture[np.hypot(x, y + 25) < 6], axis=0)
-    if kind == "patch":
-        reach = np.hypot(x / 21, y / 13)
-        colour = (18 + 30 * np.exp(-((x + 5) ** 2 + (y - 4) ** 2) / 90))[..., None] * np.ones(3)
-    elif kind == "pad":
-        reach = np.hypot(x / 25, (y - 5) / 28)
-        weave = 0.04 * np.sin(3 * x) * np.sin(3 * y) + 0.02 * np.sin(0.9 * y + 0.3 * x)
-        colour = (1 - 0.2 * reach**2 + weave)[..., None] * min(1.5 * skin.max() + 30, 240) * np.ones(3)
-    else:
-        reach = np.maximum(np.abs(x) / 22, np.abs(y + 0.1 * x) / 9)
-        colour = (1.08 - 0.1 * reach**2)[..., None] * skin
-    cover = smoothstep(1.03, 0.97, reach)[..., None]
-    return np.asarray(np.clip(cover * colour + (1 - cover) * picture, 0, 255).astype(np.uint8))
 
 
 def with_hand(portrait: Portrait, picture: Array, centre_mm: tuple[float, float], angle_deg: float) -> Array:

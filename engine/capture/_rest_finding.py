@@ -15,10 +15,8 @@ from engine.capture._framing import out_of_picture
 from engine.capture.networks import Crop
 from engine.capture.tracker import LandmarkTracker
 
-SETTLING_S, SEARCH_S = (
-    2.0,
-    60.0,
-)  # from the first face: how long a camera may take to settle, and how far rest is sought
+SETTLING_S = 2.0  # how long after the first face a camera may take to settle
+SEARCH_S = 60.0  # how far after the first face a rest is sought
 SETTLED_LIGHT, SETTLED_SHARPNESS = 1.15, 0.6  # beside what they usually are a little later
 PLAINLY_AT_REST = 0.4  # an opening with no more unrest is taken without looking further
 BETTER = 0.3  # a later rest must have so much less, since people are asked to begin at rest

@@ -15,7 +15,7 @@ from engine.capture.video_file import VideoFile
 from engine.render.pictures import load_picture, save_picture
 from game.cli.annotation import annotated, table_of
 from game.cli.console import keep_inputs, note, print_json, print_table
-from game.clinic.assessments import _COVERED
+from game.clinic._remarks import covered_eye_remark
 from game.play._photo_set import measurable
 
 TURNED_DEG = 12.0
@@ -65,4 +65,4 @@ def _warnings(face: PhotographedFace, by_iris: bool) -> list[str]:
         N_("The face is small in the picture, so the measures are coarse."): face.mm_per_px > COARSE_MM_PER_PX,
         N_("No open eye is seen, so the scale is a guess. Give --pupil-distance-mm."): closed and by_iris,
     }
-    return [_(doubt) for doubt, applies in doubts.items() if applies] + [_(_COVERED[side]) for side in covered]
+    return [_(doubt) for doubt, applies in doubts.items() if applies] + list(map(covered_eye_remark, covered))

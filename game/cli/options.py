@@ -8,12 +8,12 @@ import typer
 from assets.text import _
 from biomech.errors import InputError
 from biomech.sides import Sides
-from game.clinic.patients import _PUPIL_DISTANCE_MM
+from game.clinic import _pupil_distance
 
 LIVE_SOURCES = ["camera", "kinect", "demo", "keyboard"]
 LAST_CAMERA = 99  # OpenCV reads the hundreds as the choice of a driver
 LARGEST_RANGE_MM = 40.0
-PUPIL_DISTANCE_MM = _PUPIL_DISTANCE_MM
+PUPIL_DISTANCE_MM = _pupil_distance.LEAST_MM, _pupil_distance.MOST_MM
 
 Json = Annotated[bool, typer.Option("--json", help=_("Print one JSON value and nothing else."))]
 LiveSource = Annotated[str, typer.Option("--source", help=_("camera[:N], kinect, demo or keyboard."))]

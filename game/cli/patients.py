@@ -11,8 +11,9 @@ from biomech.errors import InputError
 from game.cli.console import note, print_json, print_table
 from game.cli.options import Json
 from game.cli.records import open_records
+from game.clinic._pupil_distance import parse_pupil_distance
 from game.clinic.lists.dates import Order, OrderError, parse_date
-from game.clinic.patients import AffectedSide, Patient, Phase, _parse_pupil_distance
+from game.clinic.patients import AffectedSide, Patient, Phase
 
 patients = typer.Typer(help=_("The clinic's patients."), no_args_is_help=True)
 
@@ -164,5 +165,5 @@ def _given(**options: Any) -> dict[str, Any]:
         except InputError as error:
             raise InputError(f"--{name.replace('_', '-')}: {error}") from None
     if typed := given.get("pupil_distance_mm"):
-        given["pupil_distance_mm"] = _parse_pupil_distance(typed)
+        given["pupil_distance_mm"] = parse_pupil_distance(typed)
     return given

@@ -9,7 +9,7 @@ from biomech.errors import InputError
 from biomech.measures.grading import SYNKINESIS_MM
 from biomech.measures.movement import Exercise
 from biomech.sides import Side
-from game.clinic.assessments import _UNCLOSED
+from game.clinic._remarks import unclosed_eye_remark
 from game.clinic.calendar import day_of, today
 from game.clinic.dossier import Dossier
 from game.clinic.patients import SIDE_NAMES, AffectedSide, Phase
@@ -53,7 +53,7 @@ def _eye_safety(dossier: Dossier) -> Iterator[Advice]:
     for side in Side:
         seen = [each for each in dossier.assessments if each.measured.lagophthalmos_mm[side] is not None]
         if seen and side in seen[-1].measured.unclosed_eyes:
-            reason = _(_UNCLOSED[side]).format(mm=seen[-1].measured.lagophthalmos_mm[side])
+            reason = unclosed_eye_remark(seen[-1].measured, side)
             yield Advice(f"lagophthalmos/{side}/{seen[-1].id}", _("An eye does not close"), reason)
 
 

@@ -9,24 +9,16 @@ from typing import Any, Self
 from assets.text import N_, _
 from biomech.errors import InputError, unknown_name
 from biomech.measures import grading
+from biomech.measures._hidden import without
 from biomech.measures._norms import MEASURE_VERSION
-from biomech.measures.assessment import STANDARD_MOVEMENTS, Assessment, Finding, _without
+from biomech.measures.assessment import STANDARD_MOVEMENTS, Assessment, Finding
 from biomech.measures.grading import ITEMS, NUMERALS
-from biomech.measures.movement import Exercise
 from biomech.sides import Side, Sides
+from game.clinic._remarks import remarks_on
 from game.clinic.calendar import now
 from game.clinic.patients import AffectedSide
 
 CAVEAT = N_("The grades are unvalidated estimates until a therapist confirms them.")
-_FAINT_SMILE_MM = 7.0  # of the stronger side
-_UNCLOSED = {
-    Side.LEFT: N_("The left eye stays {mm:.1f} mm open on gentle closure. Check that it is protected."),
-    Side.RIGHT: N_("The right eye stays {mm:.1f} mm open on gentle closure. Check that it is protected."),
-}
-_COVERED = {
-    Side.LEFT: N_("The left eye is covered, so it is not measured."),
-    Side.RIGHT: N_("The right eye is covered, so it is not measured."),
-}
 HOUSE_BRACKMANN = "house_brackmann"
 ALLOWED = {item.name: item.grades for item in ITEMS} | {HOUSE_BRACKMANN: range(1, len(NUMERALS) + 1)}
 
@@ -77,17 +69,8 @@ class GradedAssessment:
     @property
     def remarks(self) -> list[str]:
         """What a therapist must know beside the grades: an eye that stays open or is covered, or a faint smile."""
-        gaps_mm = self.measured.lagophthalmos_mm
-        unclosed = [_(_UNCLOSED[side]).format(mm=gaps_mm[side]) for side in self.measured.unclosed_eyes]
-        return unclosed + [_(_COVERED[side]) for side in self.measured.covered_eyes] + self._faint_smile()
-
-    def _faint_smile(self) -> list[str]:
-        smile = self.measured.findings.get(Exercise.SMILE)
         one_sided = self.affected_side is not None and len(self.affected_side.sides) == 1
-        if not (smile and one_sided and self.suggested.get("voluntary_smile", 5) < 5):
-            return []
-        faint = max(mm or 0.0 for mm in smile.excursion_mm.both) < _FAINT_SMILE_MM
-        return [_("The smile was faint, and then healthy faces are often uneven too. Ask for a fuller one.")] * faint
+        return remarks_on(self.measured, uneven_smile=one_sided and self.suggested.get("voluntary_smile", 5) < 5)
 
     def ratio(self, finding: Finding) -> tuple[float, float] | None:
         """Affected over healthy, and its noise. There is none without a healthy side."""
@@ -133,7 +116,7 @@ class GradedAssessment:
         hidden = tuple(side for side in Side if finding.excursion_mm[side] is None)
         sided: dict[str, Sides[float | None]] = {
             "{}_mm": finding.excursion_mm,
-            "noise_{}_mm": _without(finding.noise_mm, hidden),
+            "noise_{}_mm": without(finding.noise_mm, hidden),
             "synkinesis_{}_mm": finding.synkinesis_mm,
             "peak_speed_{}_mm_s": finding.peak_speed_mm_s,
             "smoothness_{}": finding.smoothness,

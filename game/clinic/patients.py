@@ -10,11 +10,11 @@ from typing import Self
 from assets.text import LANGUAGES, N_, _
 from biomech.errors import InputError
 from biomech.sides import Side
+from game.clinic._pupil_distance import check_pupil_distance
 from game.clinic.calendar import today
 
 LONGEST_CODE, LONGEST_NAME, LONGEST_NOTES = 40, 120, 2000
 EARLIEST_BIRTH = date(1900, 1, 1)
-_PUPIL_DISTANCE_MM = (35.0, 85.0)
 
 
 class AffectedSide(StrEnum):
@@ -74,30 +74,13 @@ class Patient:
         if self.language not in (None, *LANGUAGES):
             message = _("The language “{name}” is not available. Choose from: {names}.")
             raise InputError(message.format(name=self.language, names=", ".join(LANGUAGES)))
-        least, most = _PUPIL_DISTANCE_MM
-        if self.pupil_distance_mm is not None and not least <= self.pupil_distance_mm <= most:
-            raise InputError(_pupil_distance_advice(f"{self.pupil_distance_mm:g}"))
+        check_pupil_distance(self.pupil_distance_mm)
         override = self.exercises_while_flaccid and self.phase is Phase.FLACCID
         return replace(self, code=code, name=name or None, notes=notes or None, exercises_while_flaccid=override)
 
     def as_json(self) -> dict[str, object]:
         values = {name: value for name, value in vars(self).items() if name != "id"}
         return {name: value.isoformat() if isinstance(value, date) else value for name, value in values.items()}
-
-
-def _parse_pupil_distance(text: str) -> float | None:
-    """Read what a person has typed, such as “62,5 mm”. None if it is empty. Raises InputError."""
-    if not (number := unicodedata.normalize("NFKC", text).lower().strip().removesuffix("mm").strip()):
-        return None
-    try:
-        return float(number.replace(",", "."))
-    except ValueError:
-        raise InputError(_pupil_distance_advice(text)) from None
-
-
-def _pupil_distance_advice(given: str) -> str:
-    message = _("A pupil distance is from {least:g} to {most:g} mm, such as 63; got “{text}”.")
-    return message.format(least=_PUPIL_DISTANCE_MM[0], most=_PUPIL_DISTANCE_MM[1], text=given)
 
 
 def normal_code(code: str) -> str:

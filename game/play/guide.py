@@ -9,10 +9,10 @@ from typing import ClassVar
 from assets.text import N_, _
 from biomech.measures import seating
 from biomech.measures.meter import Reading, Trouble
-from biomech.measures.movement import Covered, Exercise
-from biomech.measures.rest import Rest
+from biomech.measures.movement import Exercise
 from biomech.measures.seating import Fault
 from engine.capture.source import Cue, FaceFrame
+from game.play._resting import rest_of
 from game.play.player import Player
 
 SEATED_S, REST_S, MOVE_S, RELAX_S = 2.0, 3.5, 5.0, 2.0
@@ -171,11 +171,7 @@ class Guide(ABC):
     def _conclude(self, step: Step) -> None:
         last_try = self._tries + 1 == TRIES
         if step.stage is Stage.REST:
-            rest = Rest.of(
-                [each.landmarks for each in self._frames if each.landmarks is not None],
-                self._frames[-1].iris_mm,
-                Covered.mostly([each.covered for each in self._frames]),
-            )
+            rest = rest_of(self._frames)
             if max(rest.noise_mm[Exercise.SMILE].both) > RESTLESS_MM and not last_try:
                 return self._try_again()
             self.player.rest_at(rest)

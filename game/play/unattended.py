@@ -6,13 +6,14 @@ from itertools import islice
 
 from assets.text import _
 from biomech.errors import InputError
-from biomech.measures.movement import Covered, Exercise
+from biomech.measures.movement import Exercise
 from biomech.measures.rest import Rest
 from engine.capture._rest_finding import find_rest
 from engine.capture.recording import RecordingSource
 from engine.capture.video import VideoSource
 from engine.capture.video_file import VideoFile
 from game.clinic.results import Status
+from game.play._resting import rest_of
 from game.play.attempt import Attempt
 from game.play.calibration import Calibration
 from game.play.guide import Guide
@@ -36,11 +37,7 @@ def rest_in_file(source: VideoSource | RecordingSource, frames: range | None) ->
     ]
     if not faces or frames.stop > source.frame_count:
         raise InputError(_("The recording has no face in those frames. Leave out --rest, and its own rest is used."))
-    return Rest.of(
-        [face.landmarks for face in faces if face.landmarks is not None],
-        faces[0].iris_mm,
-        Covered.mostly([face.covered for face in faces]),
-    )
+    return rest_of(faces)
 
 
 def rest_in_video(source: VideoSource, frames: range | None) -> Rest:

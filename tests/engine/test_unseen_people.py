@@ -12,11 +12,11 @@ from biomech.measures.meter import FaceMeter
 from biomech.measures.movement import Exercise
 from biomech.sides import Side
 from engine.accuracy import _unseen, clips
+from engine.accuracy._disguises import shown_turned, with_beard
 from engine.accuracy._people import at_webcam_scale, people_in
 from engine.accuracy._playback import through_camera
 from engine.accuracy.clips import Library
 from engine.accuracy.readers import Readers, Readings
-from engine.accuracy.retouching import _turned, _with_beard
 from engine.accuracy.trials import _moves
 from engine.capture import relay
 from engine.capture.video_file import VideoFile
@@ -101,9 +101,9 @@ def test_an_even_pucker_reads_even(readers, case):
     if case == "small":
         shown = at_webcam_scale(shown, landmarks[0], 0.7)
     elif case == "bearded":
-        shown = list(map(_with_beard, shown, landmarks))
+        shown = list(map(with_beard, shown, landmarks))
     else:
-        shown = [_turned(each, landmarks[index], case, 7.0 * bool(index)) for index, each in enumerate(shown)]
+        shown = [shown_turned(each, landmarks[index], case, 7.0 * bool(index)) for index, each in enumerate(shown)]
     mm = readers.read(shown[:1] * 3, shown[1:]).mm(Exercise.PUCKER)[0].mean(axis=0)
     assert (mm.min() / mm.max() >= 0.7, mm.min() > 4) == (True, True)
 

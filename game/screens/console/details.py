@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from assets.text import LANGUAGES, N_, _, number
 from engine.ui.box import Box
 from engine.ui.entry import Entry
+from game.clinic._pupil_distance import parse_pupil_distance
 from game.clinic.lists.dates import parse_date
 from game.clinic.patients import (
     LONGEST_CODE,
@@ -17,7 +18,6 @@ from game.clinic.patients import (
     SIDE_NAMES,
     Patient,
     Phase,
-    _parse_pupil_distance,
 )
 from game.clinic.register import edit_patient
 from game.screens.console.page import Page
@@ -100,7 +100,7 @@ class DetailsPage(Page):
             notes=notes,
             birth_date=self._date("birth_date"),
             onset=self._date("onset"),
-            pupil_distance_mm=_parse_pupil_distance(self._entries["pupil_distance_mm"].text),
+            pupil_distance_mm=parse_pupil_distance(self._entries["pupil_distance_mm"].text),
         )
         work = (
             partial(edit_patient, self.records, self._stored, patient)

@@ -17,7 +17,7 @@ from engine.ui.box import Box
 from engine.ui.canvas import Align
 from engine.ui.icons import Icon
 from game import palette
-from game.clinic.assessments import _COVERED
+from game.clinic._remarks import covered_eye_remark
 from game.clinic.wording import millimetres
 from game.lab.settings import Colours, LabSettings
 from game.lab.signals import signal_named
@@ -147,7 +147,7 @@ class LabScreen(Form):
         if reading.trouble:
             return _(TROUBLE_ADVICE[reading.trouble])
         if reading.movement and (covered := reading.movement.covered.eyes):
-            return _(_COVERED[covered[0]])
+            return covered_eye_remark(covered[0])
         if self._head.look is Look.ASYMMETRY:
             return _("Up to {distance} from the mirrored face").format(
                 distance=millimetres(round(2 * self._head.largest_asymmetry_mm) / 2)
