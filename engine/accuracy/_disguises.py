@@ -14,6 +14,9 @@ from biomech.sides import Side
 from engine.accuracy.retouching import Portrait
 from engine.capture.networks import DRAWN_IRIS_MM
 
+# A black patch, a blue one with dots, a gauze pad that also hides the brow, skin-coloured tape, and crossed white tape.
+EYE_COVERS = ("patch", "dotted", "pad", "tape", "cross")
+
 
 def shown_turned(picture: Array, landmarks: Array, yaw_deg: float, lips_forward_mm: float = 0.0) -> Array:
     """Show a face turned to its left, by the network's depths. Those miss that lips come forward, so that is added."""
@@ -49,17 +52,24 @@ def with_beard(picture: Array, landmarks: Array) -> Array:
 
 
 def with_eye_cover(portrait: Portrait, picture: Array, side: Side, kind: str) -> Array:
-    """Draw a black "patch", a white gauze "pad" that also hides the brow, or a strip of skin-coloured "tape"."""
+    """Draw one of the EYE_COVERS over an eye."""
     centre_mm = portrait.shape_mm[lm.EYE_OUTLINE[side], :2].mean(axis=0) + portrait._eye_offset_mm(side)
     x, y = np.moveaxis(portrait.place_mm - centre_mm, -1, 0)
     skin = np.median(portrait.picture[np.hypot(x, y + 25) < 6], axis=0)
+    white = np.full(3, min(1.5 * skin.max() + 30, 240))
     if kind == "patch":
         reach = np.hypot(x / 21, y / 13)
         colour = (18 + 30 * np.exp(-((x + 5) ** 2 + (y - 4) ** 2) / 90))[..., None] * np.ones(3)
+    elif kind == "dotted":
+        reach = np.hypot(x / 23, y / 16)
+        colour = np.where((np.sin(1.3 * x) * np.sin(1.3 * y) > 0.45)[..., None], (230, 230, 230), (40, 70, 160))
+    elif kind == "cross":
+        reach = np.maximum(np.abs(x) / 22, np.minimum(np.abs(y + 0.45 * x), np.abs(y - 0.45 * x)) / 6.5)
+        colour = (1 - 0.06 * reach**2)[..., None] * white
     elif kind == "pad":
         reach = np.hypot(x / 25, (y - 5) / 28)
         weave = 0.04 * np.sin(3 * x) * np.sin(3 * y) + 0.02 * np.sin(0.9 * y + 0.3 * x)
-        colour = (1 - 0.2 * reach**2 + weave)[..., None] * min(1.5 * skin.max() + 30, 240) * np.ones(3)
+        colour = (1 - 0.2 * reach**2 + weave)[..., None] * white
     else:
         reach = np.maximum(np.abs(x) / 22, np.abs(y + 0.1 * x) / 9)
         colour = (1.08 - 0.1 * reach**2)[..., None] * skin

@@ -17,7 +17,7 @@ from biomech.measures.movement import Exercise, Movement
 from biomech.measures.rest import Rest
 from biomech.measures.static import Figure as FaceFigure
 from biomech.sides import Side
-from engine.accuracy._disguises import with_eye_cover
+from engine.accuracy._disguises import EYE_COVERS, with_eye_cover
 from engine.accuracy._people import Person, at_webcam_scale
 from engine.accuracy.readers import Readers
 from engine.accuracy.retouching import Portrait, disturbed
@@ -33,7 +33,6 @@ KNOWN_MM = {
     Exercise.EYE: (1.0, 2.0),
     Exercise.SNARL: (2.0, 4.0),
 }
-COVERS = ("patch", "pad", "tape")
 # The numbers of the landmarks that each collection's authors placed, and ours for the same places.
 PLACED = {
     "london": {"corner": ([87, 93], lm.MOUTH_CORNER.both), "pupil": ([0, 1], lm.IRIS_CENTRE.both)},
@@ -149,7 +148,7 @@ def known(readers: Readers, person: Person) -> Iterator[Figure]:
 
 
 def covers(readers: Readers, person: Person) -> Iterator[Figure]:
-    """Draw a patch, a pad and tape over one eye. The stock network never notices one."""
+    """Draw each cover over one eye. It is noticed if that eye alone is called covered."""
     rest = person.picture("rest")
     rest, smile = at_webcam_scale([rest, person.picture("smile")], readers.portrait(rest).landmarks)
     side, random = person.side, np.random.default_rng(0)
@@ -159,7 +158,7 @@ def covers(readers: Readers, person: Person) -> Iterator[Figure]:
 
     for picture in (rest, smile, readers.portrait(rest).lowered_lid(rest, side, 8.0)):
         yield Figure("bare_eye_called_covered", person.name, np.array([bool(covered_eyes(picture)), 0.0]))
-    for kind in COVERS:
+    for kind in EYE_COVERS:
         noticed = covered_eyes(with_eye_cover(readers.portrait(rest), rest, side, kind)) == (side,)
         yield Figure(f"{kind}_noticed", person.name, np.array([noticed, 0.0]))
 

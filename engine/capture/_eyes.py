@@ -15,10 +15,8 @@ from biomech.sides import Side, Sides, each_side
 from engine.capture.relief import Cutting, Relief, Sheet, View
 
 PX_PER_MM = 2.0
-SIZE_PX, MIDDLE_PX = (
-    (80, 128),
-    (40, 72),
-)  # from above the brow to the cheek, and where the eye's corners have their mean
+SIZE_PX = (80, 128)  # from above the brow to the cheek
+MIDDLE_PX = (40, 72)  # half way between the eye's corners
 EYE, BROW, CHEEK = np.s_[64:82, 22:58], np.s_[20:52, 22:58], np.s_[116:128, 22:58]
 LASHES, NEAR_EYE = np.s_[64:90, 24:56], np.s_[54:89, 12:68]
 BLACK_LEVEL = 25  # added before the logarithm, so that the noise of a dark picture is not taken for contrast
@@ -26,8 +24,10 @@ BLACK_LEVEL = 25  # added before the logarithm, so that the noise of a dark pict
 BLANK, FAINTEST_EYE, SURELY_AN_EYE = 0.013, 0.02, 0.04
 LASH_LINE = 0.045  # of its depth; the weave of gauze and the noise of a dim picture stay below
 BLANKER = 0.36  # of the other side's contrast
+BARE_BAND = 0.012  # around an open eye, every band has had 0.016 of detail or more
 # A cover with a pattern has contrast, but beside its cheek it is of another brightness or colour than the other eye.
-ODD_SHADE, ODD_HUE = 0.55, 0.3
+ODD_SHADE, ODD_HUE = 0.5, 0.27
+USUAL_SHADE = -0.45  # an eye and its lids are darker than the cheek
 STEP_MM, FURTHEST_MM = 0.25, 5.0  # of the search for a lid
 LEAST_GAIN, LEEWAY_MM = 0.35, 1.25  # of the network, on a lid
 LID_HALF_WIDTH_MM, LID_BLUR_PX = 6.5, 1.0
@@ -64,9 +64,10 @@ class Eye:
         return bool(np.median(valleys[LASHES].max(axis=0)) > LASH_LINE)
 
     def tint(self) -> Array:
-        """How the eye differs from its cheek (2,), in brightness and in hue."""
-        eye, cheek = (np.log(np.add(cv2.mean(self.picture[part])[:3], BLACK_LEVEL)) for part in (EYE, CHEEK))
-        return np.array([np.mean(eye - cheek), np.ptp(eye - cheek)])
+        """How the eye differs from its cheek (2,), in brightness and in hue. A gleam on a patch hardly counts."""
+        eye, cheek = (np.log(np.add(cv2.mean(self.picture[part])[:3], BLACK_LEVEL)) for part in (NEAR_EYE, CHEEK))
+        shade = np.median(self.brightness[NEAR_EYE]) - np.median(self.brightness[CHEEK])
+        return np.array([shade, np.ptp(eye - cheek)])
 
 
 class Eyes:
@@ -145,20 +146,32 @@ class Lid:
 def covered_in(eyes: Sides[Eye], at_rest: bool = False) -> Covered:
     """Say which eyes are covered, and which brows the same cover hides.
 
-    The network may take the edge of a strip of tape for a shut eye. `at_rest` no eye is shut, so a bare band is tape.
+    A plain cover is sought first, because beside one it is the bare eye that looks odd.
     """
-    contrasts, tints = each_side(lambda side: eyes[side].contrasts()), each_side(lambda side: eyes[side].tint())
+    contrasts = each_side(lambda side: eyes[side].contrasts())
 
-    def eye_covered(side: Side) -> bool:
+    def plain(side: Side) -> bool:
         own, other = contrasts[side][0], contrasts[side.other][0]
-        shade, hue = np.abs(tints[side]) - np.abs(tints[side.other])
-        odd = (abs(tints[side][0] - tints[side.other][0]) > ODD_SHADE and shade > 0) or hue > ODD_HUE
         faint = own < min(BLANKER * other, SURELY_AN_EYE)
         blank = own < BLANK or (faint and (own < FAINTEST_EYE or not eyes[side].has_lash_line()))
-        taped = at_rest and eyes[side].barest_band() < BLANKER * eyes[side.other].barest_band()
-        return bool(blank or taped or (odd and other > BLANK))
+        return bool(blank or (at_rest and _taped(eyes[side], eyes[side.other])))
 
-    hidden = tuple(filter(eye_covered, Side))
+    hidden = tuple(filter(plain, Side)) or _oddly_tinted(eyes)
     return Covered(
         hidden, tuple(side for side in hidden if contrasts[side][1] < max(BLANK, BLANKER * contrasts[side.other][1]))
     )
+
+
+def _taped(eye: Eye, other: Eye) -> bool:
+    """Whether a bare band crosses an eye that should be open. The network takes the edge of tape for a shut eye."""
+    return eye.barest_band() < min(BARE_BAND, BLANKER * other.barest_band())
+
+
+def _oddly_tinted(eyes: Sides[Eye]) -> tuple[Side, ...]:
+    """Find the side under a patterned cover: where the sides differ much, the one that is less like an eye."""
+    (left_shade, left_hue), (right_shade, right_hue) = (eye.tint() for eye in eyes.both)
+    if abs(left_hue - right_hue) > ODD_HUE:
+        return (Side.LEFT if left_hue > right_hue else Side.RIGHT,)
+    if abs(left_shade - right_shade) > ODD_SHADE:
+        return (Side.LEFT if abs(left_shade - USUAL_SHADE) > abs(right_shade - USUAL_SHADE) else Side.RIGHT,)
+    return ()

@@ -12,7 +12,7 @@ from biomech.measures.meter import FaceMeter
 from biomech.measures.movement import Exercise
 from biomech.sides import Side
 from engine.accuracy import _unseen, clips
-from engine.accuracy._disguises import shown_turned, with_beard
+from engine.accuracy._disguises import shown_turned, with_beard, with_eye_cover
 from engine.accuracy._people import at_webcam_scale, people_in
 from engine.accuracy._playback import through_camera
 from engine.accuracy.clips import Library
@@ -91,6 +91,18 @@ def test_two_millimetres_of_a_lid_or_a_snarl_are_read_as_about_two(readers, exer
     assert readers.read([portrait.picture] * 3, [moved] * 3).mm(exercise)[0].mean(axis=0) == pytest.approx(
         (2, 0), abs=0.5
     )
+
+
+@pytest.mark.parametrize("kind", ["tape", "cross", "dotted"])
+def test_the_eye_beside_a_cover_is_not_called_covered_too(readers, kind):
+    names = "london/172", "imm/15", "imm/21"  # their eyes are much darker than their cheeks
+    people = [person for person in people_in([reference("portraits")]) if person.name in names]
+    covered = []
+    for person in people:
+        portrait = readers.portrait(person.picture("rest"))
+        picture = with_eye_cover(portrait, portrait.picture, person.side, kind)
+        covered.append(_unseen.face_in(readers, picture).anchor.covered.eyes)
+    assert covered == [(person.side,) for person in people] != []
 
 
 @pytest.mark.parametrize("case", ["small", "bearded", -15, 15])

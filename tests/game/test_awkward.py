@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from biomech.sides import Side
-from engine.accuracy._disguises import with_eye_cover
+from engine.accuracy._disguises import EYE_COVERS, with_eye_cover
 from engine.accuracy.retouching import Portrait
 from engine.capture.tracker import LandmarkTracker
 from engine.render.pictures import load_picture, save_picture
@@ -136,7 +136,7 @@ def test_with_a_patch_a_mouth_game_plays_and_an_eye_game_says_why_not(mimique):
 
 
 @pytest.mark.parametrize("side", Side)
-@pytest.mark.parametrize("kind", ["patch", "pad", "tape"])
+@pytest.mark.parametrize("kind", EYE_COVERS)
 def test_any_cover_on_either_eye_is_named_in_a_photo(mimique, tmp_path, kind, side):
     save_picture(with_eye_cover(portrait(), portrait().picture, side, kind), tmp_path / "covered.png")
     measures = mimique("measure", tmp_path / "covered.png", "--json", "--out", tmp_path / "marked.png").json
