@@ -15,6 +15,7 @@ _RIGHT_OUTLINE = (109, 67, 103, 54, 21, 162, 127, 234, 93, 132, 58, 172, 136, 15
 SMILE, PUCKER, JAW, SNARL, FROWN, BROWS, SHUT = [44, 45], [32, 38], [25], [48, 49], [30, 31], [3, 4, 5], [9, 10]
 WEIGHTS = np.array([1.0, 0.4, 1.0, 0.5, 1.0, 0.6, 0.6])  # resting faces differ most in their lips, brows and lids
 SURELY = np.array([0.7, 0.97, 0.6, 0.8, 0.7, 0.85, 0.7])  # more than any of 55 resting adults shows
+RESTING = np.array([0.55, SURELY[1], 0, 0, 0, 0, 0])  # some lips are rated this high by their shape alone
 
 
 class Expression(_Network):
@@ -35,6 +36,11 @@ class Expression(_Network):
 def unrest(expression: Array) -> float:
     """One figure for the strengths (7,): about 0.3 or less at rest, and about 1 in a full movement."""
     return float(expression @ WEIGHTS + 0.5 * (expression[1] > SURELY[1]))
+
+
+def beyond_shape(expression: Array) -> Array:
+    """Leave out of the strengths (7,) a smile or a pucker that may be only the shape of this face's lips."""
+    return np.asarray(expression * (expression > RESTING))
 
 
 def surely_moving(expression: Array) -> bool:

@@ -25,6 +25,7 @@ class VideoSource(Source):
         super().__init__()
         self.path, self.mirrored = path, mirrored
         self.rest_frames: range | None = None  # those that it is measured from, once they are known
+        self.more_relaxed_frames: range | None = None  # later ones, if those may show a faint smile
         self._tracker = LandmarkTracker()
         self._start()
 

@@ -46,11 +46,16 @@ def measure_video(
 
 
 def _take_rest(player: Player, source: VideoSource | RecordingSource, frames: range | None) -> None:
-    """Give the player the file's rest, and say where it was found if that is not the opening."""
+    """Give the player the file's rest, and say where it was found if that is not the opening, or is in doubt."""
     player.rest_at(rest_in_file(source, frames))
-    if frames is None and isinstance(source, VideoSource) and (found := source.rest_frames) and found.start:
+    if frames is not None or not isinstance(source, VideoSource):
+        return
+    if (found := source.rest_frames) and found.start:
         message = _("The rest of {path} is taken from frames {first}:{stop}. Choose others with --rest.")
         note(message.format(path=source.path, first=found.start, stop=found.stop))
+    if later := source.more_relaxed_frames:
+        message = _("{path} may open on a faint smile. If it does, give --rest {first}:{stop}.")
+        note(message.format(path=source.path, first=later.start, stop=later.stop))
 
 
 def open_source(name: str, mirrored: bool, window: Host | None) -> Source:

@@ -71,6 +71,7 @@ def _found_rest(source: VideoSource) -> range:
             "The face never seems to rest in {path}. Name frames in which it does with --rest, or film it again."
         )
         raise InputError(message.format(path=source.path))
+    source.more_relaxed_frames = found.more_relaxed
     return found.frames
 
 

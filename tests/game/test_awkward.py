@@ -1,6 +1,7 @@
 """Situations in which a wrong result would be silent. Each is held against the same face in a plain one."""
 
 import csv
+import re
 import shutil
 from functools import cache
 
@@ -8,6 +9,7 @@ import cv2
 import numpy as np
 import pytest
 
+from biomech.measures import landmarks as lm
 from biomech.sides import Side
 from engine.accuracy._disguises import EYE_COVERS, with_eye_cover
 from engine.accuracy.retouching import Portrait
@@ -64,6 +66,26 @@ def test_the_rest_is_found_in_a_clip_that_opens_smiling(track):
     assert np.abs(late.both("smile")[38:44]).max() < 1
     assert held_smile_mm(late, slice(7)).min() > 9
     assert "is taken from frames" in late.notes
+
+
+def portrait_of(name):
+    picture = load_picture(reference(f"portraits/{name}.jpg"))
+    return Portrait.of(picture, LandmarkTracker().track(picture))
+
+
+def test_lips_that_turn_up_at_rest_do_not_make_a_later_pucker_the_rest(track, tmp_path):
+    face = portrait_of("imm/13_rest")
+    pucker = face.pulled(face.picture, {lm.MOUTH_CORNER.left: (-5, 0), lm.MOUTH_CORNER.right: (5, 0)})
+    puckered = track(write_video(tmp_path / "pucker.mp4", [face.picture] * 8 + [pucker] * 8))
+    assert puckered.both("pucker")[[2, -1]].ravel() == pytest.approx([0, 0, 5, 5], abs=1.2)
+
+
+def test_a_clip_that_may_open_on_a_patients_smile_says_where_the_rest_may_be(track, tmp_path):
+    face, smile = portrait_of("imm/25_rest"), portrait_of("imm/25_smile")
+    one_sided = face.frozen(face.aligned(smile.picture, smile.landmarks), Side.LEFT)
+    notes = track(write_video(tmp_path / "late.mp4", [one_sided] * 8 + [face.picture] * 8)).notes
+    first = re.search(r"may open on a faint smile\. If it does, give --rest (\d+):", " ".join(notes.split()))
+    assert int(first[1]) >= 8
 
 
 def test_a_clip_that_never_rests_is_asked_about(mimique, tmp_path):
