@@ -17,13 +17,12 @@ COVERED = {
 
 
 def remarks_on(measured: Assessment, uneven_smile: bool) -> list[str]:
-    """List the remarks on an assessment. `uneven_smile` says that one side's smile was graded below the other's."""
+    """List the remarks on an assessment, the most urgent first. `uneven_smile` says that one side's graded below 5."""
     remarks = [unclosed_eye_remark(measured, side) for side in measured.unclosed_eyes]
-    remarks += [covered_eye_remark(side) for side in measured.covered_eyes]
     smile = measured.findings.get(Exercise.SMILE)
     if uneven_smile and smile and max(mm or 0.0 for mm in smile.excursion_mm.both) < FAINT_SMILE_MM:
-        remarks.append(_("The smile was faint, and then healthy faces are often uneven too. Ask for a fuller one."))
-    return remarks
+        remarks.append(_("A faint smile is often uneven in health too. Ask for a fuller one."))
+    return remarks + [covered_eye_remark(side) for side in measured.covered_eyes]
 
 
 def unclosed_eye_remark(measured: Assessment, side: Side) -> str:

@@ -67,7 +67,8 @@ class ReviewScreen(Screen):
         bottom = page.row(-62, 60)
         if assessment.remarks and not self._failed:
             canvas.panel(bottom.column(0, 700), palette.BUTTER, 16)
-            canvas.text(bottom.column(0, 700).inset(14, 2), " ".join(assessment.remarks), SMALL, palette.INK)
+            # The two most urgent fit. The table shows what any other is about.
+            canvas.text(bottom.column(0, 700).inset(14, 2), " ".join(assessment.remarks[:2]), SMALL, palette.INK)
             canvas.text(
                 page.row(8, 44).column(540, 320 if assessment.simulated else 676),
                 _("Outlined grades are unvalidated estimates. Press to confirm or change."),

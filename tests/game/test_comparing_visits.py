@@ -6,11 +6,13 @@ from dataclasses import replace
 
 import pytest
 
+from assets.text import use_language
 from biomech.measures.movement import Covered, Exercise
 from biomech.sides import Side, Sides
 from engine.capture.recording import Recorder, Recording
 from game.clinic import parcels
 from game.clinic.advice import advice_for
+from game.clinic.assessments import GradedAssessment
 from game.clinic.dossier import Dossier
 from game.clinic.patients import AffectedSide, Patient
 from game.clinic.progress import Measure, chart_of
@@ -22,6 +24,7 @@ from game.levels import level_named
 from game.play import unattended
 from game.play.visit import Visit
 from game.screens.console.desk import Desk
+from game.screens.review import ReviewScreen
 from tests.faces import reference
 from tests.game.clinic import PIN, StandIn, assessment, item, pdf_text, prescribe, result
 from tests.game.driver import opened, running
@@ -127,6 +130,20 @@ def test_an_eye_that_stays_open_is_in_the_json_the_flags_and_the_report(records,
     assert advice_for(Dossier.of(records, patient))[0].reason == remark
     write_report(records, patient, tmp_path / "report.pdf")
     assert pdf_text(tmp_path / "report.pdf")[0].count(remark) == 1
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+@pytest.mark.parametrize("left_closure_mm", [None, 5.0])
+def test_the_review_has_room_for_the_eyes_remarks_and_a_faint_smiles(records, language, left_closure_mm):
+    measured = assessment("P1", 0.5, lid_gap_mm=9.0).measured
+    moves_mm = {Exercise.SMILE: Sides(6.0, 3.0), Exercise.EYE: Sides(left_closure_mm, 5.0)}
+    findings = {exercise: replace(measured.findings[exercise], excursion_mm=mm) for exercise, mm in moves_mm.items()}
+    graded = GradedAssessment.of(replace(measured, findings=findings), AffectedSide.RIGHT, "camera")
+    with running(records) as game:
+        use_language(language)
+        game.app.show(ReviewScreen(game.route, graded))
+        (shown,) = (label for label in game.app.canvas.labels if graded.remarks[0] in label.text)
+        assert (len(graded.remarks), graded.remarks[1] in shown.text, shown.fits) == (3, True, True)
 
 
 def test_with_a_patch_the_programme_passes_over_the_eye_game_and_keeps_its_range(records, patient):
