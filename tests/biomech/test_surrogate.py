@@ -139,6 +139,7 @@ def test_a_paralysed_side_is_given_no_effort(group):
     assert found[:, 0].max() < 0.05 < 0.5 < found[own, 1]
 
 
+@pytest.mark.long
 def test_a_tiny_training_skips_what_did_not_converge_and_is_resumed(mimique, tmp_path, monkeypatch):
     face, simulated = template_face(COARSE), []
     simulate = face.simulate

@@ -41,6 +41,7 @@ def test_a_ball_throws_its_shadow_away_from_the_sun():
 
 
 @pytest.mark.parametrize(("place", "scenery"), SETS)
+@pytest.mark.long
 def test_the_backdrops_are_what_their_code_draws(host, monkeypatch, place, scenery):
     monkeypatch.setattr(baking, "SUN_RAYS", 4)
     monkeypatch.setattr(baking, "SKY_RAYS", 12)

@@ -164,6 +164,7 @@ def test_every_parameter_is_explained(mimique):
         assert all(each["explanation"] and each["allowed"] for each in described)
 
 
+@pytest.mark.long
 def test_with_no_display_the_demo_wins_every_level_at_its_defaults_offscreen(mimique, monkeypatch, data_folder):
     if not sys.platform.startswith("linux"):
         pytest.skip("only Linux can be without a display")

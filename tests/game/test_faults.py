@@ -78,6 +78,7 @@ def test_a_camera_that_is_unplugged_freezes_or_goes_dark_pauses_play_says_why_an
 
 
 @posix
+@pytest.mark.long
 def test_a_hundred_kills_lose_no_repetition_that_was_shown(tmp_path):
     command = [sys.executable, "-m", "tests.game.killing", tmp_path]
     done = subprocess.run(
@@ -170,6 +171,7 @@ def test_a_missing_loudspeaker_is_mentioned_and_play_goes_on(game):
     game.wait_for(lambda: "Beautifully done" in game.texts and not game.app.alerts.text)
 
 
+@pytest.mark.long
 def test_visits_leave_nothing_behind_and_open_no_network_connection(records):
     """`mimique bench --only soak` makes 500 of them, and measures memory too."""
     calls, kept, rounds = [], {}, len(LEVELS)

@@ -89,6 +89,7 @@ class Sitter(Source):
         return FaceFrame(self._time_s, SIZE_PX, turning()[step].landmarks, sighting=turning()[step])
 
 
+@pytest.mark.long
 def test_the_atlas_is_what_its_command_works_out():
     fresh = work_out_atlas()
     assert np.abs(fresh.read_mm - atlas().read_mm).max() < 1, "run `mimique atlas`"

@@ -73,6 +73,7 @@ def test_from_start_through_calibration_and_a_level_to_the_result(display, recor
     assert (result.level, result.status, result.score) == ("kiss-bubbles", "won", 4)
 
 
+@pytest.mark.long
 def test_from_the_first_pin_through_the_kiosk_to_the_report(display, records):
     assert screens_of(treat_a_patient, display)[-4:] == ["Staff", "PatientsPage", "OverviewPage", "AttemptsPage"]
     (result,), (report,) = records.results("P1"), exports_folder().glob("report*")
@@ -85,12 +86,14 @@ def test_from_the_first_pin_through_the_kiosk_to_the_report(display, records):
     assert [each for each in expected if each not in words] == []
 
 
+@pytest.mark.long
 def test_the_kiosk_plays_a_level_from_a_real_video_before_its_camera(display, records):
     assert screens_of(play_at_the_kiosk, display) == ["Attract", "Number", "Greeting", "Next"]
     (result,) = records.results("P1")
     assert (result.source, result.status, result.score, min(result.peak_mm.both) > 5) == ("camera", "won", 1, True)
 
 
+@pytest.mark.long
 def test_on_azerty_digits_enter_and_backspace_work_with_shift_held_and_the_top_row_sets_the_strength(display):
     if not shutil.which("setxkbmap"):
         pytest.skip("needs X11's setxkbmap")

@@ -159,6 +159,7 @@ def set_version(records, version):
         connection.exec_driver_sql(f"UPDATE alembic_version SET version_num = '{version}'")
 
 
+@pytest.mark.long
 def test_an_outdated_kiosk_keeps_its_results_and_says_that_it_needs_updating(any_records, monkeypatch):
     monkeypatch.setattr(scribe, "RETRY_S", 0)
     records = any_records

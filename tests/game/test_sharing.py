@@ -57,6 +57,7 @@ def test_a_wrong_url_moves_nothing_and_shows_no_password(mimique, records, wrong
     assert (outcome.code, "secret" in outcome.err, Records().patients()) == (2, False, [Patient("P1")])
 
 
+@pytest.mark.long
 def test_a_visit_goes_on_without_the_server_and_its_results_arrive_once(url, tmp_path, monkeypatch):
     monkeypatch.setattr(scribe, "RETRY_S", 0)
     Staff(desk := computer(tmp_path / "desk", url)).add("T", PIN)
