@@ -2,6 +2,7 @@
 
 import os
 
+from assets._old_imports import keep_old_imports_working
 from engine._visual_cpp import load_runtime
 
 # OpenCV reads these once, so they are set before any of its users is imported.
@@ -10,4 +11,5 @@ os.environ.setdefault("OPENCV_LOG_LEVEL", "OFF")  # we say ourselves what is wro
 os.environ.setdefault("OPENCV_FFMPEG_LOGLEVEL", "-8")
 os.environ["OPENCV_FFMPEG_CAPTURE_OPTIONS"] = "protocol_whitelist;none"  # a playlist must not reach for a network
 
+keep_old_imports_working()
 load_runtime()  # before any of this package imports Panda3D

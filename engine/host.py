@@ -28,10 +28,9 @@ from biomech.errors import InputError
 from engine import _display
 from engine._awake import KeepAwake
 from engine._digit_keys import DigitKeys
+from engine._scene_graph import Node, picture_of
 from engine.native import native_messages_hidden
 from engine.quality import Quality, is_software, suited_to
-from engine.render.mesh import Node
-from engine.render.pictures import picture_of
 
 DEFAULT_SIZE_PX = (1280, 720)
 LONGEST_FRAME_S = 0.25  # after a hitch, animations go on from where they were

@@ -6,21 +6,21 @@ from functools import partial
 
 from biomech.animation.head import spreading
 from biomech.errors import InputError
-from biomech.measures.meter import Reading
+from biomech.face_meter import Reading
 from biomech.surrogate.inverse import shipped_inverse
 from engine._workers import in_background
 from engine.audio import Speaker
-from engine.capture.source import FaceFrame
 from engine.host import Host, Order
 from engine.render.stage import Stage
+from engine.tracking.face_frame import FaceFrame
 from engine.ui.canvas import Canvas
 from engine.ui.controls import ARROWS, Control, Controls
 from engine.ui.entry import EDITING_KEYS
 from game import sounds
+from game._screen_hooks import ScreenHooks
+from game.alerts import Alerts
 from game.play.visit import Visit
-from game.screens.alerts import Alerts
-from game.screens.gallery import Gallery
-from game.screens.screen import Screen
+from game.scenery.gallery import Gallery
 from game.sounds import Sound
 
 KEYS = ("tab", "shift-tab", "enter", "space", *ARROWS)
@@ -35,7 +35,8 @@ class App:
         self.speaker = Speaker(host)
         self.speaker.muted = visit.muted
         sounds.teach(self.speaker)
-        self.screen, self.alerts = Screen(self), Alerts(silent=not (host.offscreen or self.speaker.audible))
+        self.screen = ScreenHooks()
+        self.alerts = Alerts(silent=not (host.offscreen or self.speaker.audible))
         self.failure: InputError | None = None  # what ended the game, for the command line to report
         self.watch: Callable[[float], object] | None = None  # the route's own step, before each frame is drawn
         self.idle_s = 0.0  # since the last key or click
@@ -67,7 +68,7 @@ class App:
         self.visit.hand_over(visit)
         self.visit, self._fresh = visit, []
 
-    def show(self, screen: Screen) -> None:
+    def show(self, screen: ScreenHooks) -> None:
         self.screen.exit()
         self.screen = screen
         self.controls.clear()

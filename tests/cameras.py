@@ -9,7 +9,7 @@ import cv2
 import cv2_enumerate_cameras
 import numpy as np
 
-from engine.capture import _attached
+from engine.sources import _attached_cameras as _attached
 from tests.faces import pictures, public
 
 

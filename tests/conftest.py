@@ -10,9 +10,9 @@ from hypothesis import HealthCheck, settings
 from assets.text import use_language
 from engine.host import Host
 from game.cli.main import main
-from game.clinic import staff
-from game.clinic.machine import Machine
-from game.clinic.records import Records
+from game.clinic.people import staff
+from game.clinic.storage.computer_settings import Machine
+from game.clinic.storage.records import Records
 from tests.game.server import new_database
 
 settings.register_profile(

@@ -9,16 +9,16 @@ import numpy as np
 import pytest
 
 from assets import third_party
+from biomech.face_meter import Reading
+from biomech.geometry.closest_points import nearest_on
+from biomech.geometry.rigid import Pose
+from biomech.geometry.surface import vertex_normals
 from biomech.head.simulation import photographed, simulated_shape
 from biomech.head.template import template_head
-from biomech.measures.meter import Reading
 from biomech.measures.movement import Movement
 from biomech.measures.synkinesis import SynkinesisMeter
-from biomech.queries import nearest_on
-from biomech.rigid import Pose
 from biomech.sides import Sides
-from biomech.surface import vertex_normals
-from engine.capture.video_file import VideoFile
+from engine.sources.video_file import VideoFile
 
 CHECKOUT = Path(__file__).resolve().parent.parent
 

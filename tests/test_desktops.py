@@ -13,7 +13,7 @@ from assets import text
 from engine import _display
 from engine.host import Host
 from engine.quality import Quality
-from game.cli.console import replacing
+from game.cli.output import replacing
 from game.levels import LEVELS
 from game.play.rehearsal import model_player
 from tests.game.driver import running

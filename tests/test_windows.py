@@ -9,12 +9,12 @@ from pathlib import Path
 import pytest
 
 from assets import text
-from engine.capture.camera import CameraError
-from engine.capture.kinect import Kinect
 from engine.host import Host
-from game.clinic.machine import data_folder
+from engine.sources.camera import CameraError
+from engine.sources.kinect import Kinect
 from game.clinic.patients import Patient
-from game.clinic.records import Records
+from game.clinic.storage.computer_settings import data_folder
+from game.clinic.storage.records import Records
 from tests.faces import CHECKOUT
 from tests.waiting import eventually
 

@@ -4,9 +4,9 @@ import numpy as np
 from scipy import sparse
 from scipy.interpolate import RBFInterpolator
 
-from biomech.animation.tangents import Labelled, Method, alignment, laplacian
+from biomech.animation.local_tangents import Labelled, Method, alignment, laplacian
 from biomech.arrays import Array
-from biomech.surface import Pins
+from biomech.geometry.surface import Pins
 
 SURFACE = 2  # the dimension of the tangent space
 TAUTNESS = 0.002  # a little of a membrane, so that a move dies away from its label and does not run on straight

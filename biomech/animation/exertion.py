@@ -10,13 +10,13 @@ import numpy as np
 
 from assets import FOLDER
 from assets.text import _
+from biomech.animation.mechanical_work import Character
 from biomech.animation.metabolism import PUBLISHED, RECENT_S, Body, fit_heart_tree, heart_range_bpm
-from biomech.animation.work import Character
-from biomech.archives import packed, unpacked
 from biomech.arrays import Array, smoothstep
 from biomech.errors import InputError
-from biomech.tables import at_line, read_table
-from biomech.texts import read_bytes
+from biomech.formats.number_tables import at_line, read_table
+from biomech.formats.versioned_npz import packed, unpacked
+from biomech.formats.whole_files import read_bytes
 
 FORMAT_VERSION = 1
 SHIPPED = FOLDER / "fitted" / "exertion.npz"

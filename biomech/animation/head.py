@@ -5,12 +5,12 @@ from functools import cache
 import numpy as np
 
 from biomech.animation.driving import Driver
-from biomech.animation.tangents import Method
+from biomech.animation.local_tangents import Method
 from biomech.arrays import Array, smoothstep
 from biomech.head.atlas import atlas, resting_template
-from biomech.head.canonical import canonical_face
 from biomech.head.expression import template_rig
 from biomech.head.template import template_head
+from biomech.measures.canonical_face import canonical_face
 
 _MIDLINE = (151, 9, 6, 1, 164, 0, 13, 14, 17, 200, 152, 2)
 _LEFT = (

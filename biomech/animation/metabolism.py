@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from biomech.animation.work import Character
+from biomech.animation.mechanical_work import Character
 from biomech.arrays import Array
 
 WORK_S = 1 / 30

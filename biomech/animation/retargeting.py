@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.interpolate import RBFInterpolator
 
-from biomech.animation.tangents import Labelled, Method, alignment, laplacian
+from biomech.animation.local_tangents import Labelled, Method, alignment, laplacian
 from biomech.arrays import Array, checked
 
 WINDOW = 9  # frames in a neighbourhood

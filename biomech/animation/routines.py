@@ -12,13 +12,13 @@ from scipy.ndimage import gaussian_filter1d
 from assets.text import _
 from biomech.animation.head import driving_landmarks
 from biomech.animation.retargeting import evenly_spread, retarget
-from biomech.archives import packed, unpacked
 from biomech.arrays import Array, smoothstep
+from biomech.assessment.grading import USUAL_MM
 from biomech.errors import InputError
-from biomech.head.canonical import canonical_face
+from biomech.formats.versioned_npz import packed, unpacked
 from biomech.head.simulation import simulated_shape
 from biomech.measures import landmarks as lm
-from biomech.measures.grading import USUAL_MM
+from biomech.measures.canonical_face import canonical_face
 from biomech.measures.movement import Exercise, Movement, movement_between
 from biomech.sides import Side, Sides, each_side
 

@@ -6,15 +6,15 @@ from functools import cache
 import numpy as np
 
 from assets import FOLDER
-from biomech.archives import packed
 from biomech.arrays import Array, smoothstep, unit
-from biomech.head.canonical import canonical_face
+from biomech.formats.versioned_npz import packed
+from biomech.geometry.ray_casting import outermost_hits
+from biomech.geometry.surface import Pins, triangle_normals
 from biomech.head.expression import template_rig
 from biomech.head.template import face_unit, template_head
 from biomech.measures import landmarks as lm
-from biomech.queries import outermost_hits
+from biomech.measures.canonical_face import canonical_face
 from biomech.sides import Side
-from biomech.surface import Pins, triangle_normals
 
 FORMAT_VERSION = 1
 PATH = FOLDER / "fitted" / "atlas.npz"

@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from biomech.arrays import Array, smoothstep
+from biomech.geometry.surface import frontmost
 from biomech.head.template import face_unit, template_head
 from biomech.measures.movement import Movement
 from biomech.sides import Side, Sides
-from biomech.surface import frontmost
 
 MID_BROW_MM = (34.0, 19.0)  # x and y on the template
 LIP_PARTING_MM = 9.0  # what the lip units open at full strength

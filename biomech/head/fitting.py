@@ -8,15 +8,15 @@ from scipy.spatial.distance import cdist
 
 from assets import FOLDER
 from biomech.arrays import Array, checked, smoothstep
+from biomech.geometry.coherent_point_drift import affine_drift
+from biomech.geometry.rigid import fit_similarity
+from biomech.geometry.surface import Pins
 from biomech.head.atlas import atlas, resting_template
-from biomech.head.drift import affine_drift
 from biomech.head.shapes import shape_targets
 from biomech.head.template import face_unit, template_head
 from biomech.measures import landmarks as lm
 from biomech.measures.static import eye_open
-from biomech.rigid import fit_similarity
 from biomech.sides import Side, each_side
-from biomech.surface import Pins
 
 DEPTH_CORRECTION = FOLDER / "fitted" / "face_depth.npz"
 ACROSS_SD_MM, DEPTH_SD_MM = 2.0, 3.0  # of a landmark; the network sees where it is, and mostly guesses how deep

@@ -5,10 +5,10 @@ from functools import cache
 import numpy as np
 
 from biomech.arrays import Array, smoothstep
-from biomech.head.canonical import canonical_face
+from biomech.geometry.rigid import Pose
 from biomech.measures import landmarks as lm
+from biomech.measures.canonical_face import canonical_face
 from biomech.measures.movement import Movement
-from biomech.rigid import Pose
 from biomech.sides import Side
 
 LID_GAP_MM = 9.0  # the average face is half asleep, at under 7 mm

@@ -10,8 +10,8 @@ from scipy.spatial import cKDTree
 
 from assets import third_party
 from biomech.arrays import Array, smoothstep
+from biomech.geometry.surface import split_quads
 from biomech.sides import Side, Sides, each_side
-from biomech.surface import split_quads
 
 MM_PER_UNIT = 100.0  # the body is modelled in decimetres, on the head frame's axes
 PEOPLES, SEXES = ("african", "asian", "caucasian"), ("female", "male")  # the template is their average

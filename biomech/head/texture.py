@@ -8,15 +8,15 @@ import cv2
 import numpy as np
 
 from biomech.arrays import Array, smoothstep, unit
+from biomech.geometry.rigid import fit_similarity
+from biomech.geometry.surface import vertex_normals
 from biomech.head.atlas import atlas, resting_template
-from biomech.head.canonical import canonical_face
 from biomech.head.fitting import FittedHead, eased
 from biomech.head.flattening import SIZE_PX, painted
-from biomech.head.pyramids import blended, filled
+from biomech.head.laplacian_pyramids import blended, filled
 from biomech.head.template import template_head
 from biomech.measures import landmarks as lm
-from biomech.rigid import fit_similarity
-from biomech.surface import vertex_normals
+from biomech.measures.canonical_face import canonical_face
 
 CAMERA_MM = 600.0
 TEXELS_PER_MM = 1.8  # on the face

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from biomech.arrays import Array, checked
-from biomech.head.canonical import IRIS_MM, canonical_face
+from biomech.geometry.rigid import Similarity, fit_similarity
 from biomech.measures import landmarks as lm
-from biomech.rigid import Similarity, fit_similarity
+from biomech.measures.canonical_face import IRIS_MM, canonical_face
 
 
 def locate_head(landmarks: Array, shape_mm: Array | None = None) -> Similarity:

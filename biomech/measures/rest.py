@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from biomech.arrays import Array
-from biomech.head.canonical import IRIS_MM
+from biomech.geometry.rigid import Pose
+from biomech.measures.canonical_face import IRIS_MM
 from biomech.measures.head_frame import _pupil_distance, face_shape, locate_head, to_head_frame
 from biomech.measures.movement import Covered, Exercise, movement_between
-from biomech.rigid import Pose
 from biomech.sides import Sides
 
 MAD_TO_SD = 1.4826  # the median absolute deviation ignores a blink, where the standard deviation would not

@@ -5,9 +5,9 @@ from enum import Enum, auto
 import numpy as np
 
 from biomech.arrays import Array
+from biomech.geometry.rigid import Pose
 from biomech.measures import landmarks as lm
 from biomech.measures.head_frame import locate_head
-from biomech.rigid import Pose
 
 # Light is judged by the face's highlights and by clipping, never by its mean, which is mostly skin tone.
 DARKEST_HIGHLIGHT = 50

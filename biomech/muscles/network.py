@@ -10,13 +10,13 @@ import cv2
 import numpy as np
 
 from biomech.arrays import Array, unit
+from biomech.geometry.rigid import fit_similarity
 from biomech.head.atlas import atlas, resting_template
-from biomech.head.canonical import canonical_face
 from biomech.head.simulation import jaw_field, simulated_shape
 from biomech.measures import landmarks as lm
+from biomech.measures.canonical_face import canonical_face
 from biomech.measures.movement import Exercise, Movement
 from biomech.muscles.anatomy import LINES, MUSCLES, RINGS
-from biomech.rigid import fit_similarity
 from biomech.sides import Sides
 from biomech.surrogate.inverse import shipped_inverse
 from biomech.surrogate.muscles import grouped

@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.spatial import ConvexHull
 
 from biomech.arrays import Array, unit
-from biomech.surface import sphere_directions, triangle_normals
+from biomech.geometry.surface import sphere_directions, triangle_normals
 
 
 @dataclass(frozen=True)

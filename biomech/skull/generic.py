@@ -7,10 +7,10 @@ import numpy as np
 
 from assets import third_party
 from biomech.arrays import Array, unit
+from biomech.geometry.closest_points import nearest_on
+from biomech.geometry.surface import vertex_normals
 from biomech.head.template import template_head
-from biomech.queries import nearest_on
 from biomech.skull.cage import Cage
-from biomech.surface import vertex_normals
 
 COARSE_CAGE, FINE_CAGE = (14, 1.6), (320, 1.06)  # points, and how much larger than the skull
 HINGE = np.array([[52.0, 531.0, 12.0], [-52.0, 531.0, 12.0]])  # the condyles, in the generic skull's own place

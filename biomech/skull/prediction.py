@@ -7,14 +7,15 @@ from scipy.spatial import cKDTree
 from scipy.spatial.distance import cdist
 
 from biomech.arrays import Array, smoothstep, unit
+from biomech.geometry.closest_points import nearest_on
+from biomech.geometry.ray_casting import outermost_hits
+from biomech.geometry.surface import vertex_normals
 from biomech.head.template import template_head
-from biomech.queries import nearest_on, outermost_hits
 from biomech.skull.generic import Skull, generic_skull
 from biomech.skull.rays import CENTRE_MM, bone_rays, skin_rays
 from biomech.skull.registration import Placement, SampledHead, sample_head
 from biomech.skull.regression import SkullModel, shipped_model
 from biomech.skull.solids import MeshSolid, Solid
-from biomech.surface import vertex_normals
 
 LEAST_COVER_MM = 2.0  # of skin over any bone
 COARSE_STIFFNESS, FINE_STIFFNESS = 1.0, 0.25

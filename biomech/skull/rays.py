@@ -7,10 +7,10 @@ from functools import cache
 import numpy as np
 
 from biomech.arrays import Array, unit
+from biomech.geometry.ray_casting import outermost_hits
+from biomech.geometry.surface import sphere_directions, vertex_normals
 from biomech.head.template import template_head
-from biomech.queries import outermost_hits
 from biomech.skull.generic import generic_skull
-from biomech.surface import sphere_directions, vertex_normals
 
 COUNT = 2305
 CENTRE_MM = np.array([0.0, -12.0, -68.0])  # in the template's head frame

@@ -9,10 +9,10 @@ from scipy.spatial import cKDTree
 from assets.text import N_, _
 from biomech.arrays import Array, unit
 from biomech.errors import InputError
-from biomech.rigid import Pose, fit_similarity
+from biomech.geometry.rigid import Pose, fit_similarity
+from biomech.geometry.surface import sphere_directions
 from biomech.skull.rays import CENTRE_MM, skin_rays, spread
 from biomech.skull.solids import Solid
-from biomech.surface import sphere_directions
 
 CLOUD_RAYS = 7000
 CROWN_MM = 85.0  # the top of a head, above its ears

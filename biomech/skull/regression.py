@@ -10,11 +10,11 @@ import numpy as np
 
 from assets import FOLDER
 from assets.text import _
-from biomech.archives import MOST_BYTES, packed, unpacked
 from biomech.arrays import Array
+from biomech.formats.versioned_npz import MOST_BYTES, packed, unpacked
+from biomech.formats.whole_files import read_bytes
 from biomech.skull.rays import COUNT, bone_rays, skin_rays
 from biomech.skull.registration import SampledHead
-from biomech.texts import read_bytes
 
 FORMAT_VERSION = 1
 SHIPPED = FOLDER / "fitted" / "skull.npz"

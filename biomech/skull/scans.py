@@ -9,7 +9,7 @@ import numpy as np
 
 from assets.text import _
 from biomech.errors import InputError
-from biomech.files import MESH_UNITS_MM, VOLUME_SUFFIXES, read_mesh, read_volume
+from biomech.formats.meshes import MESH_UNITS_MM, VOLUME_SUFFIXES, read_mesh, read_volume
 from biomech.skull.rays import bone_rays
 from biomech.skull.registration import sample_head
 from biomech.skull.regression import Subject

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import ndimage
 
 from biomech.arrays import Array
-from biomech.queries import outermost_hits
+from biomech.geometry.ray_casting import outermost_hits
 
 STEP_MM, REACH_MM = 0.7, 170.0
 

@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from biomech.arrays import Array, checked, smoothstep
+from biomech.geometry.closest_points import nearest_on
 from biomech.head.template import template_head
-from biomech.queries import nearest_on
 from biomech.surrogate.links import Contact, Fibres, Sliding, Tethers
 from biomech.surrogate.material import Wedges
 from biomech.surrogate.muscles import MUSCLES

@@ -11,12 +11,12 @@ import numpy as np
 
 from assets import FOLDER
 from assets.text import _
-from biomech.archives import packed, unpacked
 from biomech.arrays import Array
+from biomech.formats.versioned_npz import packed, unpacked
+from biomech.formats.whole_files import read_bytes
 from biomech.head.atlas import atlas
 from biomech.surrogate import pls
 from biomech.surrogate.tissue import template_tissue
-from biomech.texts import read_bytes
 
 FORMAT_VERSION = 1
 SHIPPED = FOLDER / "fitted" / "surrogate.npz"

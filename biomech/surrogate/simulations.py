@@ -12,13 +12,13 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from biomech.archives import packed, unpacked
 from biomech.arrays import Array
 from biomech.errors import InputError
+from biomech.formats.versioned_npz import packed, unpacked
+from biomech.formats.whole_files import write_whole
 from biomech.surrogate.face import LOAD_STEPS, template_face
 from biomech.surrogate.solver import NotConvergedError
 from biomech.surrogate.tissue import SKIN
-from biomech.texts import write_whole
 
 FORMAT_VERSION = 1
 

@@ -11,12 +11,13 @@ import numpy as np
 from scipy.spatial import Delaunay, cKDTree
 
 from biomech.arrays import Array, smoothstep
+from biomech.geometry.closest_points import nearest_on
+from biomech.geometry.ray_casting import outermost_hits
+from biomech.geometry.surface import Pins
 from biomech.head.atlas import atlas, resting_template
 from biomech.head.template import face_unit, template_head
 from biomech.measures import landmarks as lm
-from biomech.queries import nearest_on, outermost_hits
 from biomech.skull.generic import generic_skull
-from biomech.surface import Pins
 
 CENTRE_MM, RADIUS_MM = np.array([0.0, -35.0, -70.0]), 100.0
 OUTLINE = ((0, 98), (45, 93), (88, 68), (122, 25), (128, -20), (112, -62), (70, -82), (30, -88), (0, -90))

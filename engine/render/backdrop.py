@@ -5,10 +5,11 @@ import numpy as np
 from panda3d.core import AntialiasAttrib, Camera, PandaNode
 
 from biomech.arrays import Array
+from engine._scene_graph import Node
 from engine.host import Host
-from engine.render.mesh import Mesh, Node
-from engine.render.pictures import texture_of
+from engine.render.mesh import Mesh
 from engine.render.stage import BACKDROP_SIZE, Set, film, hang_backdrop
+from engine.render.textures import texture_of
 
 SIZE_PX = (4096, 2048)
 

@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from biomech.arrays import Array, smoothstep, unit
-from biomech.surface import sphere_directions, triangle_normals
+from biomech.geometry.surface import sphere_directions, triangle_normals
 from engine.render.mesh import Colour, Mesh
 
 GAMMA = 2.2

@@ -4,12 +4,12 @@ import numpy as np
 from panda3d.core import AntialiasAttrib, Camera, LMatrix4f, PandaNode
 
 from biomech.arrays import Array
-from biomech.rigid import Pose
+from biomech.geometry.rigid import Pose
+from engine._scene_graph import Node
 from engine.host import Host
 from engine.render.baking import Daylight
 from engine.render.head import NECK_PIVOT_MM, TO_SCENE
 from engine.render.lighting import light
-from engine.render.mesh import Node
 from engine.render.stage import film
 
 SIZE_PX = (640, 480)

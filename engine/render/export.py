@@ -6,7 +6,7 @@ from PIL import Image
 from trimesh.visual.material import PBRMaterial
 
 from biomech.skull.generic import Skull
-from engine.render.looks import Looks
+from engine.render.head_appearance import HeadAppearance
 from engine.render.mesh import joined, opaque
 
 BONE = (232, 222, 200, 255)
@@ -22,7 +22,7 @@ def skull_parts(skull: Skull) -> dict[str, trimesh.Trimesh]:
     return parts
 
 
-def head_parts(looks: Looks) -> dict[str, trimesh.Trimesh]:
+def head_parts(looks: HeadAppearance) -> dict[str, trimesh.Trimesh]:
     """Of looks that have a texture."""
     if looks.texture is None or looks.places is None:
         raise ValueError("looks must have a texture, and these have none")

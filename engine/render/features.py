@@ -6,11 +6,11 @@ import numpy as np
 import numpy.typing as npt
 
 from biomech.arrays import Array, smoothstep
-from biomech.head.canonical import IRIS_MM
+from biomech.geometry.surface import frontmost, vertex_normals
 from biomech.head.expression import template_rig
 from biomech.head.template import template_head
+from biomech.measures.canonical_face import IRIS_MM
 from biomech.sides import Side
-from biomech.surface import frontmost, vertex_normals
 from engine.render import shapes
 from engine.render.mesh import Colour, Mesh, joined, mixed
 

@@ -6,13 +6,14 @@ from panda3d.core import LMatrix4f, PandaNode, ShaderAttrib
 
 from biomech.animation.head import beyond_rig, driving_landmarks
 from biomech.arrays import Array
+from biomech.geometry.rigid import Pose
 from biomech.head.expression import template_rig
 from biomech.measures.movement import Movement
-from biomech.rigid import Pose
+from engine._scene_graph import Node
+from engine.render.head_appearance import HeadAppearance, jaw_move_mm, neutral_appearance
 from engine.render.lighting import Finish, shader
-from engine.render.looks import Looks, jaw_move_mm, neutral_looks
-from engine.render.mesh import Node, geometry, opaque, rewrite
-from engine.render.pictures import texture_of
+from engine.render.mesh import geometry, opaque, rewrite
+from engine.render.textures import texture_of
 
 NECK_PIVOT_MM = np.array([0.0, -115.0, -85.0])
 TO_SCENE = np.array([[1, 0, 0], [0, 0, -1], [0, 1, 0]]) / 1000
@@ -25,8 +26,8 @@ class HeadModel:
     `skull` moves with the head and is in the head frame, for whatever is worn or lies inside.
     """
 
-    def __init__(self, parent: "Node[PandaNode]", mirrored: bool = True, looks: Looks | None = None) -> None:
-        looks = self._looks = looks or neutral_looks()
+    def __init__(self, parent: "Node[PandaNode]", mirrored: bool = True, looks: HeadAppearance | None = None) -> None:
+        looks = self._looks = looks or neutral_appearance()
         self.node = parent.attach_new_node("head")
         self.skull = self.node.attach_new_node("skull")
         self.node.set_two_sided(True)  # a mirror image winds its triangles the other way

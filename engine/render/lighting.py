@@ -6,8 +6,8 @@ from functools import cache
 from panda3d.core import AmbientLight, DirectionalLight, LColor, LVector3, Material, PandaNode, Shader
 
 from assets import FOLDER
+from engine._scene_graph import Node
 from engine.render.baking import Daylight
-from engine.render.mesh import Node
 
 
 class Finish(Enum):

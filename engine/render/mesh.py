@@ -18,10 +18,10 @@ from panda3d.core import (
 )
 
 from biomech.arrays import Array, unit
-from biomech.surface import vertex_normals
+from biomech.geometry.surface import vertex_normals
+from engine._scene_graph import Node
 
 Colour = tuple[float, float, float]  # sRGB, from 0 to 1
-Node = NodePath  # generic only to the type checker
 COLUMNS: dict[str, Any] = {
     "vertex": Geom.C_point,
     "normal": Geom.C_normal,

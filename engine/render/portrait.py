@@ -4,8 +4,8 @@ import cv2
 import numpy as np
 
 from biomech.arrays import Array, unit
+from biomech.geometry.surface import triangle_normals, vertex_normals
 from biomech.head.template import template_head
-from biomech.surface import triangle_normals, vertex_normals
 
 FIELD_MM = (-100.0, 115.0, 200.0, 250.0)  # left, top, width and height, in the head frame
 PX_PER_MM, FINER = 2, 2

@@ -7,7 +7,7 @@ import numpy as np
 import numpy.typing as npt
 
 from biomech.arrays import Array, unit
-from biomech.surface import split_quads
+from biomech.geometry.surface import split_quads
 from engine.render.mesh import Colour, Mesh, joined
 
 WHITE: Colour = (1.0, 1.0, 1.0)

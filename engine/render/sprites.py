@@ -7,10 +7,11 @@ import numpy.typing as npt
 from panda3d.core import PandaNode, ShaderAttrib, Texture, TransparencyAttrib
 
 from biomech.arrays import Array, smoothstep
+from engine._scene_graph import Node
 from engine.render.lighting import unlit
-from engine.render.mesh import Colour, Node, geometry, mixed, rewrite
-from engine.render.pictures import card, texture_of
+from engine.render.mesh import Colour, geometry, mixed, rewrite
 from engine.render.shapes import grid_triangles
+from engine.render.textures import card, texture_of
 
 FILM_INDEX = 1.33
 WAVELENGTHS_NM = np.array([630.0, 540.0, 455.0])

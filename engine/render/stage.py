@@ -8,12 +8,14 @@ import numpy as np
 from panda3d.core import AntialiasAttrib, Camera, ColorWriteAttrib, LPoint3, PandaNode, PerspectiveLens, Texture
 
 from biomech.arrays import Array
+from engine._scene_graph import Node
 from engine.host import Host
+from engine.picture_files import load_picture
 from engine.quality import Quality
 from engine.render.baking import Daylight
 from engine.render.lighting import light, unlit
-from engine.render.mesh import Colour, Mesh, Node, mixed
-from engine.render.pictures import card, load_picture, texture_of
+from engine.render.mesh import Colour, Mesh, mixed
+from engine.render.textures import card, texture_of
 
 # Widths and heights at one metre from the camera.
 VIEW_HEIGHT = 0.5

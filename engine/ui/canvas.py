@@ -20,10 +20,11 @@ from panda3d.core import (
 
 from assets import third_party
 from biomech.arrays import Array, unit
+from engine._scene_graph import Node
 from engine.host import Host
 from engine.quality import Quality
 from engine.render import shapes
-from engine.render.mesh import Colour, Node, geometry
+from engine.render.mesh import Colour, geometry
 from engine.ui.box import Box
 
 LEAST_SIZE = (1280, 720)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from panda3d.core import PandaNode
 
-from engine.render.mesh import Node
+from engine._scene_graph import Node
 from engine.ui.box import Box
 
 ARROWS = {"arrow_left": (-1, 0), "arrow_right": (1, 0), "arrow_up": (0, -1), "arrow_down": (0, 1)}

@@ -5,7 +5,8 @@ from enum import Enum
 import numpy as np
 from panda3d.core import PandaNode
 
-from engine.render.mesh import Colour, Node
+from engine._scene_graph import Node
+from engine.render.mesh import Colour
 from engine.ui.canvas import Canvas
 
 _LOUDSPEAKER = ((0, -0.75), (0, 0.75), (-0.5, 0.32), (-0.9, 0.32), (-0.9, -0.32), (-0.5, -0.32), (0, -0.75))

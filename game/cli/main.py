@@ -11,13 +11,15 @@ from assets import MissingAssetError
 from assets.text import _
 from biomech.errors import InputError
 from biomech.measures.filtering import DEFAULT_CUTOFF_HZ
-from game.cli import animation, clinic, options, records
-from game.cli.console import note
+from game.cli import options
+from game.cli.administration import listings, safekeeping
+from game.cli.administration.patients import patients
+from game.cli.administration.server import server
+from game.cli.analysis import animation_commands
+from game.cli.analysis.skull_commands import skull
 from game.cli.options import Cutoff, Json, LiveSource, Mirrored, PatientCode, PupilDistance, RestFrames
-from game.cli.patients import patients
-from game.cli.server import server
-from game.cli.skull import skull
-from game.cli.surrogate import surrogate
+from game.cli.output import note
+from game.cli.research.surrogate_commands import surrogate
 from game.clinic.patients import AffectedSide
 from game.presets import Preset
 
@@ -28,15 +30,15 @@ app.add_typer(patients, name="patients")
 app.add_typer(server, name="server")
 app.add_typer(skull, name="skull")
 app.add_typer(surrogate, name="surrogate")
-app.add_typer(animation.commands)
-app.command(help=_("List a patient's attempts, or with no code those of guests and simulated faces."))(records.results)
-app.command(help=_("List a patient's assessments, likewise."))(records.assessments)
-app.command(help=_("List a patient's recordings, likewise, and export them."))(records.recordings)
-app.command(help=_("Write every attempt, with its patient's code and name."))(clinic.export)
-app.command(help=_("Write a patient's progress report."))(clinic.report)
-app.command(help=_("Copy everything that is stored into one file. It works during play."))(clinic.backup)
-app.command(help=_("Verify a backup, and put it in the place of the present records."))(clinic.restore)
-app.command(help=_("Show who viewed, changed, exported or erased what."))(clinic.audit)
+app.add_typer(animation_commands.commands)
+app.command(help=_("List a patient's attempts, or with no code those of guests and simulated faces."))(listings.results)
+app.command(help=_("List a patient's assessments, likewise."))(listings.assessments)
+app.command(help=_("List a patient's recordings, likewise, and export them."))(listings.recordings)
+app.command(help=_("Write every attempt, with its patient's code and name."))(safekeeping.export)
+app.command(help=_("Write a patient's progress report."))(safekeeping.report)
+app.command(help=_("Copy everything that is stored into one file. It works during play."))(safekeeping.backup)
+app.command(help=_("Verify a backup, and put it in the place of the present records."))(safekeeping.restore)
+app.command(help=_("Show who viewed, changed, exported or erased what."))(safekeeping.audit)
 
 
 @app.callback(
@@ -50,14 +52,14 @@ def game(
     cutoff_hz: Cutoff = DEFAULT_CUTOFF_HZ,
 ) -> None:
     if context.invoked_subcommand is None:
-        from game.cli.game import run_game
+        from game.cli.playing.launch import run_game
 
         run_game(options.checked_live(source), patient, mirrored, options.checked_cutoff(cutoff_hz))
 
 
 @app.command(help=_("Open the therapist's console."))
 def console(source: LiveSource = "camera", mirrored: Mirrored = False, cutoff_hz: Cutoff = DEFAULT_CUTOFF_HZ) -> None:
-    from game.cli.game import run_console
+    from game.cli.playing.launch import run_console
 
     run_console(options.checked_live(source), mirrored, options.checked_cutoff(cutoff_hz))
 
@@ -69,12 +71,12 @@ def kiosk(
     cutoff_hz: Cutoff = DEFAULT_CUTOFF_HZ,
     restart: Annotated[bool, typer.Option(help=_("Turn it off where the system restarts the kiosk itself."))] = True,
 ) -> None:
-    from game.cli.kiosk import crashes_logged, supervise
+    from game.cli.playing.kiosk_supervisor import crashes_logged, supervise
 
     if restart:
         itself = [sys.executable] if getattr(sys, "frozen", False) else [sys.executable, "-m", "game"]
         raise typer.Exit(supervise([*itself, *sys.argv[1:], "--no-restart"]))
-    from game.cli.game import run_console
+    from game.cli.playing.launch import run_console
 
     with crashes_logged():
         run_console(options.checked_live(source), mirrored, options.checked_cutoff(cutoff_hz), as_kiosk=True)
@@ -104,7 +106,7 @@ def play(
     ] = None,
     as_json: Json = False,
 ) -> None:
-    from game.cli.play import Request, print_result, run_attempt
+    from game.cli.playing.play import Request, print_result, run_attempt
     from game.levels import level_named
 
     kind = level_named(level)
@@ -133,7 +135,7 @@ def track(
     cutoff_hz: Cutoff = DEFAULT_CUTOFF_HZ,
     pupil_distance_mm: PupilDistance = None,
 ) -> None:
-    from game.cli.track import write_track
+    from game.cli.analysis.track import write_track
 
     write_track(
         video,
@@ -154,7 +156,7 @@ def measure(
     mirrored: Mirrored = False,
     as_json: Json = False,
 ) -> None:
-    from game.cli.measure import measure_photo
+    from game.cli.analysis.measure import measure_photo
 
     measure_photo(photo, frame, options.checked_pupil_distance(pupil_distance_mm), mirrored, out, as_json)
 
@@ -176,7 +178,7 @@ def assess(
     as_json: Json = False,
     pupil_distance_mm: PupilDistance = None,
 ) -> None:
-    from game.cli.assess import assess_videos, print_assessment
+    from game.cli.analysis.assess import assess_videos, print_assessment
 
     confirmed = options.parse_changes(confirm, "--confirm", "voluntary_smile=3")
     print_assessment(
@@ -202,7 +204,7 @@ def accuracy(
         Path | None, typer.Option(metavar="JSON", help=_("Work out the healthy range and the noise instead."))
     ] = None,
 ) -> None:
-    from game.cli.accuracy import _write_norms, measure_accuracy
+    from game.cli.research.accuracy import _write_norms, measure_accuracy
 
     if norms:
         _write_norms(folders or [], norms)
@@ -219,7 +221,7 @@ def head(
     rest: RestFrames = None,
     mirrored: Mirrored = False,
 ) -> None:
-    from game.cli.head import build_head
+    from game.cli.analysis.head import build_head
 
     build_head(
         video_or_photo,
@@ -233,7 +235,7 @@ def head(
 
 @app.command(help=_("List the levels, or the parameters and presets of one."))
 def levels(level: Annotated[str | None, typer.Argument()] = None, as_json: Json = False) -> None:
-    from game.cli.levels import describe_level, list_levels
+    from game.cli.playing.levels import describe_level, list_levels
 
     if level is None:
         list_levels(as_json)
@@ -245,14 +247,14 @@ def levels(level: Annotated[str | None, typer.Argument()] = None, as_json: Json 
 def demo(
     out: Annotated[Path | None, typer.Option(metavar="DIR", help=_("By default, in the data folder."))] = None,
 ) -> None:
-    from game.cli.tour import run_tour
+    from game.cli.playing.demo import run_tour
 
     run_tour(out)
 
 
 @app.command(help=_("Draw the backdrops of the spa and the garden again, after a change to their code."))
 def backdrops(out: Annotated[Path | None, typer.Option(metavar="DIR", help=_("By default, in place."))] = None) -> None:
-    from game.cli.backdrops import paint_backdrops
+    from game.cli.research.backdrops import paint_backdrops
 
     paint_backdrops(out)
 
@@ -264,7 +266,7 @@ def atlas(
         bool, typer.Option("--keep-pins", help=_("Renew only the tracker's reading, so that the surrogate still fits."))
     ] = False,
 ) -> None:
-    from game.cli.atlas import write_atlas
+    from game.cli.research.atlas import write_atlas
 
     write_atlas(out, keep_pins)
 
@@ -277,7 +279,7 @@ def head_accuracy(
     ] = None,
     as_json: Json = False,
 ) -> None:
-    from game.cli.head_accuracy import measure_head_accuracy
+    from game.cli.research.head_accuracy import measure_head_accuracy
 
     measure_head_accuracy(folder, correction, as_json)
 
@@ -294,21 +296,21 @@ def bench(
     database: Annotated[str, typer.Option(metavar="URL", help=_("An empty database, for 20 kiosks to write to."))] = "",
     as_json: Json = False,
 ) -> None:
-    from game.cli.bench import run_bench
+    from game.cli.research.bench import run_bench
 
     run_bench(only or [], clip, peer, database, as_json)
 
 
 @app.command(help=_("Check the camera, graphics, sound, data files and database, and say how to mend them."))
 def doctor(source: LiveSource = "camera", as_json: Json = False) -> None:
-    from game.cli.doctor import run_doctor
+    from game.cli.administration.doctor import run_doctor
 
     raise typer.Exit(0 if run_doctor(options.checked_live(source), as_json) else 1)
 
 
 @app.command(help=_("Make a folder that runs on this system with no Python installed."))
 def standalone(out: Annotated[Path, typer.Option(metavar="DIR")] = Path("dist")) -> None:
-    from game.cli.standalone import build_standalone
+    from game.cli.administration.standalone import build_standalone
 
     build_standalone(out)
 
@@ -318,7 +320,7 @@ def installer(
     folder: Annotated[Path, typer.Argument(help=_("What `mimique standalone` made."))] = Path("dist/mimique"),
     out: Annotated[Path, typer.Option(metavar="EXE")] = Path("dist/mimique-setup.exe"),
 ) -> None:
-    from game.cli._installer import build_installer
+    from game.cli.administration._installer import build_installer
 
     build_installer(folder, out)
 

@@ -6,20 +6,20 @@ from pathlib import Path
 
 from assets.text import _
 from biomech.errors import InputError, unknown_name
+from biomech.face_meter import Reading
 from biomech.measures.filtering import DEFAULT_CUTOFF_HZ
-from biomech.measures.meter import Reading
 from biomech.measures.rest import Rest
-from engine.capture.kinect import KinectSource
-from engine.capture.recording import SUFFIX, RecordingSource
-from engine.capture.simulated import DemoPatient, KeyboardFace
-from engine.capture.source import Source
-from engine.capture.video import VideoSource
 from engine.host import Host
-from game.cli.console import note, with_progress
+from engine.sources._resting import rest_in_file
+from engine.sources.kinect import KinectSource
+from engine.sources.recording import SUFFIX, RecordingSource
+from engine.sources.simulated import DemoPatient, KeyboardFace
+from engine.sources.source import Source
+from engine.sources.video import VideoSource
 from game.cli.options import LIVE_SOURCES, camera_number
+from game.cli.output import note, with_progress
 from game.play._chosen_camera import open_chosen_camera
 from game.play.player import Player
-from game.play.unattended import rest_in_file
 
 
 def camera_opener(name: str, mirrored: bool) -> Callable[[], Source] | None:

@@ -1,7 +1,7 @@
 """What a therapist must know beside the grades: an eye that stays open or is covered, or a smile that was faint."""
 
 from assets.text import N_, _
-from biomech.measures.assessment import Assessment
+from biomech.assessment.findings import Assessment
 from biomech.measures.movement import Exercise
 from biomech.sides import Side
 

@@ -7,12 +7,12 @@ from datetime import datetime
 from typing import Any, Self
 
 from assets.text import N_, _
+from biomech.assessment import grading
+from biomech.assessment._norms import MEASURE_VERSION
+from biomech.assessment.findings import STANDARD_MOVEMENTS, Assessment, Finding
+from biomech.assessment.grading import ITEMS, NUMERALS
 from biomech.errors import InputError, unknown_name
-from biomech.measures import grading
 from biomech.measures._hidden import without
-from biomech.measures._norms import MEASURE_VERSION
-from biomech.measures.assessment import STANDARD_MOVEMENTS, Assessment, Finding
-from biomech.measures.grading import ITEMS, NUMERALS
 from biomech.sides import Side, Sides
 from game.clinic._remarks import remarks_on
 from game.clinic.calendar import now

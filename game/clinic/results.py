@@ -9,11 +9,11 @@ from functools import cached_property
 from typing import Any
 
 from assets.text import N_
-from biomech.measures._norms import MEASURE_VERSION
+from biomech.assessment._norms import MEASURE_VERSION
 from biomech.measures.movement import Exercise
 from biomech.sides import Side, Sides
 from game.levels import level_named
-from game.levels.reach import Reach
+from game.levels.rules.reach import Reach
 
 
 class Status(StrEnum):

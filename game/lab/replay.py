@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from biomech.measures.meter import Reading
-from engine.capture.recording import Recording, RecordingSource
+from biomech.face_meter import Reading
+from engine.sources.recording import Recording, RecordingSource
 from game.play.likeness import Likeness
 from game.play.player import Player
 

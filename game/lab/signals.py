@@ -7,12 +7,13 @@ from functools import cache, partial
 
 from assets.text import N_, _
 from biomech.arrays import Array
+from biomech.face_meter import Reading
+from biomech.geometry.rigid import Pose
 from biomech.measures._hidden import hidden_sides
-from biomech.measures.coding import action_units, fap_table, faps
-from biomech.measures.meter import Reading
+from biomech.measures.action_units import action_units
+from biomech.measures.facial_animation_parameters import fap_table, faps
 from biomech.muscles.anatomy import LINES, RINGS
 from biomech.muscles.network import MuscleState
-from biomech.rigid import Pose
 from game.lab.lessons import ACTIONS
 
 RING_SIZES = ((N_("{muscle}: width"), "mm"), (N_("{muscle}: height"), "mm"), (N_("{muscle}: area"), "mm²"))

@@ -14,7 +14,7 @@ from game.levels import (
     side_bubbles,
     smile_bubbles,
 )
-from game.levels.level import Level
+from game.levels.rules.level import Level
 
 LEVELS: tuple[type[Level], ...] = (
     smile_bubbles.SmileBubbles,

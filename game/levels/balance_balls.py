@@ -3,8 +3,8 @@
 from assets.text import N_, _
 from biomech.sides import Side
 from engine.physics.seesaw import ARM_M, Load
-from game.levels.balance import BalanceLevel, Rider, mass_for
-from game.levels.reach import Band
+from game.levels.rules.balance import BalanceLevel, Rider, mass_for
+from game.levels.rules.reach import Band
 
 
 class BalanceBalls(BalanceLevel):

@@ -2,8 +2,8 @@
 
 from assets.text import N_
 from engine.physics.seesaw import ARM_M, Load
-from game.levels.parameters import parameter
-from game.levels.rounds import BALL_KG, RoundParameters, RoundsLevel
+from game.levels.rules.parameters import parameter
+from game.levels.rules.rounds import BALL_KG, RoundParameters, RoundsLevel
 
 
 class LiftParameters(RoundParameters):

@@ -2,8 +2,8 @@
 
 from assets.text import N_
 from engine.physics.seesaw import ARM_M, Load
-from game.levels.balance import mass_for
-from game.levels.rounds import RoundParameters, RoundsLevel
+from game.levels.rules.balance import mass_for
+from game.levels.rules.rounds import RoundParameters, RoundsLevel
 
 
 class WeightParameters(RoundParameters):

@@ -2,7 +2,7 @@
 
 from assets.text import N_
 from biomech.measures.movement import Exercise
-from game.levels.bubbles import BubbleLevel, Fate
+from game.levels.rules.bubbles import BubbleLevel, Fate
 
 
 class BrowBubbles(BubbleLevel):

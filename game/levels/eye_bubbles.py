@@ -4,10 +4,10 @@ from typing import Annotated, Literal
 
 from assets.text import N_, _
 from biomech.measures.movement import Exercise, Movement
-from game.levels.bubbles import BubbleLevel, BubbleParameters, Fate
-from game.levels.hold import Phase
-from game.levels.level import Lane
-from game.levels.parameters import OF_RANGE, CanBeOff, parameter
+from game.levels.rules.bubbles import BubbleLevel, BubbleParameters, Fate
+from game.levels.rules.hold import Phase
+from game.levels.rules.level import Lane
+from game.levels.rules.parameters import OF_RANGE, CanBeOff, parameter
 from game.presets import Preset
 
 

@@ -9,11 +9,11 @@ from biomech.animation.routines import RATE_HZ
 from biomech.errors import InputError, unknown_name
 from biomech.measures.movement import Exercise, Movement
 from biomech.sides import Side, Sides, each_side
-from game.levels.hold import Hold, Phase
-from game.levels.level import Lane, Level
-from game.levels.parameters import NARROWEST_BAND, Difficulty, Parameters, parameter
-from game.levels.reach import Band, Reach
-from game.levels.repertoire import BUILT_IN, Routines
+from game.levels.rules.hold import Hold, Phase
+from game.levels.rules.level import Lane, Level
+from game.levels.rules.parameters import NARROWEST_BAND, Difficulty, Parameters, parameter
+from game.levels.rules.reach import Band, Reach
+from game.levels.rules.repertoire import BUILT_IN, Routines
 from game.presets import Preset
 
 AFTER_S = 2.0  # the coach waits at rest, for a player who is behind; no lag is looked for beyond it

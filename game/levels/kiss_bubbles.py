@@ -2,9 +2,9 @@
 
 from assets.text import N_, _
 from biomech.measures.movement import Exercise, Movement
-from game.levels.bubbles import COMBINE, BubbleLevel, BubbleParameters, Combine, Fate
-from game.levels.level import Lane
-from game.levels.parameters import parameter
+from game.levels.rules.bubbles import COMBINE, BubbleLevel, BubbleParameters, Combine, Fate
+from game.levels.rules.level import Lane
+from game.levels.rules.parameters import parameter
 
 # A dropping jaw draws the corners in by less than it opens. A kiss narrows the mouth by more than it opens.
 JAW_SLACK_MM = 2.0

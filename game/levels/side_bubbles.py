@@ -6,10 +6,10 @@ from pydantic import model_validator
 
 from assets.text import N_, _
 from biomech.sides import Side
-from game.levels.bubbles import BubbleLevel
-from game.levels.level import Lane
-from game.levels.parameters import OF_RANGE, CanBeOff, Parameters, parameter
-from game.levels.reach import Band
+from game.levels.rules.bubbles import BubbleLevel
+from game.levels.rules.level import Lane
+from game.levels.rules.parameters import OF_RANGE, CanBeOff, Parameters, parameter
+from game.levels.rules.reach import Band
 
 OwnThreshold = Annotated[float | None, CanBeOff]
 OwnTarget = Annotated[int | None, CanBeOff]

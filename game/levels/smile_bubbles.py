@@ -1,7 +1,7 @@
 """A smile grows a bubble until it pops."""
 
 from assets.text import N_
-from game.levels.bubbles import BubbleLevel
+from game.levels.rules.bubbles import BubbleLevel
 
 
 class SmileBubbles(BubbleLevel):

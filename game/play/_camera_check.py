@@ -6,12 +6,12 @@ from enum import Enum, auto
 import numpy as np
 
 from assets.text import _
+from biomech.face_meter import Trouble
+from biomech.geometry.rigid import Pose
 from biomech.measures import landmarks as lm
 from biomech.measures import seating
 from biomech.measures.head_frame import locate_head
-from biomech.measures.meter import Trouble
-from biomech.rigid import Pose
-from engine.capture.source import FaceFrame
+from engine.tracking.face_frame import FaceFrame
 from game.play.guide import FAULT_ADVICE, TROUBLE_ADVICE
 
 LEAST_FPS = 20  # a camera that is short of light halves its 30 frames a second

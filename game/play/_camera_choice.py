@@ -6,10 +6,10 @@ from functools import partial
 
 from biomech.errors import InputError
 from engine._workers import in_background
-from engine.capture._attached import Camera, attached_cameras
-from engine.capture._opening import Opening
-from engine.capture.camera import CameraSource
-from engine.capture.simulated import DemoPatient
+from engine.sources._attached_cameras import Camera, attached_cameras
+from engine.sources._opening import Opening
+from engine.sources.camera import CameraSource
+from engine.sources.simulated import DemoPatient
 from game.play._chosen_camera import CameraSettings, camera_of, open_camera
 from game.play.visit import Visit
 

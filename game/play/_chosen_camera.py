@@ -8,11 +8,12 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from assets.text import _
 from biomech.errors import InputError
-from biomech.texts import decoded, read_bytes, write_whole
-from engine.capture._attached import KINECT, Camera, attached_cameras
-from engine.capture.camera import CameraError, CameraSource, Webcam
-from engine.capture.kinect import KinectSource
-from game.clinic.machine import data_folder
+from biomech.formats.text_encodings import decoded
+from biomech.formats.whole_files import read_bytes, write_whole
+from engine.sources._attached_cameras import KINECT, Camera, attached_cameras
+from engine.sources.camera import CameraError, CameraSource, Webcam
+from engine.sources.kinect import KinectSource
+from game.clinic.storage.computer_settings import data_folder
 
 FILE_NAME, MOST_BYTES = "cameras.json", 1e6
 

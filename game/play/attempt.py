@@ -6,21 +6,21 @@ from collections.abc import Callable
 from typing import Self
 
 from assets.text import _
+from biomech.assessment._norms import MEASURE_VERSION
 from biomech.errors import InputError
-from biomech.measures._norms import MEASURE_VERSION
-from biomech.measures.meter import Reading, Trouble
+from biomech.face_meter import Reading, Trouble
 from biomech.measures.movement import Covered, Movement
 from biomech.measures.synkinesis import Synkinesis
 from biomech.sides import Side, Sides, each_side
-from engine.capture.source import Cue, Source
+from engine.sources.source import Cue, Source
 from game.clinic.calendar import now
 from game.clinic.results import Change, Repetition, Result, Status
 from game.levels import level_named
-from game.levels.hold import Phase
-from game.levels.level import Level
-from game.levels.parameters import Parameters
-from game.levels.reach import Reach
-from game.levels.repertoire import BUILT_IN, Routines
+from game.levels.rules.hold import Phase
+from game.levels.rules.level import Level
+from game.levels.rules.parameters import Parameters
+from game.levels.rules.reach import Reach
+from game.levels.rules.repertoire import BUILT_IN, Routines
 from game.play.peaks import Peaks, highest
 
 STEPS_PER_S = 120

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from assets.text import N_
-from biomech.measures.meter import Reading
+from biomech.face_meter import Reading
 from biomech.measures.movement import Covered, Exercise
 from biomech.sides import Sides
-from game.levels.reach import Reach
+from game.levels.rules.reach import Reach
 from game.play.guide import Guide
 from game.play.player import Player
 

@@ -7,12 +7,13 @@ from enum import Enum, auto
 from typing import ClassVar
 
 from assets.text import N_, _
+from biomech.face_meter import Reading, Trouble
 from biomech.measures import seating
-from biomech.measures.meter import Reading, Trouble
 from biomech.measures.movement import Exercise
 from biomech.measures.seating import Fault
-from engine.capture.source import Cue, FaceFrame
-from game.play._resting import rest_of
+from engine.sources._resting import rest_of
+from engine.sources.source import Cue
+from engine.tracking.face_frame import FaceFrame
 from game.play.player import Player
 
 SEATED_S, REST_S, MOVE_S, RELAX_S = 2.0, 3.5, 5.0, 2.0

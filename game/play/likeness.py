@@ -8,16 +8,16 @@ from typing import Self
 import numpy as np
 
 from biomech.arrays import Array
+from biomech.face_meter import Reading
 from biomech.head.atlas import resting_template
-from biomech.head.model import PatientHead
 from biomech.head.simulation import simulated_shape
-from biomech.measures.meter import Reading
 from biomech.measures.movement import Movement, movement_between
 from biomech.muscles.network import MuscleNetwork, template_muscles
+from biomech.patient_head import PatientHead
 from biomech.sides import Side
 from biomech.skull.generic import Skull
 from biomech.skull.prediction import skull_of_fitted_head
-from engine.render.looks import Looks, neutral_looks, own_looks, plain_looks
+from engine.render.head_appearance import HeadAppearance, neutral_appearance, own_appearance, plain_appearance
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,12 +41,12 @@ class Likeness:
         return self.head.skull if self.head else skull_of_fitted_head(resting_template())
 
     @cached_property
-    def plain(self) -> Looks:
-        return plain_looks(self.points_mm)
+    def plain(self) -> HeadAppearance:
+        return plain_appearance(self.points_mm)
 
     @cached_property
-    def looks(self) -> Looks:
-        return own_looks(self.head, self.plain) if self.head else neutral_looks()
+    def looks(self) -> HeadAppearance:
+        return own_appearance(self.head, self.plain) if self.head else neutral_appearance()
 
     @cached_property
     def _mirrored(self) -> Mapping[Side, "Likeness"]:

@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from biomech.face_meter import FaceMeter, Reading, Trouble
+from biomech.geometry.rigid import Pose
 from biomech.measures.filtering import DEFAULT_CUTOFF_HZ
 from biomech.measures.head_frame import locate_head
-from biomech.measures.meter import FaceMeter, Reading, Trouble
 from biomech.measures.movement import Exercise
 from biomech.measures.rest import Rest
-from biomech.rigid import Pose
 from biomech.sides import Sides
-from engine.capture.source import FaceFrame, Source
-from game.levels.reach import Reach
+from engine.sources.source import Source
+from engine.tracking.face_frame import FaceFrame
+from game.levels.rules.reach import Reach
 from game.play.likeness import NEUTRAL, Likeness
 
 

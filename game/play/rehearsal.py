@@ -1,14 +1,14 @@
 """The demo patient playing a level for show: for its picture, and to explain it. Nothing is recorded."""
 
+from biomech.geometry.rigid import Pose
 from biomech.head.simulation import photographed, simulated_shape
 from biomech.measures.movement import Movement
 from biomech.measures.rest import Rest
-from biomech.rigid import Pose
-from engine.capture.simulated import WEAK_RIGHT_MM, DemoPatient, Excursions
-from game.levels.level import Level
+from engine.sources.simulated import WEAK_RIGHT_MM, DemoPatient, Excursions
+from game.levels.rules.level import Level
 from game.play.attempt import Attempt
+from game.play.headless import play
 from game.play.player import Player
-from game.play.unattended import play
 
 ENDLESS = {"target_score": 999, "time_s": 3600, "hold_s": 2.5, "rest_s": 1.5}
 

@@ -9,30 +9,32 @@ from functools import partial
 from assets.text import _
 from biomech.animation.routines import Routine
 from biomech.errors import InputError
+from biomech.face_meter import Trouble
 from biomech.measures.filtering import DEFAULT_CUTOFF_HZ
-from biomech.measures.meter import Trouble
 from biomech.measures.movement import Exercise
 from biomech.sides import Sides
-from engine.capture.recording import Recording
-from engine.capture.simulated import DemoPatient
-from engine.capture.source import Source
-from game.clinic import _scale, parcels, programme
+from engine.sources.recording import Recording
+from engine.sources.simulated import DemoPatient
+from engine.sources.source import Source
 from game.clinic.assessments import GradedAssessment
 from game.clinic.calendar import now
-from game.clinic.faces import Faces, Take, head_parcel, recording_parcel
-from game.clinic.failures import StorageError
+from game.clinic.care import programme
+from game.clinic.care.coach_exercises import new_entry, routine_rows, stored_routines
+from game.clinic.care.prescriptions import Prescription, Prescriptions
 from game.clinic.patients import AffectedSide, Patient
-from game.clinic.prescriptions import Prescription, Prescriptions
-from game.clinic.records import Records
+from game.clinic.people import _scale
 from game.clinic.results import Result, Status
-from game.clinic.routines import new_entry, routine_parcel, stored_routines
-from game.clinic.scribe import Scribe
-from game.lab.settings import LabSettings
-from game.levels.level import Level
-from game.levels.parameters import Parameters
-from game.levels.repertoire import BUILT_IN
+from game.clinic.storage import row_batches
+from game.clinic.storage.background_writer import BackgroundWriter
+from game.clinic.storage.failures import StorageError
+from game.clinic.storage.heads_and_recordings import Faces, Take, head_rows, recording_rows
+from game.clinic.storage.records import Records
+from game.levels.rules.level import Level
+from game.levels.rules.parameters import Parameters
+from game.levels.rules.repertoire import BUILT_IN
 from game.play.attempt import Attempt
 from game.play.guide import TROUBLE_ADVICE
+from game.play.lab_settings import LabSettings
 from game.play.likeness import NEUTRAL, Likeness
 from game.play.player import Player
 
@@ -43,7 +45,7 @@ class Visit:
         records: Records,
         patient: str | None = None,
         cutoff_hz: float = DEFAULT_CUTOFF_HZ,
-        scribe: Scribe | None = None,
+        scribe: BackgroundWriter | None = None,
     ) -> None:
         """Reads what it needs at once, and from then on uses the scribe. An unknown patient raises InputError."""
         self.records, self._cutoff_hz, self.faces = records, cutoff_hz, Faces(records)
@@ -61,7 +63,7 @@ class Visit:
         self.lab = LabSettings.model_validate(records.setting("lab") or {})
         self.routines = {**BUILT_IN, **stored_routines(records)}
         self.muted = bool(records.setting("muted"))
-        self.scribe = scribe or Scribe(records)
+        self.scribe = scribe or BackgroundWriter(records)
         self.latest_entry = records.latest_entry()
         self.player = Player(DemoPatient(), cutoff_hz)
 
@@ -134,7 +136,7 @@ class Visit:
         self._likeness = likeness
         self.player.wear(likeness)
         if likeness.head and self.patient:
-            self.scribe.post_later(partial(head_parcel, likeness.head, self._patient_id, self.records.actor))
+            self.scribe.post_later(partial(head_rows, likeness.head, self._patient_id, self.records.actor))
 
     @property
     def takes(self) -> list[Take]:
@@ -144,18 +146,18 @@ class Visit:
     def keep_recording(self, recording: Recording) -> None:
         take = Take.of(recording)
         self._takes[self.patient].append(take)
-        self.scribe.post_later(partial(recording_parcel, take, recording, self._patient_id))
+        self.scribe.post_later(partial(recording_rows, take, recording, self._patient_id))
 
     def keep_routine(self, title: str, routine: Routine) -> None:
         """It is the clinic's, for any patient's coach to show. Raises InputError."""
         name, entry = new_entry(title, routine, self.routines)
         self.routines[name] = entry
-        self.scribe.post_later(partial(routine_parcel, name, entry))
+        self.scribe.post_later(partial(routine_rows, name, entry))
 
     def withdraw_routine(self, name: str) -> None:
         """It is no longer offered. Programmes that have it keep it."""
         entry = self.routines[name] = replace(self.routines[name], withdrawn=True)
-        self.scribe.post_later(partial(routine_parcel, name, entry))
+        self.scribe.post_later(partial(routine_rows, name, entry))
 
     def load(self, take: Take) -> Future[Recording]:
         return self.scribe.ask(lambda: self.faces.recording(take))
@@ -170,11 +172,11 @@ class Visit:
         if self.patient and playable:
             self._keep_scale()
             self._stored_ranges.update(playable)
-            self.scribe.post(parcels.of_ranges(playable, self._patient_id))
+            self.scribe.post(row_batches.of_ranges(playable, self._patient_id))
 
     def keep_assessment(self, assessment: GradedAssessment) -> Future[None]:
         self._keep_scale()
-        self.scribe.post(parcels.of_assessment(assessment, self._patient_id, self.records.actor))
+        self.scribe.post(row_batches.of_assessment(assessment, self._patient_id, self.records.actor))
         return self.flush()
 
     def set_muted(self, muted: bool) -> None:
@@ -230,7 +232,7 @@ class Visit:
 
     def _keep(self, result: Result) -> None:
         self._results[result.id] = self._history[result.id] = replace(result, patient=self.patient)
-        self.scribe.post(parcels.of_result(result, self._patient_id))  # before the point can be drawn
+        self.scribe.post(row_batches.of_result(result, self._patient_id))  # before the point can be drawn
 
     @property
     def _patient_id(self) -> str | None:

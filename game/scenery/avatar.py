@@ -6,15 +6,16 @@ import numpy as np
 from panda3d.core import CullFaceAttrib, PandaNode
 
 from biomech.arrays import Array
-from biomech.measures.meter import Reading
+from biomech.face_meter import Reading
+from biomech.geometry.rigid import Pose
 from biomech.measures.movement import Movement
-from biomech.rigid import Pose
 from biomech.sides import Side
+from engine._scene_graph import Node
 from engine.easing import approach
 from engine.render import shapes
 from engine.render.head import HeadModel
 from engine.render.lighting import Finish
-from engine.render.mesh import Colour, Mesh, Node, joined, mixed
+from engine.render.mesh import Colour, Mesh, joined, mixed
 from game import palette
 from game.play.likeness import NEUTRAL, Likeness
 

@@ -5,15 +5,16 @@ import math
 import numpy as np
 from panda3d.core import LColor, PandaNode
 
+from engine._scene_graph import Node
 from engine.easing import approach
 from engine.physics.seesaw import HALF_LENGTH_M, HALF_THICKNESS_M, HALF_WIDTH_M, HINGE_HEIGHT_M
 from engine.render import shapes, sprites
 from engine.render.lighting import Finish
-from engine.render.mesh import Colour, Mesh, Node, joined, mixed
-from engine.render.pictures import card
+from engine.render.mesh import Colour, Mesh, joined, mixed
 from engine.render.stage import Stage
+from engine.render.textures import card
 from game import palette
-from game.levels.balance import BalanceLevel, Rider
+from game.levels.rules.balance import BalanceLevel, Rider
 from game.scenery import animals
 from game.scenery.avatar import Avatar, Casting, sun_hat
 from game.scenery.companion import Companion

@@ -10,8 +10,8 @@ from engine.render.lighting import Finish
 from engine.render.mesh import Colour, joined
 from engine.render.stage import Stage
 from game import palette
-from game.levels.bubbles import BubbleLevel, Fate
-from game.levels.level import Lane
+from game.levels.rules.bubbles import BubbleLevel, Fate
+from game.levels.rules.level import Lane
 from game.scenery.avatar import Casting
 from game.scenery.spa_view import PLAY_Y, SpaView
 

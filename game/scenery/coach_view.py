@@ -1,6 +1,6 @@
 """The player in the bath, and beside them the coach, who has their face."""
 
-from biomech.measures.meter import Reading
+from biomech.face_meter import Reading
 from engine.render.stage import Stage
 from game import palette
 from game.levels.follow_coach import FollowCoach

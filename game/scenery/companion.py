@@ -9,11 +9,12 @@ import numpy as np
 from panda3d.core import PandaNode
 
 from biomech.animation.exertion import shipped_model
+from biomech.animation.mechanical_work import Character
 from biomech.animation.metabolism import Body
-from biomech.animation.work import Character
+from engine._scene_graph import Node
 from engine.easing import approach
 from engine.physics.hoist import Hoist
-from engine.render.mesh import Mesh, Node, joined, mixed
+from engine.render.mesh import Mesh, joined, mixed
 from engine.render.shapes import ball
 from game import palette
 from game.scenery.garden import LAWN_Z

@@ -5,10 +5,11 @@ from panda3d.bullet import BulletRigidBodyNode
 from panda3d.core import PandaNode
 
 from biomech.arrays import Array
+from engine._scene_graph import Node
 from engine.easing import ease
 from engine.physics.air import Air
 from engine.render import sprites
-from engine.render.mesh import Colour, Node
+from engine.render.mesh import Colour
 from engine.render.stage import Stage
 from game import palette
 from game.scenery.avatar import NOBODY, Avatar, Casting, turban

@@ -1,10 +1,10 @@
 """Which view shows which level."""
 
 from engine.render.stage import Stage
-from game.levels.balance import BalanceLevel
-from game.levels.bubbles import BubbleLevel
 from game.levels.follow_coach import FollowCoach
-from game.levels.level import Level
+from game.levels.rules.balance import BalanceLevel
+from game.levels.rules.bubbles import BubbleLevel
+from game.levels.rules.level import Level
 from game.play.likeness import NEUTRAL, Likeness
 from game.scenery.avatar import Casting
 from game.scenery.balance_view import BalanceView

@@ -5,8 +5,8 @@ from abc import ABC, abstractmethod
 import numpy as np
 from panda3d.core import PandaNode
 
-from biomech.measures.meter import Reading
-from engine.render.mesh import Node
+from biomech.face_meter import Reading
+from engine._scene_graph import Node
 from engine.render.sprites import Burst
 from game import palette
 from game.scenery.avatar import Avatar

@@ -4,20 +4,17 @@ import math
 from collections.abc import Callable, Mapping
 from enum import Enum
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from assets.text import _
-from biomech.measures.meter import Reading
-from engine.capture.source import Cue, FaceFrame
 from engine.ui.box import Box
 from engine.ui.canvas import Align
 from engine.ui.controls import Control
 from engine.ui.icons import Icon
 from game import palette
+from game._screen_hooks import ScreenHooks
+from game.app import App
 from game.scenery.view import View
-
-if TYPE_CHECKING:
-    from game.app import App
 
 T = TypeVar("T")
 TITLE, HEADING, BODY, SMALL = 50, 34, 26, 22  # type sizes
@@ -37,38 +34,12 @@ class Style(Enum):
     GRAVE = (palette.RUST, palette.WHITE)  # it cannot be undone
 
 
-class Screen:
-    plays_recording = False  # whether a video source runs while this screen shows
-    hands_free = False  # it is worked by the face, so the display must not sleep for want of a key or a click
+class Screen(ScreenHooks):
+    """Every screen extends this class, which adds buttons, pages and cards to the hooks that the window calls."""
 
-    def __init__(self, app: "App") -> None:
+    def __init__(self, app: App) -> None:
         self.app, self.canvas = app, app.canvas
         self.view: View | None = None
-
-    def enter(self) -> None:
-        """Set the stage."""
-
-    def exit(self) -> None:
-        """Leave nothing unsaved or running."""
-
-    def lay_out(self) -> None:
-        """Draw everything, on an empty canvas. It is called again when the window or the state changes."""
-
-    def feed(self, frame: FaceFrame, reading: Reading) -> None:
-        """One frame of the source."""
-
-    def cue(self) -> Cue | None:
-        """What the screen asks the face to do."""
-        return None
-
-    def back(self) -> None:
-        """The Escape key."""
-
-    def typed(self, key: str) -> None:
-        """A character or an editing key that no text field took."""
-
-    def scroll(self, notches: int) -> None:
-        """The mouse wheel."""
 
     def follow_face(self, dt: float) -> None:
         if self.view:

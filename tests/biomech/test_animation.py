@@ -2,23 +2,23 @@ import numpy as np
 import pytest
 from scipy.spatial import Delaunay
 
-from biomech.animation import comparison
-from biomech.animation.coupling import eye_mouth_coupling
 from biomech.animation.driving import Driver
 from biomech.animation.head import driving_landmarks, spreading
-from biomech.animation.marker_files import read_markers
-from biomech.animation.markers import Markers
+from biomech.animation.local_tangents import Method
 from biomech.animation.regions import Selection, find_regions
 from biomech.animation.retargeting import evenly_spread, retarget
-from biomech.animation.tangents import Method
+from biomech.animation.synkinesis_map import eye_mouth_coupling
+from biomech.formats.marker_files import read_markers
+from biomech.geometry.closest_points import nearest_on
+from biomech.geometry.rigid import Pose
 from biomech.head.atlas import atlas
-from biomech.head.canonical import canonical_face
 from biomech.head.simulation import simulated_shape
+from biomech.markers import Markers
 from biomech.measures import landmarks as lm
+from biomech.measures.canonical_face import canonical_face
 from biomech.measures.movement import Movement
-from biomech.queries import nearest_on
-from biomech.rigid import Pose
 from biomech.sides import Sides
+from game.research.accuracy import animation_methods
 from tests.faces import reference
 
 
@@ -73,7 +73,7 @@ def test_head_motion_is_removed_only_where_there_is_some():
 def test_ten_markers_of_a_real_capture_predict_the_others_on_an_unseen_part(name):
     markers = read_markers(reference(f"markers/{name}.csv")).usable().steadied()[0]
     qr, forward = (
-        comparison.selection_figures(markers.places[markers.whole] - markers.rest(), each) for each in Selection
+        animation_methods.selection_figures(markers.places[markers.whole] - markers.rest(), each) for each in Selection
     )
     least = 0.35 if "eyebrows" in name else 0.5  # there, little else moves than the markers that are chosen
     assert min(qr["unseen_explained"], forward["unseen_explained"]) > least

@@ -2,12 +2,13 @@ import numpy as np
 import pytest
 
 from biomech.arrays import smoothstep
+from biomech.assessment.dynamics import Trace
+from biomech.geometry.rigid import Pose
 from biomech.head.simulation import simulated_shape
-from biomech.measures.coding import action_units, faps
-from biomech.measures.dynamics import Trace
+from biomech.measures.action_units import action_units
+from biomech.measures.facial_animation_parameters import faps
 from biomech.measures.movement import Exercise, Movement
 from biomech.measures.static import Figure
-from biomech.rigid import Pose
 from biomech.sides import Sides
 from tests.faces import readings, smile
 

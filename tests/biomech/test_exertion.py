@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from biomech.animation.bvh import Clip
 from biomech.animation.exertion import shipped_model
+from biomech.animation.mechanical_work import GRAVITY, RATE_HZ, Character, mechanical_power
 from biomech.animation.metabolism import PUBLISHED, Body, fit_heart_tree, heart_range_bpm
-from biomech.animation.work import GRAVITY, RATE_HZ, Character, mechanical_power
+from biomech.formats.bvh import Clip
 
 
 def after(*bouts, fps=30, **character):

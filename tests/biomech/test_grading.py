@@ -1,8 +1,8 @@
 import pytest
 
+from biomech.assessment.findings import STANDARD_MOVEMENTS, Assessment, finding_in, findings_in
+from biomech.assessment.grading import house_brackmann, suggest, sunnybrook
 from biomech.head.simulation import simulated_shape
-from biomech.measures.assessment import STANDARD_MOVEMENTS, Assessment, finding_in, findings_in
-from biomech.measures.grading import house_brackmann, suggest, sunnybrook
 from biomech.measures.movement import Covered, Exercise, Movement
 from biomech.measures.rest import Rest
 from biomech.measures.static import Figure

@@ -1,16 +1,16 @@
 import numpy as np
 import pytest
 
+from biomech.geometry.coherent_point_drift import affine_drift
 from biomech.head.atlas import atlas, resting_template
-from biomech.head.drift import affine_drift
 from biomech.head.fitting import fit_head
-from biomech.head.model import asymmetry_mm, mirrored_points
-from biomech.head.pyramids import blended, filled
+from biomech.head.laplacian_pyramids import blended, filled
 from biomech.head.simulation import simulated_shape
 from biomech.head.template import template_head
 from biomech.measures.movement import Exercise, Movement
 from biomech.muscles.anatomy import LINES
 from biomech.muscles.network import template_muscles
+from biomech.patient_head import asymmetry_mm, mirrored_points
 from biomech.sides import Side, Sides
 
 REST = simulated_shape(Movement())

@@ -5,13 +5,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from biomech.face_meter import FaceMeter, Trouble
+from biomech.geometry.rigid import Pose, fit_similarity
 from biomech.measures import seating
 from biomech.measures.filtering import OneEuroFilter
-from biomech.measures.meter import FaceMeter, Trouble
 from biomech.measures.movement import Exercise, Movement
 from biomech.measures.rest import Rest
 from biomech.measures.seating import Fault
-from biomech.rigid import Pose, fit_similarity
 from biomech.sides import Sides
 from tests.faces import landmarks
 

@@ -5,11 +5,13 @@ import pytest
 import trimesh
 
 from biomech.errors import InputError
-from biomech.files import read_mesh, write_mesh
+from biomech.formats.meshes import read_mesh, write_mesh
+from biomech.geometry.closest_points import nearest_on
+from biomech.geometry.ray_casting import outermost_hits
+from biomech.geometry.rigid import Pose
+from biomech.geometry.surface import sphere_directions
 from biomech.head.atlas import resting_template
 from biomech.head.template import template_head
-from biomech.queries import nearest_on, outermost_hits
-from biomech.rigid import Pose
 from biomech.skull import validation
 from biomech.skull.cage import Cage
 from biomech.skull.prediction import predict_skull
@@ -18,7 +20,6 @@ from biomech.skull.registration import Placement, SampledHead
 from biomech.skull.regression import Configuration, Subject, fit, load_model, shipped_model
 from biomech.skull.scans import BONE_LABELS, Scan, find_scans, subject_of
 from biomech.skull.solids import MeshSolid
-from biomech.surface import sphere_directions
 from tests.faces import depth_under_skin, reference
 
 HEAD = MeshSolid(resting_template() * (1.1, 1.02, 1.05), template_head().triangles)

@@ -4,9 +4,9 @@ import cv2
 import pytest
 
 from engine._workers import in_background
-from engine.capture import camera
-from engine.capture.camera import CameraError, CameraSource, Shot, Webcam
-from game.cli._fault_log import worker_faults_logged
+from engine.sources import camera
+from engine.sources.camera import CameraError, CameraSource, Shot, Webcam
+from game.cli.playing._fault_log import worker_faults_logged
 from tests.faces import pictures, public
 from tests.waiting import eventually
 

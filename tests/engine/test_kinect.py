@@ -11,16 +11,16 @@ import numpy as np
 import pytest
 
 from assets import third_party
-from biomech.head.canonical import IRIS_MM
 from biomech.measures import landmarks as lm
+from biomech.measures.canonical_face import IRIS_MM
 from biomech.measures.head_frame import face_shape, locate_head
 from biomech.measures.movement import Exercise
-from engine.capture import kinect, kinect_sdk
-from engine.capture.camera import CameraError
-from engine.capture.kinect import COLOUR_PX, Kinect, KinectSource
-from engine.capture.kinect_sdk import Sdk, run_bindings
-from engine.capture.tracker import LandmarkTracker
-from game.play import guide, unattended
+from engine.sources import kinect, kinect_sdk
+from engine.sources.camera import CameraError
+from engine.sources.kinect import COLOUR_PX, Kinect, KinectSource
+from engine.sources.kinect_sdk import Sdk, run_bindings
+from engine.tracking.tracker import LandmarkTracker
+from game.play import guide, headless
 from game.play.player import Player
 from tests.faces import pictures, public
 
@@ -90,7 +90,7 @@ def test_depth_gives_the_true_scale_and_surface(monkeypatch):
     landmarks = scene()[1]
     by_iris_mm = FOCAL_PX / locate_head(landmarks, face_shape([landmarks])).scale
     with KinectSource(sdk=MockSensor(round(1.15 * by_iris_mm)).sdk) as source:
-        unattended.calibrate(player := Player(source), [])
+        headless.calibrate(player := Player(source), [])
     assert player.frame.iris_mm == pytest.approx(1.15 * IRIS_MM, rel=0.04)
     middle = np.abs(player.rest.shape_mm[:, 0]) < 35
     flatness = [

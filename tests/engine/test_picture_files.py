@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from biomech.errors import InputError
-from engine.render.pictures import load_picture
+from engine.picture_files import load_picture
 from tests.faces import pictures, reference
 
 CORNERS = np.zeros((48, 64, 3), np.uint8)

@@ -7,11 +7,11 @@ from functools import cache
 import numpy as np
 import pytest
 
+from biomech.face_meter import FaceMeter
 from biomech.measures import landmarks as lm
-from biomech.measures.meter import FaceMeter
-from engine.accuracy.retouching import Portrait, disturbed
-from engine.capture.relay import Relay, tracked
-from engine.capture.tracker import LandmarkTracker
+from engine.tracking.keyframes import KeyframeTracker, tracked
+from engine.tracking.tracker import LandmarkTracker
+from game.research.accuracy.retouching import Portrait, disturbed
 from tests.faces import pictures, public
 
 OUTWARD_MM = np.concatenate([np.zeros(3), np.linspace(0, 4, 9), np.full(12, 4.0)])
@@ -51,7 +51,7 @@ def test_a_recording_is_followed_in_every_frame_from_a_few_full_readings(anchore
 
 def test_a_camera_is_followed_while_a_full_reading_is_under_way(anchored):
     (tracker, meter), finished = anchored, threading.Event()
-    with closing(Relay(tracker)) as relay:
+    with closing(KeyframeTracker(tracker)) as relay:
         frames, in_full = [relay.frame(*film()[0])], tracker.frame
         tracker.frame = lambda *arguments: finished.wait(20) and in_full(*arguments)
         frames += [relay.frame(*each) for each in film()[1:14]]

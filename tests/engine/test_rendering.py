@@ -4,20 +4,20 @@ import cv2
 import numpy as np
 import pytest
 
-from biomech.measures.meter import Reading
+from biomech.face_meter import Reading
 from biomech.measures.movement import Movement
 from biomech.sides import Sides
 from engine import quality
 from engine.audio import Speaker
 from engine.host import Host
+from engine.picture_files import load_picture
 from engine.render import baking, shapes
 from engine.render.backdrop import paint_backdrop
 from engine.render.baking import Daylight, bake
 from engine.render.mesh import joined
-from engine.render.pictures import load_picture
 from engine.render.stage import Stage
 from game import sounds
-from game.cli.backdrops import SETS
+from game.cli.research.backdrops import SETS
 from game.scenery.spa_view import SpaView
 
 

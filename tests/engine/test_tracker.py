@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 from biomech.measures import landmarks as lm
-from engine.capture.tracker import LOOK_AROUND_FRAMES, LandmarkTracker
-from engine.render.pictures import load_picture
+from engine.picture_files import load_picture
+from engine.tracking.tracker import LOOK_AROUND_FRAMES, LandmarkTracker
 from tests.faces import pictures, public, reference
 
 

@@ -6,17 +6,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from biomech.geometry.rigid import Pose
 from biomech.measures.movement import Exercise, Movement
-from biomech.rigid import Pose
 from biomech.surrogate.muscles import GROUP_NAMES
-from engine.accuracy import clips, sitters, trials
-from engine.accuracy.clips import Library, Take
-from engine.accuracy.readers import Readers
-from engine.capture.simulated import DemoPatient
-from engine.capture.tracker import LandmarkTracker
 from engine.host import Host
 from engine.render.booth import SIZE_PX
+from engine.sources.simulated import DemoPatient
+from engine.tracking.tracker import LandmarkTracker
 from game.play.player import Player
+from game.research.accuracy import clips, rendered_heads, trials
+from game.research.accuracy.clips import Library, Take
+from game.research.accuracy.readers import Readers
 from tests.faces import public, reference
 
 
@@ -71,7 +71,7 @@ def test_smiling_leaves_no_drift(readers):
 
 def test_turning_the_head_is_no_movement_and_turning_too_far_is_missing(readers):
     with closing(Host(offscreen=True, size_px=SIZE_PX)) as host:
-        studio = sitters.Studio(host, sitters.SITTERS[1])
+        studio = rendered_heads.Studio(host, rendered_heads.RENDERED_HEADS[1])
         poses = [Pose()] * 3 + [Pose(15), Pose(-15), Pose(0, 15), Pose(0, -15), Pose(8, 8, 10), Pose(35)]
         pictures = [studio.posing(Movement(), pose) for pose in poses]
     readings = readers.read(pictures[:3], pictures[3:])

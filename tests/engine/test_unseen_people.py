@@ -5,21 +5,21 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from biomech.measures._norms import MEASURE_VERSION, PATH
-from biomech.measures.assessment import _finding_in_photo
+from biomech.assessment._norms import MEASURE_VERSION, PATH
+from biomech.assessment.findings import _finding_in_photo
+from biomech.face_meter import FaceMeter
 from biomech.measures.head_frame import _pupil_distance
-from biomech.measures.meter import FaceMeter
 from biomech.measures.movement import Exercise
 from biomech.sides import Side
-from engine.accuracy import _unseen, clips
-from engine.accuracy._disguises import shown_turned, with_beard, with_eye_cover
-from engine.accuracy._people import at_webcam_scale, people_in
-from engine.accuracy._playback import through_camera
-from engine.accuracy.clips import Library
-from engine.accuracy.readers import Readers, Readings
-from engine.accuracy.trials import _moves
-from engine.capture import relay
-from engine.capture.video_file import VideoFile
+from engine.sources.video_file import VideoFile
+from engine.tracking import keyframes as relay
+from game.research.accuracy import _people_trials, clips
+from game.research.accuracy._disguises import shown_turned, with_beard, with_eye_cover
+from game.research.accuracy._people import at_webcam_scale, people_in
+from game.research.accuracy._playback import through_camera
+from game.research.accuracy.clips import Library
+from game.research.accuracy.readers import Readers, Readings
+from game.research.accuracy.trials import _moves
 from tests.faces import pictures, public, reference
 
 
@@ -29,7 +29,7 @@ def readers():
 
 
 def grade(face, movement, side):
-    return _unseen._grades([_finding_in_photo(movement, Exercise.SMILE, face._rest)], side)[0]
+    return _people_trials._grades([_finding_in_photo(movement, Exercise.SMILE, face._rest)], side)[0]
 
 
 def test_the_norms_were_measured_with_this_measure():
@@ -41,10 +41,10 @@ def kept_out(readers):
     """The pupil distances of the people who were kept out, and the worse side's grade of each smile over 5 mm."""
     grades, distances_mm = [], []
     for person in (each for each in people_in([reference("portraits")]) if each.kept_out):
-        face = _unseen.face_in(readers, person.picture("rest"))
+        face = _people_trials.face_in(readers, person.picture("rest"))
         distances_mm.append(_pupil_distance(face.shape_mm))
-        movement = _unseen.photographed(readers, face, person.picture("smile"))
-        if max(movement.smile_mm.both) > _unseen.SMILING_MM:
+        movement = _people_trials.photographed(readers, face, person.picture("smile"))
+        if max(movement.smile_mm.both) > _people_trials.SMILING_MM:
             grades.append(min(grade(face, movement, side) for side in Side))
     return np.array(distances_mm), np.array(grades)
 
@@ -65,10 +65,10 @@ def test_healthy_smiles_reach_the_goal(kept_out):
 @pytest.mark.parametrize("side", Side)
 def test_a_frozen_half_grades_1_and_half_a_smile_3(readers, side):
     rest, smile = pictures(public("single_face.mp4"), 50)[::45]
-    portrait, face = readers.portrait(rest), _unseen.face_in(readers, rest)
+    portrait, face = readers.portrait(rest), _people_trials.face_in(readers, rest)
     still = portrait.frozen(portrait.aligned(smile, readers.portrait(smile).landmarks), side)
-    frozen = _unseen.photographed(readers, face, still)
-    weak = _unseen.photographed(
+    frozen = _people_trials.photographed(readers, face, still)
+    weak = _people_trials.photographed(
         readers, face, portrait.pulled(still, _moves(Exercise.SMILE, side, frozen.smile_mm[side.other] / 2))
     )
     assert abs(frozen.smile_mm[side]) < 0.05 * frozen.smile_mm[side.other]
@@ -78,16 +78,16 @@ def test_a_frozen_half_grades_1_and_half_a_smile_3(readers, side):
 @pytest.mark.parametrize("side", Side)
 def test_a_smile_with_one_corner_held_back_by_half_grades_3_though_its_teeth_show(readers, side):
     rest, smile = pictures(public("single_face.mp4"), 50)[::45]
-    face = _unseen.face_in(readers, rest)
-    held_back = _unseen.held_back(readers, smile, _unseen.photographed(readers, face, smile), side)
-    weak = _unseen.photographed(readers, face, held_back)
+    face = _people_trials.face_in(readers, rest)
+    held_back = _people_trials.held_back(readers, smile, _people_trials.photographed(readers, face, smile), side)
+    weak = _people_trials.photographed(readers, face, held_back)
     assert (weak.parting_mm[side] > 2, grade(face, weak, side)) == (True, 3)
 
 
 @pytest.mark.parametrize("exercise", [Exercise.EYE, Exercise.SNARL])
 def test_two_millimetres_of_a_lid_or_a_snarl_are_read_as_about_two(readers, exercise):
     portrait = readers.portrait(pictures(public("single_face.mp4"), 1)[0])
-    moved = _unseen._moved(portrait, exercise, Side.LEFT, 2.0)
+    moved = _people_trials._moved(portrait, exercise, Side.LEFT, 2.0)
     assert readers.read([portrait.picture] * 3, [moved] * 3).mm(exercise)[0].mean(axis=0) == pytest.approx(
         (2, 0), abs=0.5
     )
@@ -101,7 +101,7 @@ def test_the_eye_beside_a_cover_is_not_called_covered_too(readers, kind):
     for person in people:
         portrait = readers.portrait(person.picture("rest"))
         picture = with_eye_cover(portrait, portrait.picture, person.side, kind)
-        covered.append(_unseen.face_in(readers, picture).anchor.covered.eyes)
+        covered.append(_people_trials.face_in(readers, picture).anchor.covered.eyes)
     assert covered == [(person.side,) for person in people] != []
 
 
@@ -132,7 +132,7 @@ def film_and_meter(tracker, name):
 def test_a_camera_reads_a_smile_and_a_closure_as_a_file_does(readers, monkeypatch, name):
     monkeypatch.setattr(relay, "_PATIENCE_S", 20.0)  # so that a busy machine makes no difference
     film, _resting, meter = film_and_meter(readers.ours, name)
-    with closing(relay.Relay(readers.ours)) as live:
+    with closing(relay.KeyframeTracker(readers.ours)) as live:
         paths = [live.frame(*each) for each in film], list(relay.tracked(readers.ours, film))
     readings = Readings([[meter.read(0, frame.landmarks).raw for frame in frames] for frames in paths])
     for exercise in (Exercise.SMILE, Exercise.EYE):

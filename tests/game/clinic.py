@@ -9,20 +9,20 @@ import cv2
 import numpy as np
 import pypdfium2
 
+from biomech.assessment.findings import STANDARD_MOVEMENTS, Assessment, Finding
 from biomech.head.simulation import simulated_shape
-from biomech.measures.assessment import STANDARD_MOVEMENTS, Assessment, Finding
 from biomech.measures.movement import Movement
 from biomech.measures.static import Figure
 from biomech.sides import Sides
-from engine.capture.simulated import HEALTHY_MM, DemoPatient
-from game.clinic import schema
+from engine.sources.simulated import HEALTHY_MM, DemoPatient
 from game.clinic.assessments import GradedAssessment
 from game.clinic.calendar import now, stored_time
+from game.clinic.care.prescriptions import Dose, Item, Prescription, Prescriptions
 from game.clinic.patients import AffectedSide, Patient, Phase
-from game.clinic.prescriptions import Dose, Item, Prescription, Prescriptions
 from game.clinic.results import Repetition, Result, Status
+from game.clinic.storage import schema
 from game.levels import level_named
-from game.levels.reach import Reach
+from game.levels.rules.reach import Reach
 
 PIN = "274913"
 AWKWARD_NAMES = ("=1+1", "<b>x", "../x", "O'Brien", "100%s", "A##B", "Zoé", "Nguyễn")

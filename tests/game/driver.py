@@ -2,13 +2,13 @@
 
 from contextlib import closing, contextmanager
 
-from engine.capture.camera import CameraError
 from engine.host import Host
+from engine.sources.camera import CameraError
 from game.app import App
 from game.play.visit import Visit
-from game.screens.console.desk import Desk
-from game.screens.kiosk.kiosk import Kiosk
-from game.screens.route import Route
+from game.screens.navigation.console import Desk
+from game.screens.navigation.free_play import Route
+from game.screens.navigation.kiosk import Kiosk
 from tests.game.clinic import StandIn
 from tests.waiting import eventually
 

@@ -14,9 +14,10 @@ from pathlib import Path
 
 from biomech.measures.movement import Exercise
 from biomech.sides import Sides
-from game.clinic import archive, backups, database
+from game.clinic.exchange import backups
 from game.clinic.patients import Patient
-from game.clinic.records import Records
+from game.clinic.storage import backup_format, database
+from game.clinic.storage.records import Records
 from game.levels import LEVELS
 from game.play.rehearsal import model_player
 from game.play.visit import Visit
@@ -82,7 +83,7 @@ def killed(deed, root, after_s):
         shown = len(pipe.read())
     (records := Records(folder)).database.verify()
     for path in folder.rglob("[!.]*.zip"):
-        with archive.unpacked(path):
+        with backup_format.unpacked(path):
             pass
     stored = sum(each.score for each in records.results("P1"))
     return {"deed": deed, "code": code, "seconds": seconds, "shown": shown, "stored": stored}

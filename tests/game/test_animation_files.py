@@ -7,9 +7,9 @@ import trimesh
 from scipy.interpolate import make_interp_spline
 
 from biomech.animation.exertion import COLUMNS, generated_captures
-from biomech.animation.marker_files import read_markers, write_markers
-from biomech.animation.markers import Markers
 from biomech.animation.metabolism import heart_range_bpm
+from biomech.formats.marker_files import read_markers, write_markers
+from biomech.markers import Markers
 from tests.faces import reference
 
 NAMES = ("nose", "left lip", "right_lip", "chin")

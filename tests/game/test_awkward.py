@@ -11,10 +11,10 @@ import pytest
 
 from biomech.measures import landmarks as lm
 from biomech.sides import Side
-from engine.accuracy._disguises import EYE_COVERS, with_eye_cover
-from engine.accuracy.retouching import Portrait
-from engine.capture.tracker import LandmarkTracker
-from engine.render.pictures import load_picture, save_picture
+from engine.picture_files import load_picture, save_picture
+from engine.tracking.tracker import LandmarkTracker
+from game.research.accuracy._disguises import EYE_COVERS, with_eye_cover
+from game.research.accuracy.retouching import Portrait
 from tests.faces import pictures, public, reference, write_video
 
 

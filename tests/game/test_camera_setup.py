@@ -10,23 +10,23 @@ import cv2
 import numpy as np
 import pytest
 
+from biomech.face_meter import Trouble
+from biomech.geometry.rigid import Pose
 from biomech.head.simulation import photographed, simulated_shape
-from biomech.measures.meter import Trouble
 from biomech.measures.movement import Movement
-from biomech.rigid import Pose
-from engine.accuracy.sitters import SITTERS, Studio
-from engine.capture import camera
-from engine.capture.camera import CameraError
-from engine.capture.source import FaceFrame
-from engine.capture.tracker import LandmarkTracker
 from engine.host import Host
-from engine.render.pictures import load_picture
+from engine.picture_files import load_picture
+from engine.sources import camera
+from engine.sources.camera import CameraError
+from engine.tracking.face_frame import FaceFrame
+from engine.tracking.tracker import LandmarkTracker
 from game.cli.sources import camera_opener
-from game.clinic.staff import Staff
+from game.clinic.people.staff import Staff
 from game.play import _camera_check as check
 from game.play import _camera_choice
-from game.screens.console.desk import Desk
-from game.screens.kiosk.kiosk import Kiosk
+from game.research.accuracy.rendered_heads import RENDERED_HEADS, Studio
+from game.screens.navigation.console import Desk
+from game.screens.navigation.kiosk import Kiosk
 from tests.cameras import Sockets, Webcam
 from tests.faces import landmarks, pictures, public, reference
 from tests.game.clinic import PIN
@@ -57,7 +57,7 @@ def desk():
 @cache
 def head(yaw_deg):
     """A rendered head, which is known to have turned toward its own left."""
-    with closing(Host(offscreen=True, size_px=(640, 480))) as host, closing(Studio(host, SITTERS[0])) as studio:
+    with closing(Host(offscreen=True, size_px=(640, 480))) as host, closing(Studio(host, RENDERED_HEADS[0])) as studio:
         return studio.posing(Movement(), Pose(yaw_deg))
 
 

@@ -6,10 +6,10 @@ import pytest
 from biomech.animation.routines import RATE_HZ, Routine
 from biomech.measures.movement import Exercise, Movement
 from biomech.sides import Side, Sides
-from engine.render.mesh import Node
+from engine._scene_graph import Node
 from game.levels.follow_coach import FollowCoach
-from game.levels.reach import Reach
-from game.levels.repertoire import BUILT_IN
+from game.levels.rules.reach import Reach
+from game.levels.rules.repertoire import BUILT_IN
 from game.play.rehearsal import model_player
 from game.play.visit import Visit
 from game.scenery.companion import Companion

@@ -4,7 +4,7 @@ import sys
 import numpy as np
 import pytest
 
-from engine.render.pictures import load_picture
+from engine.picture_files import load_picture
 from game.levels import LEVELS
 from tests.faces import clip, pictures, public, write_video
 

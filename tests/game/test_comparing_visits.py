@@ -9,22 +9,22 @@ import pytest
 from assets.text import use_language
 from biomech.measures.movement import Covered, Exercise
 from biomech.sides import Side, Sides
-from engine.capture.recording import Recorder, Recording
-from game.clinic import parcels
-from game.clinic.advice import advice_for
+from engine.sources.recording import Recorder, Recording
 from game.clinic.assessments import GradedAssessment
-from game.clinic.dossier import Dossier
+from game.clinic.care.advice import advice_for
+from game.clinic.care.dossier import Dossier
+from game.clinic.care.progress import Measure, chart_of
 from game.clinic.patients import AffectedSide, Patient
-from game.clinic.progress import Measure, chart_of
-from game.clinic.register import edit_patient
+from game.clinic.people.register import edit_patient
 from game.clinic.reports.exports import exports_folder
 from game.clinic.reports.report import write_report
-from game.clinic.wording import comparison
+from game.clinic.reports.wording import comparison
+from game.clinic.storage import row_batches
 from game.levels import level_named
-from game.play import unattended
+from game.play import headless
 from game.play.visit import Visit
-from game.screens.console.desk import Desk
-from game.screens.review import ReviewScreen
+from game.screens.navigation.console import Desk
+from game.screens.staff.review import ReviewScreen
 from tests.faces import reference
 from tests.game.clinic import PIN, StandIn, assessment, item, pdf_text, prescribe, result
 from tests.game.driver import opened, running
@@ -52,7 +52,7 @@ def calibrated(records, exercises=(Exercise.SMILE,), **looks):
     visit, source = Visit(records, "P1"), Misjudged()
     vars(source).update(looks)
     visit.use(source)
-    unattended.calibrate(visit.player, exercises)
+    headless.calibrate(visit.player, exercises)
     visit.keep_ranges(visit.player.ranges_mm)
     visit.flush().result()
     return visit
@@ -109,8 +109,8 @@ def test_a_change_of_the_measure_is_shown_as_no_change_of_the_patient(records, p
 
 def test_what_an_earlier_release_left_in_the_outbox_is_of_the_first_measure_and_stays_so(any_records):
     any_records.add_patient(patient := Patient("P1"))
-    any_records.outbox.put(parcels.of_result(result(SMILE), patient.id))
-    any_records.outbox.put(parcels.of_assessment(stored := assessment("P1", 0.5), patient.id, "someone"))
+    any_records.outbox.put(row_batches.of_result(result(SMILE), patient.id))
+    any_records.outbox.put(row_batches.of_assessment(stored := assessment("P1", 0.5), patient.id, "someone"))
     for path in any_records.outbox.paths():
         content = json.loads(path.read_text())
         row = next(iter(content["tables"].values()))[0]
@@ -152,7 +152,7 @@ def test_with_a_patch_the_programme_passes_over_the_eye_game_and_keeps_its_range
     visit = calibrated(records, (Exercise.EYE, Exercise.SMILE), covered=Covered((Side.RIGHT,)))
     assert (visit.next_turn().item.level, records.ranges("P1")[Exercise.EYE]) == ("smile-bubbles", Sides(9, 6))
     attempt = visit.begin(kind := level_named("smile-bubbles"), kind.configure(changes={"target_score": 1}))
-    unattended.play(visit.player, attempt)
+    headless.play(visit.player, attempt)
     visit.close()
     (repetition,) = records.results("P1")[0].repetitions
     assert (repetition.synkinesis_mm, "orbicularis_oculi" in repetition.strains) == (None, False)

@@ -17,21 +17,21 @@ import pytest
 import sqlalchemy as sa
 
 from biomech.errors import InputError
-from biomech.measures.meter import Trouble
-from engine.capture import camera
-from engine.capture.camera import CameraSource
-from game.bench import soak
-from game.cli.single import only_copy
-from game.clinic import scribe
+from biomech.face_meter import Trouble
+from engine.sources import camera
+from engine.sources.camera import CameraSource
+from game import alerts
+from game.cli.playing.instance_lock import only_copy
 from game.clinic.calendar import now
-from game.clinic.database import FILE_NAME
-from game.clinic.machine import Machine
 from game.clinic.patients import Patient
-from game.clinic.records import Records
+from game.clinic.storage import background_writer as scribe
+from game.clinic.storage.computer_settings import Machine
+from game.clinic.storage.database import FILE_NAME
+from game.clinic.storage.records import Records
 from game.levels import LEVELS
 from game.play.rehearsal import model_player
 from game.play.visit import Visit
-from game.screens import alerts
+from game.research.benchmarks import soak
 from tests.engine.test_camera import MockCamera
 from tests.faces import CHECKOUT
 from tests.game.clinic import StandIn, recovering
@@ -157,7 +157,7 @@ def test_a_second_copy_is_turned_away_until_the_first_has_gone(mimique, records)
 @pytest.mark.parametrize("jump", [timedelta(days=-9000), timedelta(hours=3)], ids=["back", "ahead"])
 def test_a_clock_that_jumps_is_reported_and_changes_no_score(game, records, monkeypatch, jump):
     game.wait_for(lambda: game.route.attempt.level.score)
-    for module in ("game.screens.alerts", "game.play.attempt", "game.play.visit"):
+    for module in ("game.alerts", "game.play.attempt", "game.play.visit"):
         monkeypatch.setattr(f"{module}.now", lambda: now() + jump)
     says(game, "clock has jumped")
     game.wait_for(lambda: "Saved for patient P1." in game.texts)

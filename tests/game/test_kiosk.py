@@ -4,13 +4,13 @@ import weakref
 
 import pytest
 
-from game.clinic.cards import Cards
+from game.clinic.care.prescriptions import Prescriptions
 from game.clinic.patients import Patient, Phase
-from game.clinic.prescriptions import Prescriptions
-from game.clinic.staff import Staff
-from game.screens.console import desk
-from game.screens.console.desk import Desk
-from game.screens.kiosk.kiosk import GONE_S, Kiosk
+from game.clinic.people.cards import Cards
+from game.clinic.people.staff import Staff
+from game.screens.navigation import console as desk
+from game.screens.navigation.console import Desk
+from game.screens.navigation.kiosk import GONE_S, Kiosk
 from tests.game.clinic import PIN, item, prescribe, recovering
 from tests.game.driver import opened
 

@@ -8,17 +8,17 @@ import pytest
 
 from biomech.measures.movement import Exercise, Movement
 from biomech.sides import Sides
-from engine.capture import recording as recordings
-from engine.capture.recording import Recorder
-from engine.capture.source import Cue
+from engine.sources import recording as recordings
+from engine.sources.recording import Recorder
+from engine.sources.source import Cue
 from game.lab.lessons import ACTIONS, MUSCLE_LESSONS
 from game.lab.signals import signals
 from game.levels import level_named
-from game.play import unattended
+from game.play import headless
 from game.play.attempt import Attempt
 from game.play.rehearsal import model_player
 from game.play.visit import Visit
-from game.scenery.lab_view import Look
+from game.scenery.face_lab_view import Look
 from tests.game.driver import running
 
 
@@ -105,7 +105,7 @@ def recorded_play(**rules):
         kind(kind.configure(changes={"target_score": 2, **rules}), player.reach(kind.exercise)), player.source
     )
     recorder = Recorder(player.rest, simulated=True)
-    unattended.play(player, attempt, until=lambda: recorder.add(player.frame, None))
+    headless.play(player, attempt, until=lambda: recorder.add(player.frame, None))
     recorder.add(player.frame, None)
     return attempt.result(), recorder.finish()
 
@@ -131,7 +131,7 @@ def test_a_damaged_newer_or_swollen_recording_is_refused(mimique, tmp_path, monk
     with monkeypatch.context() as patch:
         patch.setattr(recordings, "FORMAT_VERSION", 99)
         newer = recording.encoded()
-    monkeypatch.setattr("biomech.archives.MOST_BYTES", 1e6)
+    monkeypatch.setattr("biomech.formats.versioned_npz.MOST_BYTES", 1e6)
     for content, message in (
         (recording.encoded()[:999], "not a whole"),
         (newer, "newer"),

@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 from biomech.errors import InputError
 from biomech.measures.movement import Movement
 from biomech.sides import Side, Sides, each_side
-from engine.capture.simulated import DemoPatient
+from engine.sources.simulated import DemoPatient
 from game.clinic.results import Status
 from game.levels import LEVELS, level_named
-from game.levels.reach import Reach
+from game.levels.rules.reach import Reach
 from game.play.attempt import Attempt
 from game.presets import Preset
 from tests.faces import readings, smile

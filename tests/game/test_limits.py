@@ -12,13 +12,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from biomech import archives
-from biomech.animation.bvh import read_bvh
-from biomech.animation.marker_files import read_markers
 from biomech.errors import InputError
-from engine.capture import video_file
-from game.clinic import archive
-from game.clinic.machine import Machine
+from biomech.formats import versioned_npz as archives
+from biomech.formats.bvh import read_bvh
+from biomech.formats.marker_files import read_markers
+from engine.sources import video_file
+from game.clinic.storage import backup_format as archive
+from game.clinic.storage.computer_settings import Machine
 from tests.faces import public
 from tests.game.test_animation_files import BVH, TRC
 

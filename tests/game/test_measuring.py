@@ -4,8 +4,8 @@ import pytest
 from PIL import Image
 
 from biomech.sides import Side
-from engine.accuracy.readers import Readers
-from engine.render.pictures import load_picture, save_picture
+from engine.picture_files import load_picture, save_picture
+from game.research.accuracy.readers import Readers
 from tests.faces import clip, pictures, public, write_video
 
 HEIGHT = "corner_height_left_minus_right_mm"

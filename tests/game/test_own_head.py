@@ -7,23 +7,24 @@ import numpy as np
 import pytest
 import trimesh
 
+from biomech.geometry.rigid import Pose
 from biomech.head.atlas import atlas
 from biomech.measures.movement import Movement
-from biomech.rigid import Pose
 from biomech.sides import Side
-from engine.accuracy.sitters import SITTERS, Studio
-from engine.capture.anchor import Sighting
-from engine.capture.building import HeadBuilder
-from engine.capture.source import FaceFrame, Source
-from engine.capture.views import TURNS, Views, views_among
+from engine.head_building.builder import HeadBuilder
+from engine.head_building.views import TURNS, Views, views_among
 from engine.host import Host
+from engine.picture_files import save_picture
 from engine.render.booth import SIZE_PX
-from engine.render.pictures import save_picture
-from game.cli.atlas import work_out_atlas
-from game.clinic.faces import Faces
+from engine.sources.source import Source
+from engine.tracking.face_frame import FaceFrame
+from engine.tracking.per_side.anchor import Sighting
+from game.cli.research.atlas import work_out_atlas
 from game.clinic.patients import Patient
+from game.clinic.storage.heads_and_recordings import Faces
 from game.play.likeness import Likeness
 from game.play.rehearsal import model_player
+from game.research.accuracy.rendered_heads import RENDERED_HEADS, Studio
 from tests.faces import depth_under_skin, pictures, public, reference, write_video
 from tests.game.driver import running
 
@@ -65,14 +66,14 @@ def builder():
 def turning():
     """The rendered template from the front, the left, the right and below."""
     host = Host(offscreen=True, size_px=SIZE_PX)
-    studio = Studio(host, SITTERS[0])
+    studio = Studio(host, RENDERED_HEADS[0])
     shots = [studio.posing(Movement(), Pose(*turn)) for turn in ((0, 0), *TURNS)]
     host.close()
     builder().tracker.reset()
     return [Sighting(each, builder().tracker.track(each)) for each in shots]
 
 
-class Sitter(Source):
+class RenderedHead(Source):
     """A camera whose player turns as the capture asks, or walks away."""
 
     kind, live = "camera", True
@@ -163,7 +164,7 @@ def test_a_patient_makes_a_head_returns_to_it_and_a_lost_capture_keeps_it(record
     records.add_patient(Patient("P1"))
 
     def capture(game, stays):
-        game.app.visit.use(Sitter(game.app, stays))
+        game.app.visit.use(RenderedHead(game.app, stays))
         game.app.visit.player.rest_at(model_player().rest)
         game.route.open_lab()
         game.press("capture")

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from biomech.errors import InputError
-from game.clinic.lists.dates import Order, parse_date
-from game.clinic.lists.patient_list import import_list
 from game.clinic.patients import Patient
+from game.clinic.people.patient_list import import_list
+from game.clinic.people.typed_dates import Order, parse_date
 
 CLEAN = "code,name,birth_date,affected_side\n007,Zoé O'Brien,1960-04-23,left\nP2,Noël Æby,1975-03-04,right\n"
 FRENCH = "Liste des patients;;;\n\nIPP;NOM;Prénom;Date de naissance;Côté atteint\n007;O'Brien;Zoé;23/04/1960;Gauche\n;;;;\nP2;Æby;Noël;04/03/1975;D\n"  # noqa: E501
@@ -92,7 +92,7 @@ def test_another_alphabet_is_not_read_as_western(records, tmp_path):
 
 
 def test_a_workbook_that_would_fill_the_memory_is_refused(records, tmp_path, monkeypatch):
-    monkeypatch.setattr("game.clinic.lists.tables.MOST_UNPACKED_BYTES", 1e6)
+    monkeypatch.setattr("game.clinic.people.spreadsheets.MOST_UNPACKED_BYTES", 1e6)
     with zipfile.ZipFile(tmp_path / "list.xlsx", "w", zipfile.ZIP_DEFLATED) as packed:
         packed.writestr("xl/sharedStrings.xml", bytes(2_000_000))
     with pytest.raises(InputError, match="unpacks to more"):

@@ -3,14 +3,15 @@ from dataclasses import replace
 import pytest
 
 from biomech.errors import InputError
+from biomech.geometry.rigid import Pose
 from biomech.measures.movement import Exercise
-from biomech.rigid import Pose
 from biomech.sides import Side, Sides
-from engine.capture.simulated import WEAK_RIGHT_MM, DemoPatient, KeyboardFace
-from engine.capture.source import FaceFrame, Source
+from engine.sources.simulated import WEAK_RIGHT_MM, DemoPatient, KeyboardFace
+from engine.sources.source import Source
+from engine.tracking.face_frame import FaceFrame
 from game.clinic.results import Status
 from game.levels import LEVELS, level_named
-from game.play import unattended
+from game.play import headless
 from game.play.attempt import Attempt
 from game.play.calibration import Calibration
 from game.play.guide import Stage
@@ -36,7 +37,7 @@ class Replay(Source):
 
 def calibrated(comfortable_mm, exercise):
     player = Player(DemoPatient(comfortable_mm))
-    unattended.calibrate(player, [exercise])
+    headless.calibrate(player, [exercise])
     return player
 
 
@@ -46,7 +47,7 @@ def begin(player, kind, **changes):
 
 def test_calibration_finds_each_sides_range_in_about_twenty_seconds():
     player = Player(DemoPatient())
-    unattended.calibrate(player, [Exercise.SMILE, Exercise.PUCKER])
+    headless.calibrate(player, [Exercise.SMILE, Exercise.PUCKER])
     assert 18 < player.frame.time_s < 22
     for exercise, range_mm in player.ranges_mm.items():
         assert range_mm.both == pytest.approx(WEAK_RIGHT_MM[exercise].both, abs=0.25)
@@ -65,7 +66,7 @@ def test_calibration_says_what_to_change_and_waits_but_never_traps():
 
 def test_an_unattended_calibration_gives_up_on_an_empty_chair():
     with pytest.raises(InputError, match="Sit where the camera can see"):
-        unattended.calibrate(Player(Replay(FaceFrame(n, (960, 720)) for n in range(100))), [Exercise.SMILE])
+        headless.calibrate(Player(Replay(FaceFrame(n, (960, 720)) for n in range(100))), [Exercise.SMILE])
 
 
 def test_a_face_that_does_not_move_gets_no_range_out_of_its_noise():
@@ -76,7 +77,7 @@ def test_a_face_that_does_not_move_gets_no_range_out_of_its_noise():
 @every_level
 def test_a_side_that_moves_little_over_a_millimetre_plays_and_wins(kind):
     player = calibrated({**WEAK_RIGHT_MM, kind.exercise: Sides(8.0, 1.3)}, kind.exercise)
-    unattended.play(player, attempt := begin(player, kind, target_score=1))
+    headless.play(player, attempt := begin(player, kind, target_score=1))
     assert player.reach(kind.exercise).moving == tuple(Side)
     assert attempt.status is Status.WON
 
@@ -90,7 +91,7 @@ def test_a_replay_scores_the_same_at_any_frame_rate(kind):
         **({"mode": "random"} if "mode" in kind.parameter_model.model_fields else {}),
     }
     player, frames = model_player(), []
-    unattended.play(player, original := begin(player, kind, **rules), until=lambda: frames.append(player.frame))
+    headless.play(player, original := begin(player, kind, **rules), until=lambda: frames.append(player.frame))
     frames.append(player.frame)
     assert original.status is Status.WON
     for fps in (15, 30, 144):
@@ -107,14 +108,14 @@ def test_a_replay_scores_the_same_at_any_frame_rate(kind):
 def test_a_saved_attempt_goes_on_where_it_stopped(records, name):
     kind, player = level_named(name), model_player()
     attempt = begin(player, kind)
-    unattended.play(player, attempt, until=lambda: attempt.level.lanes[0].score == 2)
+    headless.play(player, attempt, until=lambda: attempt.level.lanes[0].score == 2)
     attempt.finish(Status.SAVED)
     records.save(attempt.result())
     (saved,) = records.results(None, Status.SAVED)
     resumed = Attempt.resume(saved, player.reach(kind.exercise), player.source, records.save)
     assert replace(resumed.result(), status=Status.SAVED) == attempt.result()
     assert resumed.level.score == saved.score
-    unattended.play(player, resumed)
+    headless.play(player, resumed)
     (finished,) = records.results(None)
     assert finished.status is Status.WON
     assert finished.repetitions[:2] == saved.repetitions[:2]

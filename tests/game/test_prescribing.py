@@ -8,13 +8,13 @@ import pytest
 
 from biomech.errors import InputError
 from biomech.measures.movement import Exercise
-from game.clinic.advice import advice_for
 from game.clinic.calendar import now, start_of_today
-from game.clinic.dossier import Dossier, decide
+from game.clinic.care.advice import advice_for
+from game.clinic.care.dossier import Dossier, decide
+from game.clinic.care.prescriptions import Dose, Prescription
+from game.clinic.care.programme import adapted, next_turn
+from game.clinic.care.progress import Measure, chart_of
 from game.clinic.patients import Patient, Phase
-from game.clinic.prescriptions import Dose, Prescription
-from game.clinic.programme import adapted, next_turn
-from game.clinic.progress import Measure, chart_of
 from game.clinic.results import Status
 from tests.faces import smile
 from tests.game.clinic import assessment, item, prescribe, recovering, result

@@ -13,19 +13,19 @@ from direct.showbase.DirectObject import DirectObject
 
 from biomech.measures.movement import Exercise
 from biomech.sides import Sides
-from engine.capture.simulated import KeyboardFace
 from engine.host import Host
+from engine.sources.simulated import KeyboardFace
 from game.app import App
 from game.cli.sources import camera_opener
-from game.clinic.cards import Cards
 from game.clinic.patients import Patient
-from game.clinic.records import Records
+from game.clinic.people.cards import Cards
+from game.clinic.people.staff import Staff
 from game.clinic.reports.exports import exports_folder
-from game.clinic.staff import Staff
+from game.clinic.storage.records import Records
 from game.play.visit import Visit
-from game.screens.console.desk import Desk
-from game.screens.kiosk.kiosk import Kiosk
-from game.screens.route import Route
+from game.screens.navigation.console import Desk
+from game.screens.navigation.free_play import Route
+from game.screens.navigation.kiosk import Kiosk
 from tests.cameras import Sockets, Webcam
 from tests.faces import CHECKOUT, pictures, public
 from tests.game.clinic import PIN, StandIn, held_up, item, pdf_text, prescribe

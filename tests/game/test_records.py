@@ -5,14 +5,14 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
-from engine.capture.simulated import DemoPatient
-from game.clinic import schema
-from game.clinic.database import FILE_NAME
-from game.clinic.failures import StorageError
+from engine.sources.simulated import DemoPatient
 from game.clinic.patients import Patient
-from game.clinic.records import Records
+from game.clinic.storage import schema
+from game.clinic.storage.database import FILE_NAME
+from game.clinic.storage.failures import StorageError
+from game.clinic.storage.records import Records
 from game.levels import LEVELS
-from game.play import unattended
+from game.play import headless
 from game.play.visit import Visit
 from tests.game.clinic import StandIn
 
@@ -20,10 +20,10 @@ from tests.game.clinic import StandIn
 def play_once(visit, source, until=lambda attempt: False):
     kind = LEVELS[0]
     visit.use(source)
-    unattended.calibrate(visit.player, [kind.exercise])
+    headless.calibrate(visit.player, [kind.exercise])
     visit.keep_ranges(visit.player.ranges_mm)
     attempt = visit.begin(kind, kind.configure(changes={"target_score": 2}))
-    unattended.play(visit.player, attempt, lambda: until(attempt))
+    headless.play(visit.player, attempt, lambda: until(attempt))
     visit.flush().result()
     return visit.result(attempt)
 

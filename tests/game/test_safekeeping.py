@@ -12,16 +12,17 @@ from datetime import timedelta
 import pytest
 
 from biomech.errors import InputError
-from engine.capture.qr import read_qr
-from game.cli import kiosk
-from game.clinic import archive, throttle
+from engine.qr_codes import read_qr
+from game.cli.playing import kiosk_supervisor as kiosk
 from game.clinic.calendar import now
-from game.clinic.cards import Cards
-from game.clinic.dossier import Dossier
+from game.clinic.care.dossier import Dossier
 from game.clinic.patients import Patient
-from game.clinic.records import Records
+from game.clinic.people import throttle
+from game.clinic.people.cards import Cards
+from game.clinic.people.staff import Staff
 from game.clinic.reports.exports import export_path, exports_folder
-from game.clinic.staff import Staff
+from game.clinic.storage import backup_format
+from game.clinic.storage.records import Records
 from game.play.visit import Visit
 from tests.game.clinic import AWKWARD_NAMES, PIN, StandIn, held_up, item, pdf_text, recovering, result
 from tests.game.test_records import play_once
@@ -45,9 +46,9 @@ def everything_in(folder):
 
 def old_database(folder, monkeypatch, version, *statements):
     with monkeypatch.context() as patch:
-        patch.setattr("game.clinic.database.SCHEMA_VERSION", version)
+        patch.setattr("game.clinic.storage.database.SCHEMA_VERSION", version)
         Records(folder)
-    with closing(sqlite3.connect(folder / archive.DATABASE)) as database, database:
+    with closing(sqlite3.connect(folder / backup_format.DATABASE)) as database, database:
         for statement in statements:
             database.execute(statement)
 
@@ -150,7 +151,7 @@ def test_a_restore_keeps_what_it_replaces_and_mends_a_damaged_database(mimique, 
     mimique("restore", tmp_path / "backup.zip")
     (earlier,) = (records.folder / "backups").iterdir()
     assert records.patients() == []
-    (records.folder / archive.DATABASE).write_text("damaged" * 999)
+    (records.folder / backup_format.DATABASE).write_text("damaged" * 999)
     assert (mimique("restore", earlier).code, records.patients()) == (0, [Patient("P1")])
 
 
@@ -191,14 +192,14 @@ def test_an_older_database_is_backed_up_and_opens_whole(data_folder, monkeypatch
     (stored,) = Records(data_folder).results("P1")
     assert (stored.typical_mm("right"), Records(data_folder).patients()) == (3, [Patient("P1", "Zoé", None, "left")])
     (backup,) = (data_folder / "backups").iterdir()
-    with archive.unpacked(backup) as scratch:
-        assert archive.patient_ids(scratch) == ["1"]
+    with backup_format.unpacked(backup) as scratch:
+        assert backup_format.patient_ids(scratch) == ["1"]
 
 
 def test_the_data_folder_is_private(data_folder):
     data_folder.mkdir(mode=0o755)
     Records(data_folder)
-    modes = [path.stat().st_mode & 0o777 for path in (data_folder, data_folder / archive.DATABASE)]
+    modes = [path.stat().st_mode & 0o777 for path in (data_folder, data_folder / backup_format.DATABASE)]
     assert modes == [0o700, 0o600] or os.name == "nt"
 
 

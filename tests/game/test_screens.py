@@ -17,7 +17,7 @@ from engine.ui.controls import Control, Controls
 from game.clinic.results import Status
 from game.levels import LEVELS
 from game.play.rehearsal import model_player
-from game.screens.console.desk import Desk
+from game.screens.navigation.console import Desk
 from tests.faces import CHECKOUT
 from tests.game.clinic import AWKWARD_NAMES
 from tests.game.driver import opened, running

@@ -12,16 +12,18 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from biomech.errors import InputError
-from game.clinic import archive, database, scribe
-from game.clinic._database_url import DatabaseUrl
-from game.clinic.cards import Cards
-from game.clinic.database import Database
-from game.clinic.machine import Machine
 from game.clinic.patients import Patient
-from game.clinic.records import Records
-from game.clinic.staff import Staff
+from game.clinic.people.cards import Cards
+from game.clinic.people.staff import Staff
+from game.clinic.storage import background_writer as scribe
+from game.clinic.storage import backup_format as archive
+from game.clinic.storage import database
+from game.clinic.storage._database_url import DatabaseUrl
+from game.clinic.storage.computer_settings import Machine
+from game.clinic.storage.database import Database
+from game.clinic.storage.records import Records
 from game.play.visit import Visit
-from game.screens.kiosk.kiosk import Kiosk
+from game.screens.navigation.kiosk import Kiosk
 from tests.game.clinic import PIN, StandIn, item, prescribe
 from tests.game.driver import opened
 from tests.game.server import administrator, new_account, new_database

@@ -6,17 +6,18 @@ from dataclasses import replace
 
 import pytest
 
-from game.clinic import database, parcels, scribe
-from game.clinic.cards import Cards
-from game.clinic.dossier import Dossier
-from game.clinic.erasure import erase
-from game.clinic.machine import Machine
+from game.clinic.care.dossier import Dossier
+from game.clinic.care.prescriptions import OvertakenError, Prescription, Prescriptions
 from game.clinic.patients import Patient
-from game.clinic.prescriptions import OvertakenError, Prescription, Prescriptions
-from game.clinic.records import Records
-from game.clinic.staff import Staff
+from game.clinic.people.cards import Cards
+from game.clinic.people.erasure import erase
+from game.clinic.people.staff import Staff
+from game.clinic.storage import background_writer as scribe
+from game.clinic.storage import database, row_batches
+from game.clinic.storage.computer_settings import Machine
+from game.clinic.storage.records import Records
 from game.play.visit import Visit
-from game.screens.kiosk.kiosk import Kiosk
+from game.screens.navigation.kiosk import Kiosk
 from tests.game.clinic import PIN, StandIn, assessment, item, prescribe, recovering, result
 from tests.game.driver import opened
 from tests.game.server import Cable, new_database
@@ -101,7 +102,7 @@ def test_a_commit_whose_answer_is_lost_is_not_stored_twice_after_a_restart(url, 
 def test_a_late_parcel_undoes_neither_later_play_nor_an_erasure(any_records):
     any_records.add_patient(patient := Patient("P1"))
     any_records.save(won := result(item(), patient="P1"))
-    late = parcels.of_result(replace(won, played_s=9.0, repetitions=won.repetitions[:1]), patient.id)
+    late = row_batches.of_result(replace(won, played_s=9.0, repetitions=won.repetitions[:1]), patient.id)
     any_records.deliver(late)
     assert any_records.results("P1") == [won]
     any_records.outbox.put(late)

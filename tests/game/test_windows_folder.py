@@ -7,12 +7,12 @@ from pathlib import Path
 
 import pytest
 
-from game.clinic import parcels
-from game.clinic._windows_folder import carried_over, sets_kept_aside
-from game.clinic.dossier import Dossier
-from game.clinic.machine import Machine
+from game.clinic.care.dossier import Dossier
 from game.clinic.patients import Patient
-from game.clinic.records import Records
+from game.clinic.storage import row_batches
+from game.clinic.storage._windows_folder import carried_over, sets_kept_aside
+from game.clinic.storage.computer_settings import Machine
+from game.clinic.storage.records import Records
 from tests.game.clinic import item, recovering, result
 
 STORE = "Packages/PythonSoftwareFoundation.Python.3.{}_qbz5n2kfra8p0/LocalCache/Local/mimique"
@@ -32,7 +32,7 @@ def present(local):
 @pytest.mark.parametrize("other_drive", [False, True])
 def test_records_arrive_whole_and_outlive_the_python(local, present, monkeypatch, place, other_drive):
     patient = recovering(old := Records(local / place))
-    old.outbox.put(parcels.of_result(waiting := result(item(), patient="P1"), patient.id))
+    old.outbox.put(row_batches.of_result(waiting := result(item(), patient="P1"), patient.id))
     (old.folder / "skull.npz").write_bytes(b"model")
     before, rename = Dossier.of(old, patient), Path.rename
 

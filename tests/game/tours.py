@@ -1,7 +1,7 @@
 """Walks through the console and the kiosk, stopping at each thing that there is to see."""
 
-from game.clinic.cards import Cards
 from game.clinic.patients import Patient
+from game.clinic.people.cards import Cards
 from game.clinic.reports.exports import exports_folder
 from tests.game.clinic import AWKWARD_NAMES, PIN, recovering
 

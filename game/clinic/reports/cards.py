@@ -5,18 +5,18 @@ from pathlib import Path
 import numpy as np
 
 from assets.text import N_, _, catalogue_of, language
-from biomech.texts import write_whole
-from engine.capture.qr import qr_modules
+from biomech.formats.whole_files import write_whole
+from engine.qr_codes import qr_modules
 from engine.ui.box import Box
 from engine.ui.canvas import Align
 from game import palette
-from game.clinic.audit import Subject
-from game.clinic.cards import Cards
-from game.clinic.copies import note_copy
+from game.clinic.exchange.copies import note_copy
 from game.clinic.patients import Patient
-from game.clinic.records import Records
+from game.clinic.people.cards import Cards
+from game.clinic.people.staff import in_groups
 from game.clinic.reports.paper import PAGE, Paper
-from game.clinic.staff import in_groups
+from game.clinic.storage.audit import Subject
+from game.clinic.storage.records import Records
 
 SHOW, TYPE = N_("Show this card to the camera"), N_("or type this number:")
 

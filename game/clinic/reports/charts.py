@@ -16,7 +16,7 @@ from engine.render.mesh import Colour
 from engine.ui.box import Box
 from engine.ui.canvas import Align
 from game import palette
-from game.clinic.progress import Chart, Line
+from game.clinic.care.progress import Chart, Line
 
 MOST_MARKS = 40  # more would hide their line
 LEAST_DAYS = 6

@@ -11,15 +11,15 @@ from typing import Any
 
 import platformdirs
 
+from biomech.formats.whole_files import write_whole
 from biomech.sides import Side
-from biomech.texts import write_whole
-from game.clinic.audit import Subject
 from game.clinic.calendar import now
-from game.clinic.copies import note_copy
-from game.clinic.dossier import Dossier
+from game.clinic.care.dossier import Dossier
+from game.clinic.exchange.copies import note_copy
 from game.clinic.patients import Patient
-from game.clinic.records import Records
 from game.clinic.results import Result
+from game.clinic.storage.audit import Subject
+from game.clinic.storage.records import Records
 
 FORMAT_VERSION = 1
 SIDED = ("score_{}", "mean_{}_mm", "peak_{}_mm", "range_{}_mm", "noise_{}_mm")

@@ -7,28 +7,28 @@ from pathlib import Path
 import numpy as np
 
 from assets.text import _
+from biomech.formats.whole_files import write_whole
 from biomech.measures.movement import Exercise
 from biomech.surrogate.muscles import GROUPS
-from biomech.texts import write_whole
 from engine.ui.box import Box
 from engine.ui.canvas import Align
 from game import palette
-from game.clinic import wording
-from game.clinic.advice import advice_for
-from game.clinic.audit import Subject
 from game.clinic.calendar import day_of, today
-from game.clinic.copies import note_copy
-from game.clinic.dossier import Dossier
-from game.clinic.faces import Faces
+from game.clinic.care.advice import advice_for
+from game.clinic.care.dossier import Dossier
+from game.clinic.care.progress import Measure, chart_of, latest_activations, practice_days
+from game.clinic.care.questionnaires import SCALES
+from game.clinic.exchange.copies import note_copy
 from game.clinic.patients import PHASE_NAMES, SIDE_NAMES, Patient
-from game.clinic.progress import Measure, chart_of, latest_activations, practice_days
-from game.clinic.questionnaires import SCALES
-from game.clinic.records import Records
+from game.clinic.reports import wording
 from game.clinic.reports.charts import ActivationBars, draw_chart
-from game.clinic.reports.faces import FaceMap, asymmetry_maps, synkinesis_maps
+from game.clinic.reports.face_maps import FaceMap, asymmetry_maps, synkinesis_maps
 from game.clinic.reports.paper import PAGE, Paper
+from game.clinic.storage.audit import Subject
+from game.clinic.storage.heads_and_recordings import Faces
+from game.clinic.storage.records import Records
+from game.colour_maps import ASYMMETRY_SCALE, SYNKINESIS_SCALE, Scale, coloured
 from game.levels import EXERCISE_NAMES
-from game.scenery.lab_view import ASYMMETRY_SCALE, SYNKINESIS_SCALE, Scale, coloured
 
 BODY = PAGE.inset(90, 70)
 TYPE, ROW = 20, 28

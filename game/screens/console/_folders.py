@@ -4,24 +4,21 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from assets.text import _
 from engine.ui.box import Box
 from engine.ui.entry import Entry
 from game import palette
-from game.screens.console.page import Page
+from game.screens.console.page import ConsoleDestinations, Page
 from game.screens.screen import CHIP, SMALL
-
-if TYPE_CHECKING:
-    from game.screens.console.desk import Desk
 
 
 class FolderPage(Page, ABC):
     suffixes: ClassVar[Collection[str]]  # of the files that it lists
     nothing_here: ClassVar[str]
 
-    def __init__(self, desk: "Desk") -> None:
+    def __init__(self, desk: ConsoleDestinations) -> None:
         super().__init__(desk)
         self._path, self._found = Entry(longest=1000), list[tuple[Path, bool]]()
 

@@ -3,29 +3,24 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from assets.text import N_, _
 from engine.ui.box import Box
 from engine.ui.canvas import Align
 from game import palette
-from game.clinic import _scale
+from game.analysis._photo_set import SUFFIXES, PhotoSet, photos_in
 from game.clinic.assessments import GradedAssessment
-from game.play._photo_set import SUFFIXES, PhotoSet, photos_in
+from game.clinic.people import _scale
 from game.screens.console._folders import FolderPage
-from game.screens.console.errands import review
-from game.screens.console.page import PatientPage
+from game.screens.console.page import ConsoleDestinations, PatientPage
 from game.screens.screen import SMALL, Style
-
-if TYPE_CHECKING:
-    from game.screens.console.desk import Desk
 
 
 class PhotosPage(FolderPage):
     name, title, menu = "photos", N_("Assess from photos"), False
     suffixes, nothing_here = SUFFIXES, N_("This folder holds no photo.")
 
-    def __init__(self, desk: "Desk", opener: PatientPage) -> None:
+    def __init__(self, desk: ConsoleDestinations, opener: PatientPage) -> None:
         super().__init__(desk)
         self._opener, self._dossier, self._mirrored = opener, opener.dossier, False
         self._measured: tuple[GradedAssessment, list[str]] | None = None  # with what was said of each photo
@@ -82,6 +77,6 @@ class PhotosPage(FolderPage):
 
         def go_on(_stored: None) -> None:
             self.desk.show(self._opener)
-            review(self.desk, assessment)
+            self.desk.review(assessment)
 
         self.run(store, go_on)

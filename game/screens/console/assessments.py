@@ -8,9 +8,7 @@ from engine.ui.box import Box
 from engine.ui.canvas import Align
 from game import palette
 from game.clinic.calendar import written
-from game.clinic.wording import comparison
-from game.screens.console._photos import PhotosPage
-from game.screens.console.errands import review
+from game.clinic.reports.wording import comparison
 from game.screens.console.page import PatientPage
 from game.screens.screen import BODY, CHIP
 
@@ -48,13 +46,13 @@ class AssessmentsPage(PatientPage):
             "grades",
             self.foot(380),
             _("Review the grades of {date}").format(date=written(pair[1].taken_at)[:10]),
-            partial(review, self.desk, pair[1]),
+            partial(self.desk.review, pair[1]),
         )
 
     def _from_photos(self) -> None:
         if self.dossier.patient.affected_side is None:
             raise InputError(_("State the affected side in the patient's details first. It is never guessed."))
-        self.desk.show(PhotosPage(self.desk, self))
+        self.desk.assess_from_photos(self)
 
     def _step(self, place: int, way: int) -> None:
         earlier, later = self._chosen

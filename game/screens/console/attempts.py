@@ -6,11 +6,11 @@ from assets.text import N_, _
 from biomech.sides import Side
 from engine.ui.box import Box
 from game.clinic.calendar import written
+from game.clinic.reports.wording import DASH, millimetres
 from game.clinic.results import STATUS_NAMES, Result
-from game.clinic.wording import DASH, millimetres
 from game.levels import level_named
-from game.screens.console import panel
 from game.screens.console.page import PatientPage
+from game.screens.parts import parameter_panel
 
 COLUMNS = ((18, 176), (200, 210), (416, 80), (500, 90), (596, 100), (700, 100), (806, 172))
 
@@ -45,7 +45,7 @@ class AttemptsPage(PatientPage):
 
 def _details(result: Result) -> str:
     def text(value: object) -> str:
-        return panel.written(value) or _("Off")
+        return parameter_panel.written(value) or _("Off")
 
     model = level_named(result.level).parameter_model
     changes = [

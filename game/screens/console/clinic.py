@@ -6,14 +6,14 @@ from pathlib import Path
 
 from assets.text import LANGUAGES, N_, _, use_language
 from engine.ui.box import Box
-from game.clinic import audit
-from game.clinic.backups import back_up
 from game.clinic.calendar import written
+from game.clinic.exchange.backups import back_up
+from game.clinic.people.staff import Staff, Therapist
 from game.clinic.reports.exports import export, export_path
-from game.clinic.staff import Staff, Therapist
-from game.screens.console.lock import ChoosePinScreen
+from game.clinic.storage import audit
 from game.screens.console.page import Page
 from game.screens.screen import CHIP, Style
+from game.screens.staff.pin import ChoosePinScreen
 
 AUDIT_COLUMNS = ((18, 190), (214, 190), (410, 340), (756, 220))
 MOST_ENTRIES = 5000

@@ -3,13 +3,12 @@
 from dataclasses import replace
 from datetime import date
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from assets.text import LANGUAGES, N_, _, number
 from engine.ui.box import Box
 from engine.ui.entry import Entry
 from game.clinic._pupil_distance import parse_pupil_distance
-from game.clinic.lists.dates import parse_date
 from game.clinic.patients import (
     LONGEST_CODE,
     LONGEST_NAME,
@@ -19,12 +18,10 @@ from game.clinic.patients import (
     Patient,
     Phase,
 )
-from game.clinic.register import edit_patient
-from game.screens.console.page import Page
+from game.clinic.people.register import edit_patient
+from game.clinic.people.typed_dates import parse_date
+from game.screens.console.page import ConsoleDestinations, Page
 from game.screens.screen import Style
-
-if TYPE_CHECKING:
-    from game.screens.console.desk import Desk
 
 LONGEST = {"code": LONGEST_CODE, "name": LONGEST_NAME, "birth_date": 30, "onset": 30, "notes": LONGEST_NOTES}
 
@@ -32,7 +29,7 @@ LONGEST = {"code": LONGEST_CODE, "name": LONGEST_NAME, "birth_date": 30, "onset"
 class DetailsPage(Page):
     name, title, menu = "details", N_("Details"), False
 
-    def __init__(self, desk: "Desk", patient: Patient | None = None) -> None:
+    def __init__(self, desk: ConsoleDestinations, patient: Patient | None = None) -> None:
         super().__init__(desk)
         self._stored, self._draft = patient, patient or Patient("", language=desk.language)
         self._entries = {name: Entry(getattr(self._draft, name), longest) for name, longest in LONGEST.items()}

@@ -4,21 +4,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from assets.text import N_, _
 from engine.ui.box import Box
 from game import palette
 from game.clinic.calendar import day_of
-from game.clinic.cards import Cards
-from game.clinic.erasure import Remains, erase
-from game.clinic.register import edit_patient
+from game.clinic.people.cards import Cards
+from game.clinic.people.erasure import Remains, erase
+from game.clinic.people.register import edit_patient
 from game.clinic.reports.exports import export, export_path
-from game.screens.console.page import Page, PatientPage
+from game.screens.console.page import ConsoleDestinations, Page, PatientPage
 from game.screens.screen import BODY, Style
-
-if TYPE_CHECKING:
-    from game.screens.console.desk import Desk
 
 
 class FilesPage(PatientPage):
@@ -103,7 +99,7 @@ class FilesPage(PatientPage):
 class ErasedPage(Page):
     name, title, menu = "patients", N_("The patient has been erased"), False
 
-    def __init__(self, desk: "Desk", remains: Remains) -> None:
+    def __init__(self, desk: ConsoleDestinations, remains: Remains) -> None:
         super().__init__(desk)
         self._files = [
             *((_("Backup"), path) for path in remains.backups),

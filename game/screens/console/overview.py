@@ -8,16 +8,14 @@ from biomech.errors import InputError
 from engine.ui.box import Box
 from engine.ui.icons import Icon
 from game import palette
-from game.clinic.advice import Advice, advice_for
 from game.clinic.assessments import span
 from game.clinic.calendar import day_of, now, today
-from game.clinic.dossier import decide
-from game.clinic.prescriptions import Prescriptions
-from game.clinic.programme import next_turn
-from game.clinic.progress import practice_days
-from game.clinic.wording import DASH
-from game.screens.console.details import DetailsPage
-from game.screens.console.errands import assess, open_lab, practise
+from game.clinic.care.advice import Advice, advice_for
+from game.clinic.care.dossier import decide
+from game.clinic.care.prescriptions import Prescriptions
+from game.clinic.care.programme import next_turn
+from game.clinic.care.progress import practice_days
+from game.clinic.reports.wording import DASH
 from game.screens.console.page import PatientPage
 from game.screens.screen import BODY, CHIP, HEADING, SMALL
 
@@ -32,9 +30,9 @@ class OverviewPage(PatientPage):
             self.canvas.text(tile.inset(16, 8).row(0, 28), title, SMALL - 2, palette.INK)
             self.canvas.text(tile.inset(16, 8).row(28, 46), value, HEADING - 2, palette.INK, bold=True)
         actions: tuple[tuple[str, str, Callable[[], object]], ...] = (
-            ("assess", _("Assess"), partial(assess, desk, patient)),
+            ("assess", _("Assess"), partial(desk.assess, patient)),
             ("practise", _("Play the programme"), self._practise),
-            ("lab", _("Face lab"), partial(open_lab, desk, patient)),
+            ("lab", _("Face lab"), partial(desk.open_lab, patient)),
             ("details", _("Edit details"), self._edit),
         )
         for (name, text, action), cell in zip(actions, box.row(102, CHIP).columns(4, 10), strict=True):
@@ -89,10 +87,10 @@ class OverviewPage(PatientPage):
         self.change(work, _("The programme has been changed.") if item else "")
 
     def _edit(self) -> None:
-        self.desk.show(DetailsPage(self.desk, self.dossier.patient))
+        self.desk.edit_details(self.dossier.patient)
 
     def _practise(self) -> None:
         dossier = self.dossier
         if refusal := next_turn(dossier.patient, dossier.prescription, dossier.results, now()).refusal:
             raise InputError(_("The patient would be told: “{words}”").format(words=refusal))
-        practise(self.desk, dossier.patient)
+        self.desk.practise(dossier.patient)

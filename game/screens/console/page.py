@@ -1,23 +1,89 @@
 """What the console's pages share: the menu down the left, a title, a message, and lists that turn pages."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar, Protocol
 
 from assets.text import _
+from biomech.measures.movement import Exercise
+from biomech.sides import Sides
 from engine.ui.box import Box
 from engine.ui.canvas import Align
 from engine.ui.icons import Icon
 from game import palette
-from game.clinic.dossier import Dossier
-from game.clinic.patients import PHASE_NAMES, SIDE_NAMES
-from game.screens.listing import Listing
+from game._screen_hooks import ScreenHooks
+from game.app import App
+from game.clinic.assessments import GradedAssessment
+from game.clinic.care.dossier import Dossier
+from game.clinic.patients import PHASE_NAMES, SIDE_NAMES, Patient
+from game.clinic.people.staff import Therapist
+from game.clinic.storage.records import Records
+from game.levels.rules.level import Level
+from game.levels.rules.parameters import Parameters
+from game.screens.parts.listing import Listing
 from game.screens.screen import BODY, BUTTON_HEIGHT, CHIP, GAP, HEADING, SMALL, Style
 
-if TYPE_CHECKING:
-    from game.screens.console.desk import Desk
-
 MENU_WIDTH, PITCH = 220, CHIP + 4
+
+
+class ConsoleDestinations(Protocol):
+    """A page may ask for these, so that it need not know the other pages. `navigation.console.Desk` provides them."""
+
+    app: App
+    records: Records  # which name the therapist in the audit trail
+    therapist: Therapist | None
+    language: str
+    start_kiosk: Callable[[], None] | None
+
+    @property
+    def clinic_pages(self) -> Sequence["type[Page]"]:
+        """The menu lists these pages while no patient's record is open."""
+
+    @property
+    def patient_pages(self) -> Sequence["type[PatientPage]"]:
+        """The menu lists these pages of a patient's record."""
+
+    def show(self, screen: ScreenHooks) -> None:
+        """Show a screen in the console's language."""
+
+    def list_patients(self, said: str = "") -> None:
+        """Show the list of patients, with a message under it."""
+
+    def open(self, patient: Patient, kind: "type[PatientPage]" = ..., said: str = "") -> None:
+        """Read a patient's record, and show one of its pages: by default the overview."""
+
+    def edit_details(self, patient: Patient | None = None) -> None:
+        """Show the form of a patient's details. With no patient, it adds one."""
+
+    def assess_from_photos(self, opener: "PatientPage") -> None:
+        """Assess the patient of `opener` from a folder of photos."""
+
+    def assess(self, patient: Patient) -> None:
+        """Give the screen to a patient for the guided assessment."""
+
+    def review(self, assessment: GradedAssessment) -> None:
+        """Let the therapist confirm or change a stored assessment's grades."""
+
+    def open_lab(self, patient: Patient) -> None:
+        """Give the screen to a patient for the face lab."""
+
+    def practise(self, patient: Patient) -> None:
+        """Give the screen to a patient for their programme."""
+
+    def preview(self, kind: type[Level], parameters: Parameters, ranges_mm: dict[Exercise, Sides[float]]) -> None:
+        """Let the demo face play a level with a patient's ranges."""
+
+    def seat(self, patient: Patient, then: Callable[[Callable[[], None]], object]) -> None:
+        """Make a patient the player, and call `then` with the way back to their record."""
+
+    def set_up_camera(self) -> None:
+        """Let the therapist choose and check the camera."""
+
+    def lock(self) -> None:
+        """Hide the page until a PIN is given."""
+
+    def close(self) -> None:
+        """Leave the console."""
 
 
 class Page(Listing):
@@ -25,7 +91,7 @@ class Page(Listing):
     title: ClassVar[str]
     menu = True  # an editor has none, so that no slip can lose what was typed
 
-    def __init__(self, desk: "Desk") -> None:
+    def __init__(self, desk: ConsoleDestinations) -> None:
         super().__init__(desk.app)
         self.desk, self.records = desk, desk.records
         self._question: tuple[str, str, Callable[[], object]] | None = None
@@ -108,7 +174,7 @@ class Page(Listing):
 class PatientPage(Page):
     """Whose record it is stands at the top of each."""
 
-    def __init__(self, desk: "Desk", dossier: Dossier) -> None:
+    def __init__(self, desk: ConsoleDestinations, dossier: Dossier) -> None:
         super().__init__(desk)
         self.dossier = dossier
 

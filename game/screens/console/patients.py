@@ -2,23 +2,18 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from assets.text import N_, _
 from engine.ui.box import Box
 from engine.ui.entry import Entry
-from game.clinic.audit import Subject
-from game.clinic.lists.dates import Order
-from game.clinic.lists.patient_list import import_list
 from game.clinic.patients import PHASE_NAMES, SIDE_NAMES
-from game.clinic.register import Directory
+from game.clinic.people.patient_list import import_list
+from game.clinic.people.register import Directory
+from game.clinic.people.typed_dates import Order
+from game.clinic.storage.audit import Subject
 from game.screens.console._folders import FolderPage
-from game.screens.console.details import DetailsPage
-from game.screens.console.page import Page
+from game.screens.console.page import ConsoleDestinations, Page
 from game.screens.screen import CHIP, Style
-
-if TYPE_CHECKING:
-    from game.screens.console.desk import Desk
 
 COLUMNS = ((18, 170), (196, 360), (564, 130), (702, 130), (836, 140))
 LIST_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
@@ -27,7 +22,7 @@ LIST_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 class PatientsPage(Page):
     name, title = "patients", N_("Patients")
 
-    def __init__(self, desk: "Desk") -> None:
+    def __init__(self, desk: ConsoleDestinations) -> None:
         super().__init__(desk)
         self.said = ""  # once the list is there
         self._directory: Directory | None = None
@@ -57,7 +52,7 @@ class PatientsPage(Page):
         )
         importing, adding = self.header.columns(2, 10)
         self.act("import", importing, _("Import a list"), lambda: self.desk.show(ImportPage(self.desk)))
-        self.act("add", adding, _("Add a patient"), lambda: self.desk.show(DetailsPage(self.desk)), Style.MAIN)
+        self.act("add", adding, _("Add a patient"), self.desk.edit_details, Style.MAIN)
         if self._directory is None:
             return
         self.cells(

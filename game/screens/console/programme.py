@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING
 
 from assets.text import N_, _
 from biomech.errors import InputError
@@ -10,21 +9,16 @@ from engine.ui.box import Box
 from engine.ui.entry import Entry
 from engine.ui.icons import Icon
 from game import palette
-from game.clinic.dossier import Dossier
-from game.clinic.prescriptions import MOST_ITEMS, Item, Prescription, Prescriptions
-from game.clinic.wording import dose_summary, item_summary
+from game.clinic.care.dossier import Dossier
+from game.clinic.care.prescriptions import MOST_ITEMS, Item, Prescription, Prescriptions
+from game.clinic.reports.wording import dose_summary, item_summary
 from game.levels import EXERCISE_NAMES, LEVELS
 from game.levels.follow_coach import FollowCoach
-from game.levels.level import Level
+from game.levels.rules.level import Level
 from game.presets import Preset
-from game.screens.briefing import PRESET_NAMES
-from game.screens.console.errands import preview
-from game.screens.console.page import PatientPage
-from game.screens.console.panel import ROW_HEIGHT, Panel, spinner, step_of, written
+from game.screens.console.page import ConsoleDestinations, PatientPage
+from game.screens.parts.parameter_panel import PRESET_NAMES, ROW_HEIGHT, Panel, spinner, step_of, written
 from game.screens.screen import BODY, CHIP, SMALL, Style
-
-if TYPE_CHECKING:
-    from game.screens.console.desk import Desk
 
 ADAPTING = "adapting"
 
@@ -147,7 +141,7 @@ class Editor(PatientPage):
 class DosePage(Editor):
     title = N_("Limits and rests")
 
-    def __init__(self, desk: "Desk", dossier: Dossier) -> None:
+    def __init__(self, desk: ConsoleDestinations, dossier: Dossier) -> None:
         super().__init__(desk, dossier)
         self._panel = Panel(self, dossier.prescription.dose)
 
@@ -166,7 +160,7 @@ class DosePage(Editor):
 class ItemPage(Editor):
     title = N_("Adjust")
 
-    def __init__(self, desk: "Desk", dossier: Dossier, item: Item) -> None:
+    def __init__(self, desk: ConsoleDestinations, dossier: Dossier, item: Item) -> None:
         super().__init__(desk, dossier)
         self._item, self._panel = item, Panel(self, item.parameters)
         self._bounds = item.bounds and [Entry(written(bound), 12) for bound in item.bounds]
@@ -244,5 +238,5 @@ class ItemPage(Editor):
                 self._step_bound(self._bounds[index], index, way)
 
     def _preview(self) -> None:
-        show = partial(preview, self.desk, self._item.kind, self._panel.read())
+        show = partial(self.desk.preview, self._item.kind, self._panel.read())
         self.run(partial(self.records.ranges, self.dossier.patient.code), show)

@@ -2,21 +2,17 @@
 
 import math
 from functools import partial
-from typing import TYPE_CHECKING
 
 from assets.text import N_, _, number
 from engine.ui.box import Box
 from engine.ui.entry import Entry
 from engine.ui.icons import Icon
 from game.clinic.calendar import today
-from game.clinic.dossier import Dossier
-from game.clinic.lists.dates import parse_date
-from game.clinic.questionnaires import SCALES, Answer, Questionnaires
-from game.screens.console.page import PatientPage
+from game.clinic.care.dossier import Dossier
+from game.clinic.care.questionnaires import SCALES, Answer, Questionnaires
+from game.clinic.people.typed_dates import parse_date
+from game.screens.console.page import ConsoleDestinations, PatientPage
 from game.screens.screen import CHIP, Style
-
-if TYPE_CHECKING:
-    from game.screens.console.desk import Desk
 
 COLUMNS = ((18, 180), (210, 280), (500, 200))
 
@@ -24,7 +20,7 @@ COLUMNS = ((18, 180), (210, 280), (500, 200))
 class QuestionnairesPage(PatientPage):
     name, title = "questionnaires", N_("Questionnaires")
 
-    def __init__(self, desk: "Desk", dossier: Dossier) -> None:
+    def __init__(self, desk: ConsoleDestinations, dossier: Dossier) -> None:
         super().__init__(desk, dossier)
         self._store, self._name = Questionnaires(self.records), next(iter(SCALES))
         self._score, self._day = Entry(longest=6), Entry(today(), 30)

@@ -2,23 +2,20 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from assets.text import _
 from game import palette
-from game.levels.parameters import Parameters
+from game.app import App
+from game.levels.rules.parameters import Parameters
 from game.play.attempt import Attempt
-from game.screens.console.panel import ROW_HEIGHT, Panel
-from game.screens.listing import Listing
+from game.screens.parts.listing import Listing
+from game.screens.parts.parameter_panel import ROW_HEIGHT, Panel
 from game.screens.screen import CHIP, HEADING, Style
-
-if TYPE_CHECKING:
-    from game.app import App
 
 
 class AdjustScreen(Listing):
     def __init__(
-        self, app: "App", attempt: Attempt, apply: Callable[[Parameters, bool], None], resume: Callable[[], None]
+        self, app: App, attempt: Attempt, apply: Callable[[Parameters, bool], None], resume: Callable[[], None]
     ) -> None:
         super().__init__(app)
         self._level, self._apply, self._resume = attempt.level, apply, resume

@@ -2,32 +2,29 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from assets.text import LANGUAGES, _, language, use_language
-from biomech.measures.meter import Reading, Trouble
-from engine.capture.source import FaceFrame
+from biomech.face_meter import Reading, Trouble
+from engine.tracking.face_frame import FaceFrame
 from engine.ui.box import Box
 from engine.ui.canvas import Align
 from engine.ui.icons import Icon
 from game import palette
-from game.clinic.cards import NUMBER_DIGITS, PREFIX
-from game.clinic.staff import in_groups
+from game.clinic.people.cards import NUMBER_DIGITS, PREFIX
+from game.clinic.people.staff import in_groups
 from game.levels import LEVELS
 from game.play.guide import TROUBLE_ADVICE
 from game.play.rehearsal import Rehearsal
 from game.scenery.staging import view_of
-from game.screens.form import Form, KeypadForm
+from game.screens._destinations import KioskDestinations
+from game.screens.parts.form import Form, KeypadForm
 from game.screens.screen import BUTTON_HEIGHT, CHIP, GAP, MARGIN, SMALL, TITLE, Screen, Style
-
-if TYPE_CHECKING:
-    from game.screens.kiosk.kiosk import Kiosk
 
 EACH_GAME_S, MESSAGE_S = 14.0, 10.0
 
 
 class AttractScreen(Form):
-    def __init__(self, kiosk: "Kiosk") -> None:
+    def __init__(self, kiosk: KioskDestinations) -> None:
         super().__init__(kiosk.app)
         self._kiosk, self._shown, self._said_s = kiosk, 0, 0.0
 
@@ -101,7 +98,7 @@ class AttractScreen(Form):
 class NumberScreen(KeypadForm):
     longest = NUMBER_DIGITS
 
-    def __init__(self, kiosk: "Kiosk") -> None:
+    def __init__(self, kiosk: KioskDestinations) -> None:
         super().__init__(kiosk.app)
         self._kiosk = kiosk
 
@@ -118,7 +115,7 @@ class NumberScreen(KeypadForm):
 
 
 class StaffScreen(Screen):
-    def __init__(self, kiosk: "Kiosk", open_console: Callable[[], None]) -> None:
+    def __init__(self, kiosk: KioskDestinations, open_console: Callable[[], None]) -> None:
         super().__init__(kiosk.app)
         self._kiosk, self._open_console = kiosk, open_console
 

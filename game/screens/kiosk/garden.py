@@ -1,21 +1,17 @@
 """The patient's own garden, which greets them and sees them off."""
 
-from typing import TYPE_CHECKING
-
 from assets.text import _, ngettext
 from engine.ui.box import Box
 from engine.ui.canvas import Align
 from engine.ui.icons import Icon
 from game import palette
-from game.clinic.progress import practice_days
+from game.clinic.care.progress import practice_days
 from game.scenery.avatar import Casting
 from game.scenery.flower_bed import FlowerBedView, days_to_next_visitor
-from game.screens.gauges import ProgressBar
+from game.screens._destinations import PracticeDestinations
+from game.screens.parts.gauges import ProgressBar
 from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, MARGIN, SMALL, TITLE, Screen, Style
 from game.sounds import Sound
-
-if TYPE_CHECKING:
-    from game.screens.kiosk.practice import Practice
 
 GREETING_S, PARTING_S = 12.0, 25.0
 
@@ -25,7 +21,7 @@ class GardenScreen(Screen):
 
     wait_s = PARTING_S
 
-    def __init__(self, practice: "Practice") -> None:
+    def __init__(self, practice: PracticeDestinations) -> None:
         super().__init__(practice.app)
         self.practice, self._waited_s = practice, 0.0
         self.days = len(practice_days(self.app.visit.history))
@@ -71,7 +67,7 @@ class GardenScreen(Screen):
 
 
 class GreetingScreen(GardenScreen):
-    def __init__(self, practice: "Practice", waits: bool = False) -> None:
+    def __init__(self, practice: PracticeDestinations, waits: bool = False) -> None:
         """With `waits`, the patient has come back to it, so it does not start the games by itself."""
         super().__init__(practice)
         self._refusal = self.app.visit.next_turn().refusal
@@ -107,7 +103,7 @@ class GreetingScreen(GardenScreen):
 
 
 class SummaryScreen(GardenScreen):
-    def __init__(self, practice: "Practice") -> None:
+    def __init__(self, practice: PracticeDestinations) -> None:
         super().__init__(practice)
         self._stored, self._storing = self.app.visit.flush(), True
 

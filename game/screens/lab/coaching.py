@@ -1,31 +1,27 @@
 """The lab's tab in which a therapist records an exercise once, for every patient's coach to show."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from assets.text import N_, _
 from biomech.animation.routines import LONGEST_S, RATE_HZ, Routine
 from biomech.arrays import Array
 from biomech.errors import InputError
-from biomech.measures.meter import Reading
-from engine.capture.recording import Recorder
-from engine.capture.source import FaceFrame
+from biomech.face_meter import Reading
+from engine.sources.recording import Recorder
+from engine.tracking.face_frame import FaceFrame
 from engine.ui.box import Box
 from engine.ui.entry import Entry
-from game.clinic.routines import LONGEST_TITLE
+from game.clinic.care.coach_exercises import LONGEST_TITLE
 from game.play.likeness import posed
-from game.scenery.lab_view import Look
-from game.screens.lab.tabs import Tab
+from game.scenery.face_lab_view import Look
+from game.screens.lab._tab import LabFrame, Tab
 from game.screens.screen import CHIP, Style
-
-if TYPE_CHECKING:
-    from game.screens.lab.screen import LabScreen
 
 
 class CoachTab(Tab):
     name, title, look = "coach", N_("Coach"), Look.SKIN
 
-    def __init__(self, lab: "LabScreen") -> None:
+    def __init__(self, lab: LabFrame) -> None:
         super().__init__(lab)
         self._title, self._index, self._time_s = Entry(longest=LONGEST_TITLE), 0, 0.0
         self._recorder: Recorder | None = None

@@ -4,17 +4,17 @@ import math
 
 from assets.text import N_, _
 from biomech.arrays import Array
+from biomech.face_meter import Reading
 from biomech.head.simulation import simulated_shape
-from biomech.measures.meter import Reading
 from biomech.measures.movement import Movement
 from biomech.muscles.anatomy import MUSCLES
 from biomech.muscles.network import NAMES
 from engine.ui.box import Box
 from game import palette
-from game.clinic.wording import millimetres
+from game.clinic.reports.wording import millimetres
 from game.lab.lessons import ACTIONS, MUSCLE_LESSONS, Lesson
-from game.scenery.lab_view import Look
-from game.screens.lab.tabs import Tab
+from game.scenery.face_lab_view import Look
+from game.screens.lab._tab import Tab
 from game.screens.screen import BODY, CHIP
 
 CYCLE_S = 4.0

@@ -1,31 +1,27 @@
 """The lab's tabs for the simulated face: which muscles are working, and what others would do."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from assets.text import N_, _
 from biomech.animation.routines import Routine
 from biomech.arrays import Array
-from biomech.measures.meter import Reading
+from biomech.face_meter import Reading
 from biomech.sides import Side
 from biomech.surrogate.model import shipped_surrogate
 from biomech.surrogate.muscles import EXPRESSIONS, GROUPS, MEMBERS, MUSCLES, expression, grouped
 from engine.ui.box import Box
 from engine.ui.entry import Entry
 from game import palette
-from game.clinic.routines import LONGEST_TITLE
-from game.lab.settings import Colours
+from game.clinic.care.coach_exercises import LONGEST_TITLE
+from game.play.lab_settings import Colours
 from game.play.likeness import posed
-from game.scenery.lab_view import Look
-from game.screens.bars import LiveBars
-from game.screens.lab.tabs import Tab
+from game.scenery.face_lab_view import Look
+from game.screens.lab._tab import LabFrame, Tab
+from game.screens.parts.muscle_bars import LiveBars
+from game.screens.parts.slider import Slider
 from game.screens.screen import CHIP, SMALL, Style
-from game.screens.slider import Slider
-
-if TYPE_CHECKING:
-    from game.screens.lab.screen import LabScreen
 
 PARTS = ((N_("Brow and eye"), range(4)), (N_("Cheek"), range(4, 7)), (N_("Lips and chin"), range(7, 10)))
 
@@ -33,7 +29,7 @@ PARTS = ((N_("Brow and eye"), range(4)), (N_("Cheek"), range(4, 7)), (N_("Lips a
 class EffortTab(Tab):
     name, title, look, colours = "effort", N_("Effort"), Look.SEE_THROUGH, Colours.ACTIVATION
 
-    def __init__(self, lab: "LabScreen") -> None:
+    def __init__(self, lab: LabFrame) -> None:
         super().__init__(lab)
         self._bars = LiveBars()
 
@@ -50,7 +46,7 @@ class EffortTab(Tab):
 class DesignTab(Tab):
     name, title, look = "design", N_("Design"), Look.SKIN
 
-    def __init__(self, lab: "LabScreen") -> None:
+    def __init__(self, lab: LabFrame) -> None:
         super().__init__(lab)
         self.activations, self._title = np.zeros((len(MUSCLES), 2)), Entry(longest=LONGEST_TITLE)
         self._side: Side | None = None

@@ -6,18 +6,18 @@ from functools import partial
 from assets.text import N_, _
 from biomech.arrays import Array
 from biomech.errors import InputError
-from biomech.measures.meter import Reading
-from engine.capture.recording import LONGEST_S, Recorder, Recording
-from engine.capture.source import FaceFrame
+from biomech.face_meter import Reading
+from engine.sources.recording import LONGEST_S, Recorder, Recording
+from engine.tracking.face_frame import FaceFrame
 from engine.ui.box import Box
 from engine.ui.canvas import Align
 from engine.ui.icons import Icon
 from game import palette
 from game.lab.replay import Replay
-from game.screens.graph import Graph
-from game.screens.lab.tabs import Tab
+from game.screens.lab._tab import Tab
+from game.screens.parts.graph import Graph
+from game.screens.parts.slider import Slider
 from game.screens.screen import CHIP, SMALL, Style
-from game.screens.slider import Slider
 
 
 class RecordTab(Tab):

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from functools import partial
 
 from assets.text import N_, _
-from biomech.animation.coupling import Coupling, eye_mouth_coupling
+from biomech.animation.synkinesis_map import Coupling, eye_mouth_coupling
 from biomech.arrays import Array
 from engine.ui.box import Box
 from game import palette
 from game.clinic.calendar import written
-from game.clinic.faces import Take
-from game.lab.painting import coupling_colours, region_colours
-from game.scenery.lab_view import Look
-from game.screens.lab.tabs import Tab
+from game.clinic.storage.heads_and_recordings import Take
+from game.colour_maps import coupling_colours, region_colours
+from game.scenery.face_lab_view import Look
+from game.screens.lab._tab import Tab
 from game.screens.screen import CHIP, SMALL
 
 REGIONS = 6

@@ -2,49 +2,36 @@
 
 from concurrent.futures import Future
 from functools import partial
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 import numpy as np
 
 from assets.text import _
-from biomech.measures.meter import Reading
+from biomech.face_meter import Reading
 from biomech.measures.movement import Exercise
-from biomech.muscles.network import PRIME_MOVERS
-from biomech.sides import Side
 from engine._workers import in_background
-from engine.capture.source import Cue, FaceFrame
+from engine.sources.source import Cue
+from engine.tracking.face_frame import FaceFrame
 from engine.ui.box import Box
 from engine.ui.canvas import Align
 from engine.ui.icons import Icon
 from game import palette
 from game.clinic._remarks import covered_eye_remark
-from game.clinic.wording import millimetres
-from game.lab.settings import Colours, LabSettings
-from game.lab.signals import signal_named
+from game.clinic.reports.wording import millimetres
+from game.colour_maps import ACTIVATION_SCALE, ASYMMETRY_SCALE, STRAIN_SCALE, SYNKINESIS_SCALE, Scale, coloured
 from game.play.guide import TROUBLE_ADVICE
-from game.scenery.lab_view import (
-    ACTIVATION_SCALE,
-    ASYMMETRY_SCALE,
-    STRAIN_SCALE,
-    SYNKINESIS_SCALE,
-    LabView,
-    Look,
-    Orbit,
-    Scale,
-    coloured,
-)
-from game.screens.form import Form
-from game.screens.graph import Graph
+from game.play.lab_settings import Colours, LabSettings
+from game.scenery.face_lab_view import LabView, Look, Orbit
+from game.screens._destinations import GameDestinations
+from game.screens.lab._tab import LabFrame, Tab
 from game.screens.lab.coaching import CoachTab
 from game.screens.lab.learning import LearnTab
 from game.screens.lab.muscles import DesignTab, EffortTab
 from game.screens.lab.recording import RecordTab
 from game.screens.lab.regions import RegionsTab
-from game.screens.lab.tabs import GraphTab, SetUpTab, Tab, ViewTab
+from game.screens.lab.tabs import GraphTab, SetUpTab, ViewTab
+from game.screens.parts.graph import Graph
 from game.screens.screen import CHIP, GAP, MARGIN, SMALL, Style
-
-if TYPE_CHECKING:
-    from game.screens.route import Route
 
 BENCHES: tuple[tuple[type[Tab], ...], ...] = (
     (ViewTab, GraphTab, LearnTab, RecordTab, SetUpTab),
@@ -55,16 +42,13 @@ DEGREES_PER_UNIT = 0.4
 SHOWN_OFF, EACH_S = (Exercise.SMILE, Exercise.PUCKER, Exercise.BROW), 5.0  # by the demo face
 
 
-class LabScreen(Form):
+class LabScreen(LabFrame):
     hands_free = True
 
-    def __init__(self, route: "Route", learning: bool = False) -> None:
+    def __init__(self, route: GameDestinations, learning: bool = False) -> None:
         """With `learning`, it offers its lessons alone."""
-        super().__init__(route.app)
-        self.route, self.visit = route, route.app.visit
-        self.look, self.orbit = Look.SKIN, Orbit()
-        self.mirror: Side | None = None
-        self.graph = Graph(signal_named(self.visit.lab.signal, PRIME_MOVERS[Exercise.SMILE]))
+        super().__init__(route)
+        self.orbit = Orbit()
         self._benches = [[kind(self) for kind in bench] for bench in (((LearnTab,),) if learning else BENCHES)]
         self.tabs = [tab for bench in self._benches for tab in bench]
         self.tab = self.tabs[0]

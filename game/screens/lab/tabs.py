@@ -1,27 +1,20 @@
 """The lab's tabs for its views, its graphs and its settings."""
 
 import math
-from abc import ABC, abstractmethod
 from functools import partial
-from typing import TYPE_CHECKING, ClassVar
 
 from assets.text import N_, _
-from biomech.arrays import Array
-from biomech.measures.meter import Reading
 from biomech.muscles.anatomy import MUSCLES
 from biomech.sides import Side
-from engine.capture.source import FaceFrame
 from engine.ui.box import Box
 from game import palette
-from game.lab.settings import Backdrop, Colours
 from game.lab.signals import Group, Signal, signals
-from game.scenery.lab_view import Look
-from game.screens.graph import Graph
+from game.play.lab_settings import Backdrop, Colours
+from game.scenery.face_lab_view import Look
+from game.screens.lab._tab import Tab
+from game.screens.parts.graph import Graph
+from game.screens.parts.slider import Slider
 from game.screens.screen import BODY, CHIP, SMALL, Style
-from game.screens.slider import Slider
-
-if TYPE_CHECKING:
-    from game.screens.lab.screen import LabScreen
 
 CUTOFFS_HZ = (8.0, 0.4)  # from the least smoothing to the most
 GROUP_NOTES = {
@@ -30,38 +23,6 @@ GROUP_NOTES = {
     Group.ACTION_UNITS: N_("The strength of each action, from 0 to 5, estimated from how the skin moves."),
     Group.FAPS: N_("Movement in 1024ths of a distance on the resting face, as MPEG-4 counts it."),
 }
-
-
-class Tab(ABC):
-    name: ClassVar[str]
-    title: ClassVar[str]
-    graphed: ClassVar[bool] = False
-    look: Look | None = None  # in place of the chosen one
-    lit: tuple[str, ...] | None = None
-    colours: Colours | None = None  # likewise
-    paint: Array | None = None  # colours (n, 3) for the skin
-
-    def __init__(self, lab: "LabScreen") -> None:
-        self.lab, self.canvas, self.visit = lab, lab.canvas, lab.visit
-
-    @abstractmethod
-    def lay_out(self, box: Box) -> None: ...
-
-    def shown(self) -> tuple[Reading, Array]:
-        """What the head does while this tab is open, and the rest that it is measured from."""
-        return self.visit.player.reading, self.visit.player.rest.shape_mm
-
-    def enter(self) -> None:  # noqa: B027
-        """The tab has been opened."""
-
-    def feed(self, frame: FaceFrame, reading: Reading) -> None:  # noqa: B027
-        """Called whether the tab is open or not, as are the next two."""
-
-    def update(self, dt: float) -> None:  # noqa: B027
-        """Once a frame."""
-
-    def close(self) -> None:  # noqa: B027
-        """The lab is being left."""
 
 
 class ViewTab(Tab):

@@ -1,0 +1,66 @@
+"""Decode a text in whichever encoding its maker chose."""
+
+import codecs
+import re
+import unicodedata
+
+from assets.text import _
+from biomech.errors import InputError
+
+MARKS = {  # the longest first, since one begins like another
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+CODE_PAGES = ("cp1252", "mac_roman", "cp850")  # what Excel writes in Western Europe, on Windows, on a Mac and for DOS
+USUAL_LETTERS = "àáâãäåæçèéêëìíîïñòóôõöøœùúûüß"
+USUAL_SIGNS = "°«»€£©§²³µ±·\N{NO-BREAK SPACE}\N{EN DASH}\N{EM DASH}“”…"
+APOSTROPHE = "\N{RIGHT SINGLE QUOTATION MARK}"
+
+
+def decoded(content: bytes, encoding: str | None = None) -> tuple[str, str | None]:
+    """The text, with plain line ends, and the code page if one had to be assumed. Raises InputError."""
+    encoding = next((name for mark, name in MARKS.items() if content.startswith(mark)), encoding) or _wide(content)
+    assumed = None
+    try:
+        text = content.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(_("The encoding “{name}” is not known. Try cp1252 or utf-8.").format(name=encoding)) from None
+    except UnicodeDecodeError as error:
+        # Well-formed accents beside a stray byte are a file that was pasted together, and no code page reads that.
+        if encoding or re.search("[À-ÿ]", content.decode("utf-8", "ignore")):
+            message = _("Line {line} is not in the encoding of the rest, {name}. Save the file again as UTF-8.")
+            raise InputError(
+                message.format(line=content[: error.start].count(b"\n") + 1, name=error.encoding)
+            ) from None
+        assumed = min(CODE_PAGES, key=lambda name: _oddity(content.decode(name, "replace")))
+        text = content.decode(assumed, "replace")
+    return re.sub("\r*\n|\r", "\n", text).replace("\N{ZERO WIDTH NO-BREAK SPACE}", "").rstrip("\x1a\0"), assumed
+
+
+def looks_western(text: str) -> bool:
+    """Whether a text that was read in an assumed code page could be right."""
+    return _oddity(text) <= len(re.findall(r"[^\x00-\x7f]", text)) // 10 and not re.search(r"[^\x00-\x7f\s]{4}", text)
+
+
+def _wide(content: bytes) -> str | None:
+    """UTF-16 without its mark shows in the zeros beside its plain letters."""
+    even, odd = content[0:400:2].count(0), content[1:400:2].count(0)
+    return None if max(even, odd) <= len(content[:400]) / 8 else "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _oddity(text: str) -> int:
+    """How many characters would be out of place in Western European writing."""
+
+    def odd(before: str, letter: str, after: str) -> bool:
+        if letter.lower() in USUAL_LETTERS:
+            return before.islower() if letter.isupper() else letter != "ß" and before.isupper() and after.isupper()
+        if letter == APOSTROPHE:
+            return not before.isalpha()
+        inside = before.isalpha() and after.isalpha() and unicodedata.category(letter) != "Zs"
+        return letter not in USUAL_SIGNS or inside or (before.isalpha() and letter in "…µ£§©")
+
+    padded = f" {text} "
+    return sum(odd(*padded[found.start() - 1 : found.end() + 1]) for found in re.finditer(r"[^\x00-\x7f]", padded))

@@ -1,0 +1,70 @@
+"""A patient's own head and skull, as they are stored."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import cv2
+import numpy as np
+
+from assets.text import _
+from biomech.arrays import Array, smoothstep
+from biomech.formats.versioned_npz import packed, unpacked
+from biomech.head.atlas import atlas
+from biomech.head.template import template_head
+from biomech.sides import Side
+from biomech.skull.generic import Skull
+
+FORMAT_VERSION = 1
+JPEG_QUALITY = 93
+
+
+@dataclass(frozen=True, eq=False)
+class PatientHead:
+    """In the head frame, at rest."""
+
+    points_mm: Array  # (n, 3), the template's
+    landmarks_mm: Array  # (478, 3), the tracker's reading that it was fitted to
+    texture: Array
+    iris: Array  # (3,)
+    skull: Skull
+
+    @property
+    def origins_mm(self) -> Array:
+        return atlas().origins.on(self.skull.points_mm).reshape(-1, 2, 3)
+
+    def mirrored(self, side: Side) -> Self:
+        """With this side's shape and skin on both sides."""
+        across = np.linspace(-1, 1, self.texture.shape[1])[:, None]
+        own = smoothstep(-0.008, 0.008, side.sign * across)
+        texture = (own * self.texture + (1 - own) * self.texture[:, ::-1]).astype(np.uint8)
+        return replace(self, points_mm=mirrored_points(self.points_mm, side), texture=texture)
+
+    def encoded(self) -> bytes:
+        jpeg = cv2.imencode(".jpg", self.texture[..., ::-1], [cv2.IMWRITE_JPEG_QUALITY, JPEG_QUALITY])[1]
+        own = {"points_mm": self.points_mm, "landmarks_mm": self.landmarks_mm, "iris": self.iris}
+        skull = {f"skull_{name}": value for name, value in vars(self.skull).items()}
+        return packed(FORMAT_VERSION, texture=jpeg, **own, **skull)
+
+    @classmethod
+    def decoded(cls, content: bytes) -> Self:
+        with unpacked(content, FORMAT_VERSION, _("This head"), _("The stored head is damaged. Make it again.")) as file:
+            skull = Skull(*(file[f"skull_{name}"] for name in ("points_mm", "triangles", "on_jaw", "hinge_mm")))
+            texture = np.asarray(cv2.imdecode(file["texture"], cv2.IMREAD_COLOR_RGB))
+            return cls(file["points_mm"], file["landmarks_mm"], texture, file["iris"], skull)
+
+
+def mirrored_points(points_mm: Array, side: Side) -> Array:
+    """The template's points (n, 3), with one side reflected onto the other in the head's midplane."""
+    head = template_head()
+    own = smoothstep(-6, 6, side.sign * head.points_mm[:, :1])
+    return np.asarray(own * points_mm + (1 - own) * points_mm[head.twins] * (-1, 1, 1))
+
+
+def asymmetry_mm(points_mm: Array) -> Array:
+    """(n,): how far each point of the face lies from its counterpart on the mirrored face. The back of the head has 0.
+
+    The distance to the nearest point, as in the thesis, would miss a corner that slides along the cheek.
+    """
+    head = template_head()
+    distances = np.linalg.norm(points_mm - points_mm[head.twins] * (-1, 1, 1), axis=1)
+    return np.asarray(distances * smoothstep(-50, -25, head.points_mm[:, 2]))

@@ -1,1 +1,0 @@
-"""Sources of faces, and the landmark tracker."""

@@ -1,0 +1,53 @@
+"""The pictures that a head is built from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from biomech.arrays import Array
+from biomech.geometry.rigid import Pose
+from biomech.measures import landmarks as lm
+from biomech.measures.head_frame import locate_head, to_head_frame
+from engine.tracking.per_side.anchor import Sighting
+
+TURNS = ((20.0, 0.0), (-20.0, 0.0), (0.0, 14.0))  # yaw and pitch from the front: left, right and up
+MOUTH = lm.UPPER_LIP + lm.LOWER_LIP
+SAME_EXPRESSION_MM = 2.2
+
+
+@dataclass(frozen=True)
+class Views:
+    front: Sighting
+    others: Sequence[Sighting] = ()  # in the order of TURNS, as far as there are any
+
+
+def views_among(sightings: Sequence[Sighting], resting: Sequence[int] = ()) -> Views:
+    """The best front, left, right and upward views of a face at rest, among the frames of a video.
+
+    The front is one of `resting`, if any frames are known to be.
+    """
+    heads = [locate_head(each.landmarks) for each in sightings]
+    shapes = np.array([to_head_frame(each.landmarks, head) for each, head in zip(sightings, heads, strict=True)])
+    yaws, pitches = np.array([(pose.yaw_deg, pose.pitch_deg) for pose in (Pose.of(head.rotation) for head in heads)]).T
+    costs = _unrest_mm(shapes) + 0.25 * np.abs(yaws) + 0.1 * np.abs(pitches)
+    front = min(resting or range(len(sightings)), key=lambda index: costs[index])
+    changes = (shapes - shapes[front])[:, MOUTH, :2]
+    # A turn seems to shift the whole mouth, and an expression changes its shape.
+    unlike_mm = np.linalg.norm(changes - changes.mean(axis=1, keepdims=True), axis=2).mean(axis=1)
+    others = []
+    for yaw, pitch in TURNS:
+        misses = np.hypot(yaws - yaws[front] - yaw, pitches - pitches[front] - pitch)
+        best = int(np.argmin(np.where(unlike_mm < SAME_EXPRESSION_MM, misses, np.inf)))
+        if misses[best] < np.hypot(yaw, pitch) / 2:
+            others.append(sightings[best])
+    return Views(sightings[front], others)
+
+
+def _unrest_mm(shapes: Array) -> Array:
+    """How far each face (k, 478, 3) is from having open eyes, closed lips and the mouth that the video opens with."""
+    lids = (shapes[:, list(lm.UPPER_LID.both), 1] - shapes[:, list(lm.LOWER_LID.both), 1]).mean(axis=1)
+    lips = shapes[:, lm.UPPER_LIP_INNER, 1] - shapes[:, lm.LOWER_LIP_INNER, 1]
+    features = [*lm.MOUTH_CORNER.both, *lm.MID_BROW.left, *lm.MID_BROW.right]
+    changed = np.linalg.norm((shapes - np.median(shapes[:3], axis=0))[:, features, :2], axis=2).max(axis=1)
+    return np.asarray(np.maximum(np.percentile(lids, 75) - lids, 0) + np.abs(lips) + 0.5 * changed)

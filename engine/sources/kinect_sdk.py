@@ -1,0 +1,65 @@
+"""Load pykinect2's bindings of the Kinect SDK on current Python, without changing its files.
+
+Only its `PyKinectV2` module is used. Its `PyKinectRuntime` calls `time.clock`, which Python no longer has, and never
+marks a frame as read, so the sensor's own readers are polled instead.
+"""
+
+import ast
+import ctypes
+import importlib
+import importlib.util
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from assets.text import _
+from engine.sources.camera import CameraError
+
+# The size of tagSTATSTG is asserted for 32 bits, and the version check refuses every comtypes since 1.1.
+OUTDATED = ("tagSTATSTG", "_check_version")
+
+
+@dataclass(frozen=True)
+class Sdk:
+    default_sensor: Callable[[], Any]  # an IKinectSensor
+    error: type[Exception]  # of any call that fails
+    point: Any  # the structure of a point in camera space
+    bgra: int
+
+
+@cache
+def load_sdk() -> Sdk:
+    package = importlib.util.find_spec("pykinect2")
+    if package is None or package.origin is None:
+        raise CameraError(_("A Kinect needs Windows, where Mimique brings its support package. Use a webcam here."))
+    try:
+        names = run_bindings(Path(package.origin).with_name("PyKinectV2.py"))
+    except (OSError, ImportError) as error:
+        message = _("The Kinect's driver cannot be loaded: {reason}. Install the Kinect for Windows Runtime 2.0.")
+        reason = error.__cause__ or error  # the standalone folder wraps it in a guess of its own
+        raise CameraError(message.format(reason=str(reason).rstrip("."))) from None
+
+    def default_sensor() -> Any:
+        sensor = ctypes.POINTER(names["IKinectSensor"])()
+        names["DefaultKinectSensor"]._GetDefaultKinectSensorProto(ctypes.byref(sensor))
+        return sensor
+
+    return Sdk(default_sensor, names["COMError"], names["_CameraSpacePoint"], names["ColorImageFormat_Bgra"])
+
+
+def run_bindings(path: Path) -> dict[str, Any]:
+    """The names that the module defines, with its outdated checks left out."""
+    importlib.import_module("comtypes.hresult")  # the module uses it without importing it
+    tree = ast.parse(path.read_text(encoding="latin-1"))
+    tree.body = [
+        statement
+        for statement in tree.body
+        if not (
+            isinstance(statement, ast.Assert | ast.Expr) and any(name in ast.unparse(statement) for name in OUTDATED)
+        )
+    ]
+    names: dict[str, Any] = {"__name__": "PyKinectV2"}
+    exec(compile(tree, path, "exec"), names)
+    return names

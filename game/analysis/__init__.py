@@ -1,0 +1,1 @@
+"""Analyse files and arrays, with no window or database. `import mimique` is the public face of this package."""

@@ -1,0 +1,149 @@
+"""Assess from a set of photos: each is compared with the one of the resting face."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import cv2
+
+from assets.text import N_, _
+from biomech.arrays import Array
+from biomech.assessment.findings import Assessment, Finding, _finding_in_photo, _named
+from biomech.errors import InputError
+from biomech.face_meter import Trouble
+from biomech.measures.movement import Exercise, Movement
+from engine.picture_files import load_picture
+from engine.tracking._expression import Expression, surely_moving, unrest
+from engine.tracking._framing import out_of_picture
+from engine.tracking.per_side._identity import SAME
+from engine.tracking.photo import PhotographedFace, _sighted, photographed_face
+from engine.tracking.tracker import LandmarkTracker
+from game.clinic.patients import folded
+from game.levels import EXERCISE_NAMES
+
+REST = "rest"
+SUFFIXES = {".jpg", ".jpeg", ".jfif", ".png", ".heic", ".heif", ".webp", ".bmp", ".tif", ".tiff"}
+MOST_PHOTOS = 24  # a folder with more is no single visit's
+TOO_TURNED_DEG = 35.0
+STRANGER = 0.55  # of the likeness to the resting face; a photo of the same person, turned, has read as low as 0.58
+WORDS = {
+    REST: "rest resting repose neutral relaxed repos neutre",
+    Exercise.BROW: "brow brows eyebrow eyebrows forehead sourcil sourcils",
+    Exercise.EYE: "eyes closed closure shut yeux fermes fermeture",
+    Exercise.SMILE: "smile smiling sourire",
+    Exercise.SNARL: "snarl nose nez",
+    Exercise.PUCKER: "pucker kiss whistle bisou baiser",
+}
+NO_FACE = N_("No face was found in {path}. Use a well-lit face, seen from the front.")
+TROUBLES = {
+    Trouble.TURNED: N_("The head in {path} is turned too far. Use a face seen from the front."),
+    Trouble.COVERED: N_("Something is in front of the mouth in {path}. Use another photo."),
+    Trouble.OUT_OF_PICTURE: N_("The face in {path} is partly out of the picture. Use one that shows all of it."),
+}
+
+Named = tuple[str | None, Path]  # what a file is said to show: REST, a movement, or nothing
+
+
+def photos_in(folder: Path) -> list[Path]:
+    """List a folder's photos by name. Raises InputError if it has none, or too many for one visit."""
+    try:
+        found = sorted(path for path in folder.iterdir() if is_photo(path) and not path.name.startswith("."))
+    except OSError as error:
+        raise InputError(_("{path} cannot be read: {reason}.").format(path=folder, reason=error.strerror)) from None
+    if not 0 < len(found) <= MOST_PHOTOS:
+        message = _("Photos in {path}: {count}. Choose a folder with those of one visit, {most} at most.")
+        raise InputError(message.format(path=folder, count=len(found), most=MOST_PHOTOS))
+    return found
+
+
+def is_photo(path: Path) -> bool:
+    return path.suffix.lower() in SUFFIXES
+
+
+def measurable(face: PhotographedFace | None, path: Path) -> PhotographedFace:
+    """Return the face of a photo, or raise InputError with what is wrong with it."""
+    if face is None:
+        raise InputError(_(NO_FACE).format(path=path))
+    if out_of_picture(face.sighting.landmarks, face.sighting.picture.shape[1::-1]):
+        raise InputError(_(TROUBLES[Trouble.OUT_OF_PICTURE]).format(path=path))
+    if max(abs(face.pose.yaw_deg), abs(face.pose.pitch_deg)) > TOO_TURNED_DEG:
+        raise InputError(_(TROUBLES[Trouble.TURNED]).format(path=path))
+    return face
+
+
+class PhotoSet:
+    def __init__(self, mirrored: bool, pupil_distance_mm: float | None, say: Callable[[str], object]) -> None:
+        """`say` hears what each photo was taken for, and any doubt."""
+        self._mirrored, self._pupil_distance_mm, self._say = mirrored, pupil_distance_mm, say
+        self._tracker = LandmarkTracker()
+
+    def assess(self, photos: Sequence[Named]) -> Assessment:
+        """Measure the set. A photo shows what it is said to, or what its name says, or else what is seen in it.
+
+        A photo that was said to show something must be measurable; any other is passed over. Raises InputError.
+        """
+        resting = self._resting(photos)
+        face = measurable(photographed_face(self._picture(resting), self._pupil_distance_mm, self._tracker), resting)
+        self._say(_("{path} shows: {movements}").format(path=resting.name, movements=_("rest")))
+        found: list[tuple[int, float, Exercise, Finding]] = []
+        for said, path in photos:
+            if path == resting and said in (None, REST):
+                continue
+            try:
+                movement = self._movement(face, path)
+            except InputError as error:
+                if said:
+                    raise
+                self._say(str(error))
+                continue
+            named = said or _named_by_file(path)
+            exercise = None if named == REST else Exercise(named) if named else _named([movement])
+            shown = _(EXERCISE_NAMES[exercise]).lower() if exercise else _("no standard movement")
+            self._say(_("{path} shows: {movements}").format(path=path.name, movements=shown))
+            if exercise:
+                sureness, size_mm = bool(said) + bool(named), sum(movement.excursion_mm(exercise).both)
+                found.append((sureness, size_mm, exercise, _finding_in_photo(movement, exercise, face._rest)))
+        # Of a movement that is there twice, the surer counts, and then the larger.
+        findings = {exercise: finding for *_rank, exercise, finding in sorted(found, key=lambda each: each[:2])}
+        return Assessment(face.figure.measures(), findings)
+
+    def _picture(self, path: Path) -> Array:
+        picture = load_picture(path)
+        return cv2.flip(picture, 1) if self._mirrored else picture
+
+    def _resting(self, photos: Sequence[Named]) -> Path:
+        if said := [path for name, path in photos if name == REST]:
+            return said[0]
+        by_file = {path: _named_by_file(path) for name, path in photos if name is None}
+        if named := [path for path, name in by_file.items() if name == REST]:
+            return named[0]
+        expression, calm = Expression(), {}
+        for path in (path for path, name in by_file.items() if name is None):
+            sighting = _sighted(self._picture(path), self._tracker)
+            if sighting and not surely_moving(strengths := expression(sighting.landmarks)):
+                calm[path] = unrest(strengths)
+        if not calm:
+            raise InputError(_("No photo shows the face at rest. Add one with “rest” in its name, or give rest=FILE."))
+        return min(calm, key=calm.__getitem__)
+
+    def _movement(self, face: PhotographedFace, path: Path) -> Movement:
+        if (sighting := _sighted(self._picture(path), self._tracker)) is None:
+            raise InputError(_(NO_FACE).format(path=path))
+        reading = face._compared(sighting)
+        stranger = face.anchor.likeness < STRANGER
+        if reading.raw is None and not (stranger and reading.trouble is Trouble.COVERED):
+            raise InputError(_(TROUBLES[reading.trouble or Trouble.COVERED]).format(path=path))
+        if reading.raw is None or stranger:
+            raise InputError(_("{path} seems to show another person than the resting photo.").format(path=path))
+        if face.anchor.likeness < SAME:
+            self._say(_("Check that {path} shows the same person as the resting photo.").format(path=path.name))
+        return reading.raw
+
+
+def _named_by_file(path: Path) -> str | None:
+    """What a name like `03_Sourire.jpg` says the photo shows. None if it says nothing, or several things."""
+    words = set(re.findall("[a-z]+", folded(re.sub("([a-z])([A-Z])", r"\1 \2", path.stem))))
+    named = [name for name, known in WORDS.items() if words & set(known.split())]
+    if named == [Exercise.EYE] and words & {"open", "ouverts"}:
+        return None
+    return named[0] if len(named) == 1 else None

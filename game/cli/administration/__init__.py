@@ -1,0 +1,1 @@
+"""The commands that look after a clinic's records and its installation."""

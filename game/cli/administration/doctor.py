@@ -1,0 +1,136 @@
+"""`mimique doctor`: check what a clinic's day depends on, and say how to mend it."""
+
+import shutil
+import time
+from collections.abc import Callable
+from contextlib import closing
+from enum import StrEnum
+from itertools import takewhile
+from pathlib import Path
+
+from PIL import ImageFont
+
+from assets import MissingAssetError, third_party
+from assets.text import N_, _
+from biomech.animation.exertion import shipped_model
+from biomech.errors import InputError
+from biomech.skull.generic import generic_skull
+from biomech.surrogate.model import shipped_surrogate
+from engine.audio import loudspeaker_found
+from engine.host import Host, NoDisplayError
+from engine.picture_files import load_picture
+from engine.quality import Quality
+from engine.tracking.tracker import LandmarkTracker
+from game.alerts import JUMP
+from game.cli.output import print_json, print_table
+from game.cli.sources import open_source
+from game.clinic.calendar import now
+from game.clinic.storage._windows_folder import kept_aside_notice, sets_kept_aside
+from game.clinic.storage.records import Records
+from game.clinic.storage.skull_model import clinic_skull_model
+from game.play.guide import TROUBLE_ADVICE
+from game.play.likeness import NEUTRAL
+from game.scenery.garden import garden
+from game.scenery.spa import spa
+
+WATCH_S, LEAST_FPS, LEAST_FREE_BYTES = 3.0, 10, 1e9
+
+
+class Verdict(StrEnum):
+    OK = N_("ok")
+    WARNING = N_("warning")  # something is missing, and the rest works without it
+    FAULT = N_("fault")
+
+
+Finding = tuple[Verdict, str]
+
+
+def run_doctor(source: str, as_json: bool) -> bool:
+    """Whether there is no fault."""
+    checks: dict[str, Callable[[], Finding]] = {
+        N_("camera"): lambda: _camera(source),
+        N_("graphics"): _graphics,
+        N_("sound"): _sound,
+        N_("data_files"): _data_files,
+        N_("database"): _database,
+    }
+    findings = {}
+    for name, check in checks.items():
+        try:
+            findings[name] = check()
+        except (InputError, MissingAssetError) as error:
+            findings[name] = Verdict.WARNING if name == "camera" else Verdict.FAULT, str(error)
+    if as_json:
+        print_json({name: {"verdict": verdict, "message": words} for name, (verdict, words) in findings.items()})
+    else:
+        rows = ((_(name).replace("_", " "), _(verdict), words) for name, (verdict, words) in findings.items())
+        print_table(("", "", ""), rows)
+    return all(verdict is not Verdict.FAULT for verdict, _words in findings.values())
+
+
+def _camera(name: str) -> Finding:
+    with open_source(name, False, None) as source:
+        frames = iter(source)
+        first, started = next(frames), time.monotonic()
+        troubles = [each.trouble for each in takewhile(lambda _frame: time.monotonic() - started < WATCH_S, frames)]
+    if trouble := (troubles or [first.trouble])[-1]:
+        return Verdict.WARNING, _(TROUBLE_ADVICE[trouble])
+    words = _("{width} by {height} pixels, {count:.0f} frames a second.")
+    words = words.format(width=first.size_px[0], height=first.size_px[1], count=len(troubles) / WATCH_S)
+    if len(troubles) / WATCH_S < LEAST_FPS:
+        return Verdict.WARNING, " ".join([words, _("Add light, and close other programs.")])
+    return Verdict.OK, words
+
+
+def _graphics() -> Finding:
+    try:
+        with closing(Host(quality=Quality.MEDIUM)) as host:
+            renderer, software, shaders = host.renderer, host.software, host.shaders
+    except NoDisplayError:
+        return Verdict.WARNING, _("This needs a display, and there is none. Start it on the desktop.")
+    if software or not shaders:
+        return Verdict.WARNING, _("{name} draws without a graphics card. Install the card's driver.").format(
+            name=renderer
+        )
+    return Verdict.OK, renderer
+
+
+def _sound() -> Finding:
+    if loudspeaker_found():
+        return Verdict.OK, _("A loudspeaker was found.")
+    return Verdict.WARNING, _("No loudspeaker was found. Plug one in, and choose it in the system's sound settings.")
+
+
+def _data_files() -> Finding:
+    try:
+        LandmarkTracker()
+        NEUTRAL.ready()
+        for load in (shipped_surrogate, shipped_model, generic_skull, clinic_skull_model):
+            load()
+        for place in (spa(), garden()):
+            load_picture(Path(str(place.backdrop)))
+        for font in ("Regular", "Semibold"):
+            ImageFont.truetype(third_party(f"fonts/SourceSansPro-{font}.ttf"))
+    except (InputError, MissingAssetError):
+        raise
+    except Exception as error:  # whatever a damaged file trips over
+        return Verdict.FAULT, _("A data file is damaged: {reason}. Reinstall Mimique.").format(reason=error)
+    return Verdict.OK, _("All of them load.")
+
+
+def _database() -> Finding:
+    records = Records()
+    records.database.verify()
+    records.database.require_unicode()
+    records.deliver_waiting()
+    if others := sets_kept_aside(records.folder):
+        return Verdict.WARNING, kept_aside_notice(others[0])
+    if (free := shutil.disk_usage(records.folder).free) < LEAST_FREE_BYTES:
+        return Verdict.WARNING, _("Only {free:.0f} MB of the disk are free. Free some space on it.").format(
+            free=free / 1e6
+        )
+    if (records.latest_entry() or now()) - now() > JUMP:
+        return Verdict.WARNING, _("The computer's clock is behind the records. If it is wrong, set it.")
+    return Verdict.OK, _("Patients in {path}: {count}.").format(
+        path=records.database.name, count=len(records.patients())
+    )

@@ -1,0 +1,169 @@
+"""`mimique patients`. Each command imports its work when it runs."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from assets.text import _
+from biomech.errors import InputError
+from game.cli.administration.listings import open_records
+from game.cli.options import Json
+from game.cli.output import note, print_json, print_table
+from game.clinic._pupil_distance import parse_pupil_distance
+from game.clinic.patients import AffectedSide, Patient, Phase
+from game.clinic.people.typed_dates import Order, OrderError, parse_date
+
+patients = typer.Typer(help=_("The clinic's patients."), no_args_is_help=True)
+
+Day = Annotated[str | None, typer.Option(metavar="YYYY-MM-DD")]
+SideOption = Annotated[AffectedSide | None, typer.Option(case_sensitive=False)]
+PhaseOption = Annotated[Phase | None, typer.Option(case_sensitive=False)]
+Language = Annotated[str | None, typer.Option(metavar="en|fr")]
+_PupilDistance = Annotated[str | None, typer.Option(metavar="MM", help=_("Sets the scale, in place of the iris."))]
+
+
+@patients.command("add", help=_("Add a patient."))
+def add_patient(
+    code: str,
+    name: str | None = None,
+    birth_date: Day = None,
+    affected_side: SideOption = None,
+    onset: Day = None,
+    phase: PhaseOption = None,
+    language: Language = None,
+    notes: str | None = None,
+    pupil_distance_mm: _PupilDistance = None,
+) -> None:
+    given = _given(
+        name=name,
+        birth_date=birth_date,
+        affected_side=affected_side,
+        onset=onset,
+        phase=phase,
+        language=language,
+        notes=notes,
+        pupil_distance_mm=pupil_distance_mm,
+    )
+    open_records().add_patient(Patient(code, **given))
+    note(_("Added patient {code}.").format(code=code))
+
+
+@patients.command("edit", help=_("Change a patient's details, or archive them. An empty text clears one."))
+def edit(
+    code: str,
+    new_code: str | None = None,
+    name: str | None = None,
+    birth_date: Day = None,
+    affected_side: SideOption = None,
+    onset: Day = None,
+    phase: PhaseOption = None,
+    language: Language = None,
+    notes: str | None = None,
+    exercises_while_flaccid: bool | None = None,
+    archived: bool | None = None,
+    pupil_distance_mm: _PupilDistance = None,
+) -> None:
+    from game.clinic.people.register import edit_patient
+
+    given = _given(
+        name=name,
+        birth_date=birth_date,
+        affected_side=affected_side,
+        onset=onset,
+        phase=phase,
+        language=language,
+        notes=notes,
+        pupil_distance_mm=pupil_distance_mm,
+    )
+    given |= {"code": new_code or code} | _given(exercises_while_flaccid=exercises_while_flaccid, archived=archived)
+    records = open_records()
+    edit_patient(records, before := records.patient(code), replace(before, **given))
+    note(_("Saved."))
+
+
+@patients.command("list", help=_("List the patients."))
+def list_patients(
+    search: Annotated[str, typer.Argument(help=_("Search by name, code or birth date"))] = "",
+    archived: Annotated[bool, typer.Option("--archived", help=_("List the archived ones instead."))] = False,
+    as_json: Json = False,
+) -> None:
+    from game.clinic.people.register import Directory
+    from game.clinic.storage.audit import Subject
+
+    records = open_records()
+    records.note_viewed(Subject.LIST)
+    found = Directory(records.patients()).search(search, archived)
+    if as_json:
+        print_json([patient.as_json() for patient in found])
+    else:
+        rows = ((each.code, each.name, each.birth_date, each.affected_side, each.phase) for each in found)
+        print_table((_("Code"), _("Name"), _("Birth date"), _("Affected side"), _("Phase")), rows)
+
+
+@patients.command("import", help=_("Add the patients of a CSV or xlsx list: all of them, or none."))
+def import_file(
+    file: Path,
+    date_order: Annotated[
+        Order | None, typer.Option(case_sensitive=False, help=_("Whether 03/04/1960 has its day or its month first."))
+    ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(help=_("Of a CSV file, where it cannot be told, such as cp1250."))
+    ] = None,
+) -> None:
+    from game.clinic.people.patient_list import import_list
+
+    try:
+        note(import_list(open_records(), file, date_order, encoding))
+    except InputError as error:
+        hint = (
+            _("--date-order dmy or mdy settles the order of day and month.")
+            if isinstance(error.__cause__, OrderError)
+            else ""
+        )
+        raise InputError(f"{file}: {error} {hint}".strip()) from None
+
+
+@patients.command("card", help=_("Write a patient's card for the kiosk. Their earlier card stops working."))
+def card(code: str, out: Annotated[Path, typer.Option(metavar="PDF")]) -> None:
+    from game.clinic.reports.cards import issue_card
+
+    records = open_records(out)
+    note(
+        _("Written to {path}. Its number is {number}.").format(
+            path=out, number=issue_card(records, records.patient(code), out)
+        )
+    )
+
+
+@patients.command("erase", help=_("Erase a patient and everything of theirs, for ever."))
+def erase_patient(code: str, yes: Annotated[bool, typer.Option("--yes", help=_("Confirms it."))] = False) -> None:
+    from game.clinic.people.erasure import erase
+
+    records = open_records()
+    patient = records.patient(code)
+    if not yes:
+        raise InputError(_("This cannot be undone. Add --yes to erase patient {code}.").format(code=code))
+    remains = erase(records, patient)
+    note(_("The patient has been erased"))
+    if files := [*remains.backups, *remains.exports]:
+        print(
+            _("These files still hold them, unless they have been deleted. So does any copy of these."),
+            *files,
+            sep="\n",
+        )
+    else:
+        print(_("No backup or export that Mimique wrote holds them."))
+
+
+def _given(**options: Any) -> dict[str, Any]:
+    given = {name: None if value == "" else value for name, value in options.items() if value is not None}
+    for name in {"birth_date", "onset"} & given.keys():
+        try:
+            given[name] = parse_date(text) if (text := given[name]) else None
+        except InputError as error:
+            raise InputError(f"--{name.replace('_', '-')}: {error}") from None
+    if typed := given.get("pupil_distance_mm"):
+        given["pupil_distance_mm"] = parse_pupil_distance(typed)
+    return given

@@ -1,0 +1,64 @@
+"""The commands that look after the clinic's records. Each imports its work when it runs."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from assets.text import _
+from game.cli.administration.listings import open_records
+from game.cli.options import Json, PatientCode
+from game.cli.output import note, print_json, print_table
+
+
+def export(
+    out: Annotated[Path, typer.Option(metavar="CSV", help=_("A name that ends in .json gives the whole records."))],
+    patient: PatientCode = None,
+) -> None:
+    from game.clinic.reports import exports
+
+    records = open_records(out)
+    count = exports.export(records, out, None if patient is None else records.patient(patient))
+    note(_("Attempts written to {path}: {count}.").format(count=count, path=out))
+
+
+def report(code: str, out: Annotated[Path, typer.Option(metavar="PDF")]) -> None:
+    from game.clinic.reports.report import write_report
+
+    records = open_records(out)
+    write_report(records, records.patient(code), out)
+    note(_("Written to {path}").format(path=out))
+
+
+def backup(file: Path) -> None:
+    from game.clinic.exchange.backups import back_up
+
+    note(_("Patients backed up to {path}: {count}.").format(count=back_up(open_records(file), file), path=file))
+
+
+def restore(file: Path) -> None:
+    from game.clinic.exchange import backups
+    from game.clinic.storage.computer_settings import data_folder
+
+    restored = backups.restore(data_folder(), file)
+    note(_("Patients restored from {path}: {count}.").format(count=restored.patients, path=file))
+    if restored.earlier:
+        note(_("What was there before is kept in {path}.").format(path=restored.earlier))
+    if restored.erased_since:
+        note(_("Patients who had been erased are back: {count}. Erase them again.").format(count=restored.erased_since))
+
+
+def audit(patient: PatientCode = None, as_json: Json = False) -> None:
+    from game.clinic.calendar import written
+    from game.clinic.storage import audit as trail
+    from game.clinic.storage.records import patient_id
+
+    with open_records().transaction() as database:
+        entries = trail.read(database, patient_id(database, patient))[::-1]
+    if as_json:
+        print_json([{**vars(each), "at": each.at.isoformat(timespec="seconds")} for each in entries])
+    else:
+        print_table(
+            (_("When"), _("Who"), _("What"), _("Patient")),
+            ((written(each.at), each.actor, each.what, each.patient) for each in entries),
+        )

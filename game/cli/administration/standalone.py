@@ -1,0 +1,75 @@
+"""`mimique standalone`: a folder that runs with no Python installed, for the system that it is made on."""
+
+import subprocess
+import sys
+import tempfile
+from importlib.util import find_spec
+from pathlib import Path
+
+from assets import FOLDER, THIRD_PARTY
+from assets.text import _
+from biomech.errors import InputError
+from engine._visual_cpp import STANDARD_LIBRARY, THREADS, runtime_folder
+from game.cli.administration._icon import write_icon
+from game.cli.output import note
+
+NAME = "mimique"
+# What is loaded by name at run time, which PyInstaller cannot see.
+MODULES = ("sqlalchemy.dialects.postgresql.psycopg", "sqlalchemy.dialects.sqlite")
+LEFT_OUT = ("tkinter", "mypy", "pytest", "hypothesis", "av", "skimage", "matplotlib", "mediapipe", "PyInstaller")
+PLATFORMS = {
+    "win32": ("--hide-console=hide-early",),  # for a double click; a terminal still gets the output
+    "darwin": ("--target-architecture=arm64",),  # LiteRT has no build for Intel Macs
+}
+
+
+def build_standalone(out: Path) -> None:
+    if find_spec("PyInstaller") is None:
+        raise InputError(_("This needs PyInstaller. In a checkout, `python -m tests` installs it."))
+    if (out / NAME).exists():
+        raise InputError(_("{path} exists already. Remove it, or name another folder.").format(path=out / NAME))
+    with tempfile.TemporaryDirectory() as scratch:
+        command = [sys.executable, "-m", "PyInstaller", *_options(out.resolve(), scratch)]
+        if subprocess.run(command, cwd=FOLDER.parent, stdout=sys.stderr, check=False).returncode:
+            raise InputError(_("The folder could not be made. PyInstaller says why above."))
+    note(_("Written to {path}").format(path=out / NAME))
+
+
+def _options(out: Path, scratch: str) -> list[str]:
+    root = FOLDER.parent
+    assets = [*FOLDER.iterdir(), *THIRD_PARTY.iterdir()]
+    data = [
+        each for each in assets if each.is_dir() and each != THIRD_PARTY and not each.name.startswith(("test_", "_"))
+    ]
+    data.append(root / "game" / "clinic" / "storage" / "migrations")  # Alembic reads them as files
+    return [
+        str(root / "game" / "__main__.py"),
+        *(f"--name={NAME}", f"--distpath={out}", f"--workpath={scratch}", f"--specpath={scratch}", f"--paths={root}"),
+        *(
+            "--log-level=WARN",
+            "--collect-submodules=game",
+            "--collect-binaries=panda3d",
+            "--collect-binaries=ai_edge_litert",
+        ),
+        *("--collect-data=panda3d", f"--add-data={FOLDER / 'third_party.json'}:assets"),
+        *(f"--add-data={each}:{each.relative_to(root)}" for each in data),
+        *(f"--hidden-import={each}" for each in MODULES),
+        *(f"--exclude-module={each}" for each in LEFT_OUT),
+        *PLATFORMS.get(sys.platform, ()),
+        *_windows_options(Path(scratch)),
+    ]
+
+
+def _windows_options(scratch: Path) -> list[str]:
+    if sys.platform != "win32":
+        return []
+    runtime, kinect = runtime_folder(), find_spec("pykinect2")
+    if not (runtime and kinect and kinect.origin):
+        raise InputError(_("This needs the packages msvc-runtime and pykinect2. Reinstall Mimique."))
+    return [
+        f"--icon={write_icon(scratch)}",
+        *(f"--add-binary={runtime / name}:." for name in (STANDARD_LIBRARY, THREADS)),
+        # The Kinect's bindings are read as text, so PyInstaller sees neither them nor what they import.
+        f"--add-data={Path(kinect.origin).with_name('PyKinectV2.py')}:pykinect2",
+        *(f"--hidden-import={name}" for name in ("pykinect2", "pykinect2.PyKinectV2", "comtypes.hresult")),
+    ]

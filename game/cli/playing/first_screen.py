@@ -1,0 +1,70 @@
+"""What runs in the window: free play, the console or the kiosk."""
+
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+
+from assets.text import system_language, use_language
+from engine.host import Host
+from engine.sources.source import Source
+from game.app import App
+from game.cli.sources import camera_opener, open_source
+from game.clinic.storage.records import Records
+from game.play.visit import Visit
+from game.screens.navigation.console import Desk
+from game.screens.navigation.free_play import Route
+from game.screens.navigation.kiosk import Kiosk
+
+
+def play_freely(host: Host, source: str, patient: str | None, mirrored: bool, cutoff_hz: float) -> None:
+    with _running(host, source, patient, mirrored, cutoff_hz) as app:
+        open_camera = camera_opener(source, mirrored)
+        route = Route(app, open_camera or camera_opener("camera", mirrored))
+        route.open_console = lambda: _start_console(app, source, mirrored, _return_to(route))
+        if open_camera:
+            route.welcome()
+        else:
+            app.visit.use(open_source(source, mirrored, host))
+            route.start()
+
+
+def run_clinic(host: Host, source: str, mirrored: bool, cutoff_hz: float, as_kiosk: bool) -> None:
+    with _running(host, source, None, mirrored, cutoff_hz) as app:
+        if as_kiosk:
+            Kiosk(app, lambda: open_source(source, mirrored, host)).start()
+        else:
+            _start_console(app, source, mirrored, host.stop)
+
+
+@contextmanager
+def _running(host: Host, source: str, patient: str | None, mirrored: bool, cutoff_hz: float) -> Iterator[App]:
+    """Runs once its first screen has been chosen."""
+    with closing(Visit(Records(), patient, cutoff_hz)) as visit:
+        use_language((visit.owner and visit.owner.language) or visit.records.setting("language") or system_language())
+        yield (app := App(host, visit))
+        app.run()
+    if visit.storage_error:
+        raise visit.storage_error
+
+
+def _start_console(app: App, source: str, mirrored: bool, done: Callable[[], None]) -> None:
+    def opener() -> Source:
+        return open_source(source, mirrored, app.host)
+
+    def start_kiosk() -> None:
+        app.receive(app.visit.successor(None))
+        Kiosk(app, desk.open_source).start()
+
+    desk = Desk(app, None if app.visit.player.source.live else opener, done, start_kiosk)
+    desk.start()
+
+
+def _return_to(route: Route) -> Callable[[], None]:
+    """The console may seat other patients, after which the game is its own player's again."""
+    visit = route.app.visit
+
+    def come_back() -> None:
+        if route.app.visit is not visit:
+            route.app.receive(visit)
+        route.welcome()
+
+    return come_back

@@ -1,0 +1,46 @@
+"""Open the game's window, and show in it why Mimique cannot start if it cannot."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
+
+from assets.text import _
+from biomech.errors import InputError
+from engine._workers import described
+from engine.host import Host
+from engine.quality import Quality
+from game.cli.playing._fault_log import log, worker_faults_logged
+from game.cli.playing.instance_lock import only_copy
+from game.clinic.storage.computer_settings import Machine, data_folder
+from game.screens.splash import show_splash
+
+COMPLAINT_S = 12.0
+
+
+def window() -> Host:
+    """Raises NoDisplayError. Faulty settings are reported later, when there is a window to say so in."""
+    quality = Quality.AUTO
+    with suppress(InputError):
+        quality = Quality(Machine.of(data_folder()).quality)
+    return Host(quality=quality)
+
+
+@contextmanager
+def _window(alone: bool, unattended: bool = False) -> Iterator[Host]:
+    """Where nobody sees a terminal, the reason why Mimique cannot start is shown in the window too."""
+    with ExitStack() as stack:
+        if alone:
+            stack.enter_context(only_copy(data_folder()))
+        stack.enter_context(worker_faults_logged())
+        host = stack.enter_context(closing(window()))
+        show_splash(host, _("One moment…"))
+        try:
+            yield host
+        except InputError as error:
+            if unattended or getattr(sys, "frozen", False):
+                show_splash(host, str(error), COMPLAINT_S)
+            raise
+        except Exception as error:
+            if not unattended:  # a kiosk logs its own
+                log(described(error))
+            raise

@@ -1,0 +1,1 @@
+"""The commands that run benchmarks, accuracy trials and rebuilders."""

@@ -1,0 +1,1 @@
+"""A patient's treatment: prescriptions, the day's programme, progress and advice."""

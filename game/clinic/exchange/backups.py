@@ -1,0 +1,99 @@
+"""Back up and restore everything that the clinic has stored. Both work while a patient plays."""
+
+import shutil
+import sqlite3
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import sqlalchemy as sa
+
+from assets.text import _
+from biomech.errors import InputError
+from game.clinic.calendar import now
+from game.clinic.exchange.copies import note_copy
+from game.clinic.storage import backup_format, schema
+from game.clinic.storage.audit import Action, Subject
+from game.clinic.storage.computer_settings import Machine, make_private
+from game.clinic.storage.database import NewerDatabaseError, copy_tables
+from game.clinic.storage.failures import StorageError, storage_errors
+from game.clinic.storage.records import Records
+
+
+@dataclass(frozen=True)
+class Restored:
+    patients: int
+    erased_since: int  # of them, those who had been erased, and are now back
+    earlier: Path | None  # where what was replaced has been kept
+
+
+def back_up(records: Records, path: Path) -> int:
+    """Returns how many patients it holds."""
+    with storage_errors(records.folder), records.database.snapshot() as scratch:
+        held = backup_format.patient_ids(scratch)
+        try:
+            backup_format.pack(scratch, path)
+        except OSError as error:
+            message = _("{path} cannot be written: {reason}. Choose another place.")
+            raise InputError(message.format(path=path, reason=error.strerror)) from None
+    note_copy(records, path, Subject.BACKUP, held)
+    return len(held)
+
+
+def restore(folder: Path, path: Path) -> Restored:
+    """The archive is verified and migrated, and the present records are backed up, before anything is replaced."""
+    with storage_errors(folder), backup_format.unpacked(path) as scratch:
+        try:
+            incoming = Records(scratch)
+        except NewerDatabaseError:
+            raise InputError(
+                _("{path} was written by a newer Mimique. Update Mimique to open it.").format(path=path)
+            ) from None
+        held = backup_format.patient_ids(scratch)
+        make_private(folder)
+        server = Records(folder).database if Machine.of(folder).database_url else None
+        earlier = server.back_up_before("restore") if server else _set_aside(folder)
+        erased = _carry_over(folder, incoming) if server or (folder / backup_format.DATABASE).exists() else set()
+        note_copy(incoming, path, Subject.BACKUP, held, Action.RESTORED)
+        if server:
+            with server.transaction() as target, incoming.transaction() as source:
+                copy_tables(source, target)
+        else:
+            backup_format.copy_database(scratch / backup_format.DATABASE, folder / backup_format.DATABASE)
+        for name in backup_format.MEMBERS[1:]:
+            if (scratch / name).exists():
+                Path(shutil.copyfile(scratch / name, folder / f".{name}.draft")).replace(folder / name)
+            else:
+                (folder / name).unlink(missing_ok=True)
+        Records(folder)  # closes the file to other accounts, and empties the outbox into it
+    return Restored(len(held), len(erased & set(held)), earlier)
+
+
+def _set_aside(folder: Path) -> Path | None:
+    """A database that is too damaged to back up is moved as it is."""
+    if not (folder / backup_format.DATABASE).exists():
+        return None
+    try:
+        return backup_format.pack_automatic(folder, "restore")
+    except (sqlite3.DatabaseError, InputError) as error:
+        if isinstance(error, sqlite3.OperationalError):  # busy, or out of space, and not damaged
+            raise
+    kept = folder / backup_format.AUTOMATIC / f"{now():%Y-%m-%d_%H%M%S}_damaged.db"
+    kept.parent.mkdir(exist_ok=True)
+    (folder / f"{backup_format.DATABASE}-journal").unlink(missing_ok=True)
+    return (folder / backup_format.DATABASE).replace(kept)
+
+
+def _carry_over(folder: Path, incoming: Records) -> set[str]:
+    """The audit trail and the list of copies outlive a restore. Returns the ids of the patients who were erased."""
+    with suppress(StorageError), Records(folder).transaction() as present, incoming.transaction() as database:
+        columns = [column for column in schema.audit.c if column.name != "id"]
+        known = set(database.execute(sa.select(*columns)).all())
+        trail = present.execute(sa.select(*columns).order_by(schema.audit.c.id)).all()
+        if later := [row._asdict() for row in trail if row not in known]:
+            database.execute(schema.audit.insert(), later)
+        for row in present.execute(schema.copies.select()):
+            database.execute(schema.copies.delete().filter_by(path=row.path))
+            database.execute(schema.copies.insert(), row._asdict())
+        return {row.patient_id for row in trail if (row.action, row.subject) == (Action.ERASED, Subject.RECORD)}
+    return set()

@@ -1,1 +1,0 @@
-"""Reading the patient lists that clinics keep."""

@@ -1,0 +1,91 @@
+"""The cards that patients sign in with. A card says nothing of its owner, and only its hashes are stored."""
+
+import hashlib
+import platform
+import secrets
+from dataclasses import dataclass, field
+from datetime import datetime
+
+import sqlalchemy as sa
+
+from assets.text import _
+from biomech.errors import InputError
+from game.clinic.calendar import now, read_time, stored_time
+from game.clinic.patients import Patient
+from game.clinic.people.staff import random_digits
+from game.clinic.people.throttle import Throttle
+from game.clinic.storage import schema
+from game.clinic.storage.audit import Action, Subject
+from game.clinic.storage.records import Records, patient_id, patient_of
+
+PREFIX = "MIMIQUE1:"  # with the format's version; capitals and digits make the coarsest QR code
+NUMBER_DIGITS = 9
+# A right number forgives nothing, or anyone with a card could guess on. A token is too long to guess, so is not slowed.
+KEYPAD = Throttle(f"keypad/{platform.node()}", longest_s=60.0, forgotten_after_s=600.0)
+
+
+@dataclass(frozen=True)
+class Card:
+    token: str = field(default_factory=lambda: PREFIX + secrets.token_hex(14).upper())
+    number: str = field(default_factory=lambda: random_digits(NUMBER_DIGITS))
+
+
+class Cards:
+    def __init__(self, records: Records) -> None:
+        self._records = records
+
+    def unused(self) -> Card:
+        """It signs nobody in until it is issued."""
+        with self._records.transaction() as database:
+            while True:
+                card = Card()
+                if not database.execute(schema.cards.select().filter_by(number_hash=_hash(card.number))).first():
+                    return card
+
+    def issue(self, code: str, card: Card) -> None:
+        """The patient's earlier card stops working."""
+        row = {"issued_at": stored_time(now()), "token_hash": _hash(card.token), "number_hash": _hash(card.number)}
+        with self._records.transaction() as database:
+            owner = patient_id(database, code)
+            database.execute(schema.cards.delete().filter_by(patient_id=owner))
+            database.execute(schema.cards.insert().values(patient_id=owner, **row))
+            self._records.note(database, Action.ADDED, Subject.CARD, owner)
+
+    def revoke(self, code: str) -> None:
+        with self._records.transaction() as database:
+            owner = patient_id(database, code)
+            database.execute(schema.cards.delete().filter_by(patient_id=owner))
+            self._records.note(database, Action.ERASED, Subject.CARD, owner)
+
+    def issued_at(self, code: str) -> datetime | None:
+        with self._records.transaction() as database:
+            at = database.scalar(sa.select(schema.cards.c.issued_at).filter_by(patient_id=patient_id(database, code)))
+        return None if at is None else read_time(at)
+
+    def by_token(self, token: str) -> Patient:
+        with self._records.transaction() as database:
+            patient = self._owner(database, schema.cards.c.token_hash, token)
+        if patient is None:
+            raise InputError(_("This card no longer works. Please ask your therapist for a new one."))
+        return patient
+
+    def by_number(self, number: str) -> Patient:
+        with self._records.transaction() as database:
+            KEYPAD.check(database)
+            if (patient := self._owner(database, schema.cards.c.number_hash, number)) is None:
+                KEYPAD.fail(database)
+        if patient is None:
+            raise InputError(_("That number is not known. Please check it against your card."))
+        return patient
+
+    def _owner(self, database: sa.Connection, column: sa.Column[str], secret: str) -> Patient | None:
+        query = schema.patients.select().join(schema.cards).where(column == _hash(secret), ~schema.patients.c.archived)
+        patient = patient_of(row) if (row := database.execute(query).mappings().first()) else None
+        self._records.note(
+            database, Action.OPENED if patient else Action.FAILED, Subject.KIOSK, patient.id if patient else None
+        )
+        return patient
+
+
+def _hash(secret: str) -> str:
+    return hashlib.sha256(secret.encode()).hexdigest()

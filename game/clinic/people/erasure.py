@@ -1,0 +1,77 @@
+"""Erase a patient from the data folder, and say which files elsewhere still hold them."""
+
+import sqlite3
+from contextlib import closing
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import sqlalchemy as sa
+
+from biomech.errors import InputError
+from game.clinic.patients import Patient
+from game.clinic.storage import backup_format, schema
+from game.clinic.storage.audit import Action, Subject
+from game.clinic.storage.failures import storage_errors
+from game.clinic.storage.records import Records
+
+
+@dataclass(frozen=True)
+class Remains:
+    """As they were named when they were written. They may have been moved or deleted since."""
+
+    backups: list[Path] = field(default_factory=list)
+    exports: list[Path] = field(default_factory=list)
+
+
+def erase(records: Records, patient: Patient) -> Remains:
+    """The folder's own files go first: if this is cut short, the patient is still there to be erased again."""
+    folder, remains = records.folder.resolve(), Remains()
+    with records.transaction() as database:
+        copies = [row for row in database.execute(schema.copies.select()) if patient.id in row.patient_ids]
+    with storage_errors(folder):
+        own_backups = {*(folder / backup_format.AUTOMATIC).glob("*")}
+        for row in copies:
+            if not (path := Path(row.path)).is_relative_to(folder):
+                (remains.backups if row.backup else remains.exports).append(path)
+            elif row.backup:
+                own_backups.add(path)
+            else:
+                path.unlink(missing_ok=True)
+        remains.backups.extend(path for path in sorted(own_backups) if path.exists() and not _scrub(path, patient))
+        with records.transaction() as database:
+            _delete(database, patient)
+            records.note(database, Action.ERASED, Subject.RECORD, patient.id)
+        records.deliver_waiting()  # which drops what is theirs
+        for path in records.outbox.folder.glob("*.damaged"):
+            if patient.id.encode() in path.read_bytes():
+                path.unlink()
+        if not records.database.shared:
+            _compact(folder / backup_format.DATABASE)
+    return remains
+
+
+def _delete(database: sa.Connection, patient: Patient) -> None:
+    database.execute(schema.patients.delete().filter_by(id=patient.id))
+    for row in database.execute(schema.copies.select()).all():
+        if row.patient_ids == [patient.id] and not row.backup:  # its name may hold the patient's code
+            database.execute(schema.copies.delete().filter_by(path=row.path))
+
+
+def _scrub(path: Path, patient: Patient) -> bool:
+    """Take the patient out of a backup, which is brought to the present version for that. False if it is unreadable."""
+    try:
+        with backup_format.unpacked(path) as scratch:
+            if patient.id in backup_format.patient_ids(scratch):
+                with Records(scratch).transaction() as database:
+                    _delete(database, patient)
+                _compact(scratch / backup_format.DATABASE)
+                backup_format.pack(scratch, path)
+    except InputError:
+        return False
+    return True
+
+
+def _compact(path: Path) -> None:
+    """Pages that were freed long ago may still hold old rows."""
+    with closing(sqlite3.connect(path, timeout=backup_format.BUSY_WAIT_S, isolation_level=None)) as database:
+        database.execute("VACUUM")

@@ -1,0 +1,168 @@
+"""From a clinic's list to patients. What is unclear stops the whole list, with its row and its cause."""
+
+import re
+from collections.abc import Mapping, Sequence
+from datetime import date
+from itertools import islice
+from pathlib import Path
+from typing import TypeVar
+
+from assets.text import _
+from biomech.errors import InputError
+from game.clinic.patients import AffectedSide, Patient, Phase, folded
+from game.clinic.people.register import import_patients
+from game.clinic.people.spreadsheets import Table, tables_in
+from game.clinic.people.typed_dates import Order, orders_shown_by, parse_date
+from game.clinic.storage.records import Records
+
+T = TypeVar("T")
+
+# As `_key` leaves them. Where a list has two headings for the code or the name, the earlier one here is taken.
+HEADINGS = {
+    "code": "code ipp mrn nip identifiant identifier id numerodossier ndossier nodossier dossier recordnumber "
+    "medicalrecordnumber hospitalnumber reference ref numero number no n",
+    "name": "fullname nomcomplet nomprenom nomprenoms prenomnom nomprenomusuel name nom identite patient",
+    "first_name": "firstname givenname givennames forename forenames prenom prenoms",
+    "last_name": "lastname familyname surname nomfamille nomusage",
+    "birth_date": "birthdate datebirth dob born birthday birth datenaissance datenaiss naissance ddn ne nee",
+    "affected_side": "affectedside sideaffected side palsyside sidepalsy laterality coteatteint coteaffecte "
+    "coteparalyse cotetouche coteparalysie cote lateralite",
+    "onset": "onset onsetdate dateonset debut datedebut debutparalysie dateapparition apparition survenue",
+    "phase": "phase stage stade",
+    "language": "language langue lang",
+    "notes": "notes note comments comment remarks commentaires commentaire remarques remarque observations",
+}
+FILLERS = {"of", "the", "de", "du", "d", "la", "le", "et", "and", "s", "patient", "patiente"}
+SIDES = {
+    AffectedSide.LEFT: "left l lt gauche g leftside cotegauche",
+    AffectedSide.RIGHT: "right r rt droit droite d rightside cotedroit",
+    AffectedSide.BOTH: "both b bilateral bilaterale lesdeux deux bothsides lesdeuxcotes",
+}
+PHASES = {
+    Phase.FLACCID: "flaccid flasque",
+    Phase.RECOVERING: "recovering recovery recuperation enrecuperation",
+    Phase.SYNKINETIC: "synkinetic synkinesis syncinetique syncinesie syncinesies",
+}
+LANGUAGE_WORDS = {"en": "en eng english anglais engb enus", "fr": "fr fra fre french francais frfr frca"}
+UNKNOWN = ("", "na", "null", "none", "nan", "unknown", "inconnu", "inconnue", "nc")
+HEADER_WITHIN = 50  # rows
+
+
+def import_list(records: Records, path: Path, order: Order | None = None, encoding: str | None = None) -> str:
+    """Returns what was done, assumed and left out, in words."""
+    try:
+        by_row, remarks = _read(tables_in(path, encoding), order)
+        added = import_patients(records, by_row)
+    except InputError as error:
+        raise InputError(_("{reason} Nothing was imported.").format(reason=error)) from error.__cause__
+    return " ".join(
+        [_("Patients added: {added}. Already there: {known}.").format(added=added, known=len(by_row) - added), *remarks]
+    )
+
+
+def _read(tables: Sequence[Table], order: Order | None) -> tuple[dict[int, Patient], list[str]]:
+    table, start, columns = _header(tables)
+    if table.fault:
+        raise InputError(table.fault)
+    header, patients = table.rows[start], {}
+    rows = {number: cells for number, cells in table.rows.items() if number > start and not _aside(cells, header)}
+    dated = [index for name, index in columns.items() if name in ("birth_date", "onset")]
+    shown = orders_shown_by(cells[index] for cells in (header, *rows.values()) for index in dated if index < len(cells))
+    for number, cells in rows.items():
+        try:
+            if any(cells[len(header) :]):
+                raise InputError(
+                    _("It has more cells than the header. A cell that holds the separator needs quotation marks.")
+                )
+            values = {name: cells[index] for name, index in columns.items() if index < len(cells)}
+            patients[number] = _patient(values, order or (next(iter(shown)) if len(shown) == 1 else None))
+        except InputError as error:
+            raise InputError(_("Row {row}: {reason}").format(row=number, reason=error)) from error
+    remarks = []
+    if unused := [cell for index, cell in enumerate(header) if cell and index not in columns.values()]:
+        remarks.append(_("These columns were left out: {names}.").format(names=", ".join(unused)))
+    if table.assumed_encoding:
+        remarks.append(_("The file was read as {name}. Check the accents.").format(name=table.assumed_encoding))
+    return patients, remarks
+
+
+def _header(tables: Sequence[Table]) -> tuple[Table, int, dict[str, int]]:
+    """The row that names the most of what is wanted."""
+    found = [
+        (table, number, _columns(cells))
+        for table in tables
+        for number, cells in islice(table.rows.items(), HEADER_WITHIN)
+    ]
+    if not (found := [each for each in found if "code" in each[2]]):
+        raise InputError(
+            _("No header row was found. It needs a column “Code”, and may have Name, Birth date and Affected side.")
+        )
+    best = max(found, key=lambda each: (len(each[2]), len(each[0].rows[each[1]])))
+    if len(best[2]) > 1 and any(table is not best[0] and columns == best[2] for table, _number, columns in found):
+        raise InputError(_("Several sheets hold a list. Import them one at a time."))
+    named = [_key(cell) for cell in best[0].rows[best[1]]]
+    for index in best[2].values():
+        if named.count(named[index]) > 1:
+            raise InputError(
+                _("Row {row}: two columns are called “{name}”.").format(row=best[1], name=best[0].rows[best[1]][index])
+            )
+    return best
+
+
+def _columns(cells: Sequence[str]) -> dict[str, int]:
+    keys = [_key(cell) for cell in cells]
+    found = {name: [keys.index(key) for key in known.split() if key in keys] for name, known in HEADINGS.items()}
+    return {name: indices[0] for name, indices in found.items() if indices}
+
+
+def _key(heading: str) -> str:
+    words = re.findall("[a-z]+", re.sub(r"\(.*?\)|\[.*?\]", "", folded(heading)))
+    return re.sub(
+        "^patients?(?=..)|(?<=..)patient$", "", "".join(word for word in words if word not in FILLERS)
+    ) or "".join(words)
+
+
+def _aside(cells: Sequence[str], header: Sequence[str]) -> bool:
+    """The header again, a rule under it, or a total."""
+    first = next(filter(None, cells))
+    return (
+        cells == header
+        or not re.search(r"[^\W_]", "".join(cells))
+        or bool(re.match(r"(?i)tota(l|ux)\b(?![-_])", first))
+    )
+
+
+def _patient(values: Mapping[str, str], order: Order | None) -> Patient:
+    def day(name: str) -> date | None:
+        text = values.get(name, "")
+        return None if _plain(text) in UNKNOWN else parse_date(text, order)
+
+    code = values.get("code", "")
+    if not code:
+        raise InputError(_("It has no code."))
+    if re.fullmatch(r"\d[.,]\d+E\+\d+", code):
+        raise InputError(_("A spreadsheet has rounded the code {code}. Format its column as text.").format(code=code))
+    if " " in code and len(values) == 1 and code.count(" ") > 1:
+        raise InputError(_("“{text}” does not look like a patient. Remove the row.").format(text=code))
+    parts = (values.get("first_name"), values.get("last_name") or values.get("name"))
+    return Patient(
+        code,
+        values["name"] if values.get("name") and values.get("last_name") else " ".join(filter(None, parts)),
+        day("birth_date"),
+        _one_of(SIDES, values.get("affected_side", "")),
+        day("onset"),
+        _one_of(PHASES, values.get("phase", "")),
+        _one_of(LANGUAGE_WORDS, values.get("language", "")),
+        values.get("notes"),
+    ).checked()
+
+
+def _one_of(options: Mapping[T, str], text: str) -> T | None:
+    found = next((option for option, words in options.items() if _plain(text) in words.split()), None)
+    if found is None and _plain(text) not in UNKNOWN:
+        raise InputError(_("“{text}” is none of: {names}.").format(text=text, names=", ".join(map(str, options))))
+    return found
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"[\W_]", "", folded(text))

@@ -1,0 +1,113 @@
+"""From a CSV or xlsx file to rows of text. A cell that is a date comes out as ISO text."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from assets.text import _
+from biomech.errors import InputError
+from biomech.formats.text_encodings import decoded, looks_western
+from biomech.formats.whole_files import read_bytes
+
+MOST_BYTES, MOST_UNPACKED_BYTES, MOST_ROWS, MOST_COLUMNS = 20e6, 200e6, 100_000, 200
+SEPARATORS = ";\t,|"
+OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: dict[int, list[str]]  # by the number that a spreadsheet or an editor shows; none is empty
+    assumed_encoding: str | None = None
+    fault: str = ""  # why the rows after these could not be read
+
+
+def tables_in(path: Path, encoding: str | None = None) -> list[Table]:
+    """Each sheet of a workbook, or a text as each separator would split it."""
+    content = read_bytes(path, MOST_BYTES)
+    if content.startswith(OLD_EXCEL):
+        raise InputError(_("This is an old or a protected Excel file. Save it as xlsx or CSV, with no password."))
+    if content.startswith(b"PK\x03\x04"):
+        return _sheets(content)
+    text, assumed = decoded(content, encoding)
+    if "\0" in text or (assumed and not looks_western(text)):
+        raise InputError(_("The file's encoding cannot be told. Save it as UTF-8 or xlsx, or name it with --encoding."))
+    return [_split(text, separator, assumed) for separator in SEPARATORS]
+
+
+def _split(text: str, separator: str, assumed: str | None) -> Table:
+    text = re.sub(f'" +(?={re.escape(separator)}|$)', '"', text, flags=re.MULTILINE)
+    reader, rows, number = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True), {}, 1
+    try:
+        for cells in reader:
+            if any(cells := [_unguarded(cell.strip()) for cell in cells]) and not re.match(r"#\s", cells[0]):
+                rows[number] = cells
+            number = reader.line_num + 1
+            _check_length(len(rows))
+    except csv.Error:
+        return Table(rows, assumed, _("Row {row}: a quotation mark is not closed properly.").format(row=number))
+    return Table(rows, assumed)
+
+
+def _unguarded(cell: str) -> str:
+    """Without what keeps a spreadsheet from taking it for a number or a formula."""
+    return re.sub(r"""^="(.*)"$|^'([=+\-@\d][^']*)$""", lambda found: found[1] or found[2] or "", cell)
+
+
+def _sheets(content: bytes) -> list[Table]:
+    import openpyxl  # slow to import
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as packed, warnings.catch_warnings(action="ignore"):
+            if sum(member.file_size for member in packed.infolist()) > MOST_UNPACKED_BYTES:
+                raise InputError(
+                    _("The workbook unpacks to more than {most:.0f} MB.").format(most=MOST_UNPACKED_BYTES / 1e6)
+                )
+            values, formulas = (
+                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=computed).worksheets
+                for computed in (True, False)
+            )
+            return [
+                Table(dict(_rows(*pair)))
+                for pair in zip(values, formulas, strict=True)
+                if pair[0].sheet_state == "visible"
+            ]
+    except InputError:
+        raise
+    except Exception:  # openpyxl raises whatever its parsers trip over
+        raise InputError(_("This is not a whole xlsx workbook. Save it again as xlsx or CSV.")) from None
+
+
+def _rows(values: Any, formulas: Any) -> Iterator[tuple[int, list[str]]]:
+    for sheet in (values, formulas):
+        sheet.reset_dimensions()  # some programs state them wrongly
+    for number, (computed, typed) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), 1):
+        cells = [
+            _text(one if one.value is not None else other)
+            for one, other in islice(zip(computed, typed, strict=True), MOST_COLUMNS)
+        ]
+        if any(cells):
+            _check_length(number)
+            yield number, cells
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if isinstance(value, date):
+        return (value.date() if isinstance(value, datetime) else value).isoformat()
+    if isinstance(value, int | float) and value == int(value):
+        shown = re.fullmatch(r'(?:"([^"]*)"|\\(.))?(0+)', cell.number_format)  # 7 that is shown as 007, or as P007
+        return f"{shown[1] or shown[2] or ''}{int(value):0{len(shown[3])}}" if shown else str(int(value))
+    return "" if value is None else str(value).strip()
+
+
+def _check_length(rows: int) -> None:
+    if rows > MOST_ROWS:
+        raise InputError(_("The list has more than {most} rows. Split it.").format(most=MOST_ROWS))

@@ -1,0 +1,89 @@
+"""The report's maps of the face."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from assets.text import _
+from biomech.animation.synkinesis_map import eye_mouth_coupling
+from biomech.arrays import Array, smoothstep
+from biomech.head.atlas import resting_template
+from biomech.head.expression import template_rig
+from biomech.measures.movement import Exercise, Movement
+from biomech.patient_head import PatientHead, asymmetry_mm
+from biomech.sides import Side, Sides, each_side
+from engine.render.portrait import portrait
+from engine.sources.simulated import SMILE_ANGLE
+from game.clinic.calendar import day_of
+from game.clinic.care.dossier import Dossier
+from game.clinic.care.progress import assessed_mm, played_mm
+from game.clinic.storage.heads_and_recordings import Faces, Take
+from game.colour_maps import ASYMMETRY_SCALE, coloured, coupling_colours
+
+MOST_TRIED = 5  # recordings from each end
+
+
+@dataclass(frozen=True)
+class FaceMap:
+    caption: str
+    picture: Array
+
+
+def asymmetry_maps(dossier: Dossier, head: PatientHead | None) -> list[FaceMap]:
+    """The latest measured movements, played on the patient's head or else the template. Nothing shows their skin."""
+    rest_mm = head.points_mm if head else resting_template()
+    maps = [_map(_("At rest"), rest_mm, asymmetry_mm(rest_mm))] if head else []
+    for exercise, caption in (
+        (Exercise.SMILE, _("Smile, {date}")),
+        (Exercise.PUCKER, _("Kiss, {date}")),
+        (Exercise.BROW, _("Eyebrows, {date}")),
+    ):
+        for source in (assessed_mm, played_mm):
+            if all((points := each_side(lambda side: source(dossier, exercise, side))).both):  # noqa: B023
+                weights = template_rig().weights(
+                    _movement(exercise, Sides(points.left[-1].value, points.right[-1].value))
+                )
+                move_mm = np.tensordot(weights, template_rig().shapes, 1)
+                weaker = Side.LEFT if points.left[-1].value < points.right[-1].value else Side.RIGHT
+                own = smoothstep(-8, 8, weaker.sign * resting_template()[:, 0])
+                shortfall_mm = own * asymmetry_mm(resting_template() + move_mm)
+                maps.append(_map(caption.format(date=points.left[-1].day), rest_mm + move_mm, shortfall_mm))
+                break
+    return maps
+
+
+def synkinesis_maps(faces: Faces, code: str, head: PatientHead | None) -> list[FaceMap]:
+    """Of the first and the last recording in which the mouth worked and both eyes were seen."""
+
+    def first_map(takes: Sequence[Take]) -> Iterator[tuple[str, FaceMap]]:
+        for take in takes[:MOST_TRIED]:
+            recording = faces.recording(take)
+            if recording.covered is None and (coupling := eye_mouth_coupling(*recording.seen())):
+                caption = _("{date}: {left:z.1f} / {right:z.1f} mm").format(
+                    date=day_of(take.taken_at), **vars(coupling.narrowing_mm)
+                )
+                yield (
+                    take.id,
+                    FaceMap(
+                        caption, portrait(head.points_mm if head else resting_template(), coupling_colours(coupling))
+                    ),
+                )
+                return
+
+    takes = [take for take in faces.takes(code) if take.frames > 1]
+    return list(dict([*first_map(takes), *first_map(takes[::-1])]).values())
+
+
+def _movement(exercise: Exercise, mm: Sides[float]) -> Movement:
+    def part(share: float) -> Sides[float]:
+        return each_side(lambda side: share * mm[side])
+
+    if exercise is Exercise.SMILE:
+        return Movement(part(math.cos(SMILE_ANGLE)), part(math.sin(SMILE_ANGLE)))
+    return Movement(part(-1)) if exercise is Exercise.PUCKER else Movement(brow_mm=mm)
+
+
+def _map(caption: str, points_mm: Array, distances_mm: Array) -> FaceMap:
+    return FaceMap(caption, portrait(points_mm, coloured(distances_mm, ASYMMETRY_SCALE)))

@@ -1,0 +1,97 @@
+"""The records in words, the same on the screen and on paper."""
+
+from assets.text import N_, _
+from biomech.assessment.findings import STANDARD_MOVEMENTS
+from biomech.assessment.grading import NUMERALS
+from biomech.measures.movement import Exercise
+from game.clinic.assessments import HOUSE_BRACKMANN, GradedAssessment, span
+from game.clinic.care.prescriptions import Dose, Item
+from game.clinic.care.progress import REAL_CHANGE, visit_noise_mm
+from game.levels import EXERCISE_NAMES
+
+DASH = "\N{EN DASH}"
+_GAP_ON_CLOSURE = N_("Gap on eye closure")
+
+
+def millimetres(value: float | None) -> str:
+    return DASH if value is None else _("{value:.1f} mm").format(value=round(value, 1) + 0.0)
+
+
+def item_summary(item: Item) -> str:
+    parameters = item.parameters
+    pattern = _("{target_score} times, held {hold_s:g} s, from {threshold:.0%} of the range")
+    summary = pattern.format(**dict(parameters))
+    return _("{summary}; adapts").format(summary=summary) if item.bounds else summary
+
+
+def dose_summary(dose: Dose) -> str:
+    return _("Days a week: {days_per_week}. Rounds a day: {rounds_per_day}, within {minutes_per_day} min.").format(
+        **dict(dose)
+    )
+
+
+def comparison(earlier: GradedAssessment | None, later: GradedAssessment) -> list[tuple[str, str, str, str]]:
+    """Rows of a title, each assessment's value, and the change."""
+    before, after = _column(earlier) if earlier else {}, _column(later)
+    changes = {_(EXERCISE_NAMES[each]): _change(earlier, later, each) for each in STANDARD_MOVEMENTS} if earlier else {}
+    return [(title, before.get(title, ""), value, changes.get(title, "")) for title, value in after.items()]
+
+
+def _column(assessment: GradedAssessment) -> dict[str, str]:
+    findings, confirmed = assessment.measured.findings, assessment.confirmed
+    column = {_(EXERCISE_NAMES[each]): _movement(assessment, each) for each in STANDARD_MOVEMENTS}
+    column[_(_GAP_ON_CLOSURE)] = _pair(*assessment.measured.lagophthalmos_mm.both) if Exercise.EYE in findings else DASH
+    for title, exercise in (
+        (_("Eye narrowing on a smile"), Exercise.SMILE),
+        (_("Mouth moving on eye closure"), Exercise.EYE),
+    ):
+        column[title] = _pair(*findings[exercise].synkinesis_mm.both) if exercise in findings else DASH
+    column[_("Corner at rest, left minus right")] = millimetres(
+        assessment.measured.rest.corner_height_left_minus_right_mm
+    )
+    for title, grade, settled in (
+        (_("Sunnybrook"), span(*assessment.sunnybrook), assessment.settled),
+        (
+            _("House-Brackmann"),
+            span(*(NUMERALS[each - 1] for each in assessment.house_brackmann)),
+            HOUSE_BRACKMANN in confirmed,
+        ),
+    ):
+        pattern = _("{grade}, confirmed") if settled else _("{grade}, estimate")
+        column[title] = pattern.format(grade=grade) if assessment.grades else DASH
+    return column
+
+
+def _movement(assessment: GradedAssessment, exercise: Exercise) -> str:
+    if (finding := assessment.measured.findings.get(exercise)) is None:
+        return _("Skipped")
+    sides, ratio = _pair(*finding.excursion_mm.both), assessment.ratio(finding)
+    return (
+        _("{sides} ({ratio:z.0%} ± {noise:.0%})").format(sides=sides, ratio=ratio[0], noise=ratio[1])
+        if ratio
+        else sides
+    )
+
+
+def _pair(left: float | None, right: float | None) -> str:
+    """A value that is unknown stands for a side that was covered."""
+    if left is None or right is None:
+        return " / ".join(_("covered") if mm is None else millimetres(mm) for mm in (left, right))
+    return _("{left:z.1f} / {right:z.1f} mm").format(left=left, right=right)
+
+
+def _change(earlier: GradedAssessment, later: GradedAssessment, exercise: Exercise) -> str:
+    """Of the affected side, or of the weaker if both are."""
+    before, after = earlier.measured.findings.get(exercise), later.measured.findings.get(exercise)
+    if not (before and after and later.affected_side):
+        return ""
+    if earlier.measure_version != later.measure_version:
+        return _("Measure changed")
+    side = min(later.affected_side.sides, key=lambda side: before.excursion_mm[side] or 0.0)
+    before_mm, after_mm = before.excursion_mm[side], after.excursion_mm[side]
+    if before_mm is None or after_mm is None:
+        return ""
+    change_mm = after_mm - before_mm * later.measured.rest.pupil_distance_mm / earlier.measured.rest.pupil_distance_mm
+    noise_mm = visit_noise_mm(before_mm, max(before.noise_mm[side], after.noise_mm[side]))
+    real = abs(change_mm) > REAL_CHANGE * noise_mm
+    return _("{change:+.1f} mm").format(change=change_mm) if real else _("Within noise")

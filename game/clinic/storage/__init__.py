@@ -1,0 +1,1 @@
+"""Keep the records: the database, its schema and migrations, and the writes that wait for it."""

@@ -1,0 +1,101 @@
+"""The one worker that reads and writes the records for a window, in order, off the render thread."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import suppress
+from functools import partial
+from typing import TypeVar
+
+from assets.text import _
+from biomech.errors import InputError
+from engine._workers import Worker, report
+from game.clinic.storage.database import NewerDatabaseError
+from game.clinic.storage.failures import ServerError, StorageError
+from game.clinic.storage.records import NoSuchPatientError, Records
+from game.clinic.storage.row_batches import RowBatch
+
+T = TypeVar("T")
+RETRY_S = 6.0
+
+
+class BackgroundWriter:
+    def __init__(self, records: Records) -> None:
+        self.error: StorageError | None = None
+        self._records = records
+        self._unwritten: dict[object, Callable[[], object]] = {}
+        self._unposted: list[Callable[[], RowBatch]] = []
+        self._worker = Worker("records")
+        self._tried_s, self._trying = 0.0, self.flush()
+
+    @property
+    def waiting_for_server(self) -> bool:
+        """And meanwhile every result is safe on this computer."""
+        return isinstance(self.error, ServerError) and not self._unposted
+
+    @property
+    def waiting_for_update(self) -> bool:
+        """The database has become newer than this Mimique, and meanwhile every result is safe on this computer."""
+        return isinstance(self.error, NewerDatabaseError) and not self._unposted
+
+    def ask(self, work: Callable[[], T]) -> Future[T]:
+        """It sees everything that was written before."""
+        return self._worker.submit(work)
+
+    def post(self, parcel: RowBatch) -> None:
+        """When this returns, killing the process cannot lose the parcel, unless the disk refused it."""
+        try:
+            self._records.outbox.put(parcel)
+            self.flush()
+        except InputError:
+            self.post_later(lambda: parcel)
+
+    def post_later(self, make: Callable[[], RowBatch]) -> None:
+        """For one that is slow to make."""
+        self._worker.submit(self._unposted.append, make)
+        self.flush()
+
+    def write(self, key: object, write: Callable[[], object]) -> None:
+        """It waits in memory only, and takes the place of an earlier one with the same key."""
+        self._worker.submit(self._unwritten.__setitem__, key, write)
+        self.flush()
+
+    def flush(self) -> Future[None]:
+        """Done when everything so far is stored, or `error` says why not."""
+        return self._worker.submit(self._write_all)
+
+    def retry(self) -> None:
+        """Call it often. It does nothing unless something is waiting."""
+        if self.error and self._trying.done() and time.monotonic() - self._tried_s > RETRY_S:
+            self._tried_s, self._trying = time.monotonic(), self.flush()
+
+    def close(self) -> None:
+        self.flush().result()
+        self._worker.shutdown()
+
+    def _write_all(self) -> None:
+        errors = []
+        steps: list[Callable[[], None]] = [partial(self._post, make) for make in self._unposted]
+        steps += [self._records.deliver_waiting, *(partial(self._write, key) for key in self._unwritten)]
+        for step in steps:
+            try:
+                step()
+            except StorageError as error:
+                errors.append(error)
+            except Exception as error:  # it must neither pass for success, nor hold up the steps after it
+                report("records", error)
+                errors.append(StorageError(_("Something could not be stored. If this stays, restart Mimique.")))
+        self.error = errors[0] if errors else None
+
+    def _post(self, make: Callable[[], RowBatch]) -> None:
+        parcel = make()
+        try:
+            self._records.outbox.put(parcel)
+        except InputError:
+            self._records.deliver(parcel)
+        self._unposted.remove(make)
+
+    def _write(self, key: object) -> None:
+        with suppress(NoSuchPatientError):  # who was erased while they played
+            self._unwritten[key]()
+        del self._unwritten[key]

@@ -1,0 +1,228 @@
+"""Reading and writing the clinic's records. Each method is one transaction, and any thread may call it."""
+
+import copy
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager, suppress
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from typing import Any, Self
+
+import sqlalchemy as sa
+
+from assets.text import _
+from biomech.errors import InputError
+from biomech.measures.movement import Exercise
+from biomech.sides import Side, Sides
+from game.clinic.assessments import GradedAssessment
+from game.clinic.calendar import read_time
+from game.clinic.patients import AffectedSide, Patient, Phase, normal_code
+from game.clinic.results import Change, Repetition, Result, Status, StoredPairs
+from game.clinic.storage import audit, row_batches, schema
+from game.clinic.storage.audit import Action, Subject
+from game.clinic.storage.computer_settings import Machine, data_folder
+from game.clinic.storage.database import Database
+from game.clinic.storage.failures import StorageError, storage_errors
+from game.clinic.storage.outbox import Outbox
+from game.clinic.storage.row_batches import MEASURED, PAIRS, PLAIN, RowBatch
+from game.levels.rules.reach import Reach
+
+
+class NoSuchPatientError(InputError):
+    """Never added, or erased since."""
+
+
+class Records:
+    def __init__(self, folder: Path | None = None) -> None:
+        self.folder = folder or data_folder()
+        self.actor = audit.account()
+        self.database, self.outbox = Database(self.folder, Machine.of(self.folder).database_url), Outbox(self.folder)
+        with suppress(StorageError):  # whoever writes next is told
+            self.deliver_waiting()
+
+    def acting_as(self, actor: str) -> Self:
+        """The same records, with another name in the audit trail."""
+        other = copy.copy(self)
+        other.actor = actor
+        return other
+
+    def note(self, database: sa.Connection, action: Action, subject: Subject, patient_id: str | None = None) -> None:
+        """Write to the audit trail, in the transaction of the deed itself."""
+        audit.write(database, self.actor, action, subject, patient_id)
+
+    def note_viewed(self, subject: Subject, code: str | None = None) -> None:
+        with self.transaction() as database:
+            self.note(database, Action.VIEWED, subject, patient_id(database, code))
+
+    def add_patient(self, patient: Patient) -> None:
+        patient = patient.checked()
+        code = patient.code
+        with self.transaction() as database:
+            if database.scalar(sa.select(schema.patients.c.id).filter_by(code=code)):
+                raise InputError(_("There is already a patient {code}. Choose another code.").format(code=code))
+            database.execute(schema.patients.insert().values(vars(patient)))
+            self.note(database, Action.ADDED, Subject.RECORD, patient.id)
+
+    def patients(self) -> list[Patient]:
+        with self.transaction() as database:
+            return [patient_of(row) for row in database.execute(schema.patients.select().order_by("code")).mappings()]
+
+    def patient(self, code: str) -> Patient:
+        with self.transaction() as database:
+            return patient_of(_patient_row(database, code))
+
+    def patient_with_id(self, id: str) -> Patient:
+        with self.transaction() as database:
+            row = database.execute(schema.patients.select().filter_by(id=id)).mappings().first()
+        if row is None:
+            raise NoSuchPatientError(_("This patient is no longer in the records."))
+        return patient_of(row)
+
+    def neutral_avatar(self, code: str) -> bool:
+        with self.transaction() as database:
+            return bool(_patient_row(database, code)["neutral_avatar"])
+
+    def choose_neutral_avatar(self, code: str, neutral: bool) -> None:
+        with self.transaction() as database:
+            database.execute(schema.patients.update().filter_by(code=normal_code(code)).values(neutral_avatar=neutral))
+
+    def save_ranges(self, code: str, ranges_mm: Mapping[Exercise, Sides[float]]) -> None:
+        """Earlier ranges are kept."""
+        self.store(code, partial(row_batches.of_ranges, ranges_mm))
+
+    def ranges(self, code: str) -> dict[Exercise, Sides[float]]:
+        """The latest range of each exercise."""
+        with self.transaction() as database:
+            query = schema.ranges.select().filter_by(patient_id=patient_id(database, code)).order_by("id")
+            return {Exercise(row["exercise"]): _sides("{}_mm", row) for row in database.execute(query).mappings()}
+
+    def save(self, result: Result) -> None:
+        """Store an attempt, or bring the stored one up to date."""
+        self.store(result.patient, partial(row_batches.of_result, result))
+
+    def results(self, code: str | None, status: Status | None = None) -> list[Result]:
+        """A patient's attempts, oldest first. With no code, those of guests and simulated faces."""
+        with self.transaction() as database:
+            chosen = schema.attempts.c.patient_id == patient_id(database, code)
+            if status:
+                chosen &= schema.attempts.c.status == status
+            repetitions = defaultdict(list)
+            columns = [sa.cast(each, sa.Text) if each.name in PAIRS else each for each in schema.repetitions.c]
+            query = (
+                sa.select(*columns)
+                .select_from(schema.repetitions.join(schema.attempts))
+                .where(chosen)
+                .order_by("number")
+            )
+            for row in database.execute(query).mappings():
+                side = Side(row["side"]) if row["side"] else None
+                pairs = (None if row[name] in (None, "null") else StoredPairs(row[name]) for name in PAIRS)
+                synkinesis = None if row["synkinesis_left_mm"] is None else _sides("synkinesis_{}_mm", row)
+                repetitions[row["attempt_id"]].append(
+                    Repetition(side, row["time_s"], _sides("{}_mm", row), synkinesis, *pairs)
+                )
+            rows = database.execute(schema.attempts.select().where(chosen).order_by("started_at")).mappings()
+            return [_result(row, tuple(repetitions[row["id"]]), code and normal_code(code)) for row in rows]
+
+    def save_assessment(self, assessment: GradedAssessment) -> None:
+        """Store an assessment, or bring the stored one up to date."""
+        self.store(assessment.patient, partial(row_batches.of_assessment, assessment, actor=self.actor))
+
+    def assessments(self, code: str | None) -> list[GradedAssessment]:
+        """A patient's, oldest first. With no code, those of guests and simulated faces."""
+        with self.transaction() as database:
+            query = schema.assessments.select().filter_by(patient_id=patient_id(database, code)).order_by("taken_at")
+            return [_assessment(row, code and normal_code(code)) for row in database.execute(query).mappings()]
+
+    def setting(self, name: str) -> Any:
+        with self.transaction() as database:
+            return database.scalar(sa.select(schema.settings.c.value).filter_by(name=name))
+
+    def save_setting(self, name: str, value: object) -> None:
+        with self.transaction() as database:
+            database.execute(schema.settings.delete().filter_by(name=name))
+            database.execute(schema.settings.insert().values(name=name, value=value))
+
+    def latest_entry(self) -> datetime | None:
+        """The time of the last entry in the audit trail. A clock that is before it has been set back."""
+        with self.transaction() as database:
+            at = database.scalar(sa.select(schema.audit.c.at).order_by(schema.audit.c.id.desc()).limit(1))
+        return None if at is None else read_time(at)
+
+    def store(self, code: str | None, make: Callable[[str | None], RowBatch]) -> None:
+        """`make` is given the patient's id."""
+        with self.transaction() as database:
+            make(patient_id(database, code)).deliver(database)
+
+    def deliver(self, parcel: RowBatch) -> None:
+        """That of a patient who has been erased meanwhile is dropped."""
+        owner = parcel.patient_id
+        with self.transaction(owner or "") as database:
+            if owner is None or database.scalar(sa.select(schema.patients.c.id).filter_by(id=owner)):
+                parcel.deliver(database)
+
+    def deliver_waiting(self) -> None:
+        """Empty the outbox. A parcel that is refused stays, and holds up no other."""
+        refusal = None
+        with storage_errors(self.folder):
+            for path, parcel in self.outbox.waiting():
+                try:
+                    self.deliver(parcel)
+                    path.unlink(missing_ok=True)
+                except StorageError as error:
+                    refusal = error
+        if refusal:
+            self.outbox.secure()
+            raise refusal
+
+    def transaction(self, about: str = "") -> AbstractContextManager[sa.Connection]:
+        return self.database.transaction(about)
+
+
+def _patient_row(database: sa.Connection, code: str) -> sa.RowMapping:
+    row = database.execute(schema.patients.select().filter_by(code=normal_code(code))).mappings().first()
+    if row is None:
+        message = _("There is no patient {code}. Check `mimique patients list`, or run `mimique patients add {code}`.")
+        raise NoSuchPatientError(message.format(code=code))
+    return row
+
+
+def patient_id(database: sa.Connection, code: str | None) -> str | None:
+    return None if code is None else str(_patient_row(database, code)["id"])
+
+
+def patient_of(row: sa.RowMapping) -> Patient:
+    values = {name: row[name] for name in Patient.__dataclass_fields__}
+    side, phase = row["affected_side"], row["phase"]
+    values |= {"affected_side": side and AffectedSide(side), "phase": phase and Phase(phase)}
+    return Patient(**values)
+
+
+def _result(row: sa.RowMapping, repetitions: tuple[Repetition, ...], code: str | None) -> Result:
+    return Result(
+        **{name: row[name] for name in ("id", *PLAIN)},
+        ended_at=row["ended_at"] and read_time(row["ended_at"]),
+        changes=tuple(Change(**change) for change in row["changes"] or ()),
+        started_at=read_time(row["started_at"]),
+        status=Status(row["status"]),
+        reach=Reach(_sides("range_{}_mm", row), _sides("noise_{}_mm", row)),
+        side_scores=None if row["score_left"] is None else _sides("score_{}", row),
+        peak_mm=None if row["peak_left_mm"] is None else _sides("peak_{}_mm", row),
+        repetitions=repetitions,
+        patient=code,
+    )
+
+
+def _assessment(row: sa.RowMapping, code: str | None) -> GradedAssessment:
+    return GradedAssessment(
+        **{name: row[name] for name in ("id", "suggested", "confirmed", "source", "simulated", "measure_version")},
+        measured=MEASURED.validate_python(row["measured"]),
+        affected_side=AffectedSide(row["affected_side"]) if row["affected_side"] else None,
+        taken_at=read_time(row["taken_at"]),
+        patient=code,
+    )
+
+
+def _sides(name: str, row: sa.RowMapping) -> Sides[Any]:
+    return Sides(row[name.format("left")], row[name.format("right")])

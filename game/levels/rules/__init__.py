@@ -1,0 +1,1 @@
+"""The rules that several levels share, and what every level is made of."""

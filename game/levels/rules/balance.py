@@ -1,0 +1,92 @@
+"""What the balance levels share: a board that is to be held level. Positions on it are positive to the left."""
+
+from abc import abstractmethod
+from collections.abc import Mapping
+from enum import Enum, auto
+from typing import Annotated, ClassVar
+
+from assets.text import N_
+from biomech.measures.movement import Movement
+from engine.physics.seesaw import Load, Seesaw
+from game.levels.rules.level import Lane, Level
+from game.levels.rules.parameters import OF_RANGE, CanBeOff, Difficulty, Parameters, parameter
+from game.levels.rules.reach import Reach
+from game.levels.rules.repertoire import BUILT_IN, Routines
+from game.presets import Preset
+
+LIGHTEST_KG = 1.0  # a load whose side is at rest
+KG_PER_RANGE = 4.0  # what the whole comfortable range adds to it
+UTMOST_EFFORT = 1.5  # loads stop growing here
+
+
+class BalanceParameters(Parameters):
+    difficulty = Difficulty("balance_range_deg", -0.2)
+
+    target_score: int = parameter(5, "", N_("Repetitions needed to finish."), ge=1, le=999)
+    hold_s: float = parameter(2.0, "s", N_("Balance time: how long the board is held level."), ge=0, le=60)
+    threshold: float = parameter(0.35, OF_RANGE, N_("The least smile that counts."), gt=0, le=1.2)
+    release: Annotated[float | None, CanBeOff] = parameter(
+        0.25,
+        OF_RANGE,
+        N_("The face counts as relaxed below this movement. When off, play goes straight on."),
+        gt=0,
+        lt=2,
+    )
+    balance_range_deg: float = parameter(
+        3.0, "°", N_("The most tilt that counts as level."), N_("Balance range"), ge=0.5, le=10
+    )
+    friction: float = parameter(
+        0.5, "", N_("Friction in the hinge: 0 swings freely, 1 moves slowly."), N_("Friction"), ge=0, le=1
+    )
+
+
+class Rider(Enum):
+    BALL = auto()
+    HEAD = auto()
+
+
+def mass_for(effort: float) -> float:
+    return LIGHTEST_KG + KG_PER_RANGE * min(max(effort, 0.0), UTMOST_EFFORT)
+
+
+class BalanceLevel(Level):
+    riders: ClassVar[tuple[Rider, Rider]]  # what the two loads are
+    parameter_model: ClassVar[type[Parameters]] = BalanceParameters
+    presets: ClassVar[Mapping[Preset, Mapping[str, object]]] = {
+        Preset.GENTLE: {
+            "target_score": 3,
+            "hold_s": 1.0,
+            "rest_s": 3.0,
+            "balance_range_deg": 4.5,
+            "friction": 0.6,
+        },
+        Preset.HARD: {
+            "target_score": 7,
+            "hold_s": 3.0,
+            "release": 0.2,
+            "balance_range_deg": 2.0,
+            "friction": 0.3,
+        },
+    }
+    parameters: BalanceParameters
+
+    def __init__(self, parameters: Parameters, reach: Reach, seed: int = 0, routines: Routines = BUILT_IN) -> None:
+        super().__init__(parameters, reach, seed, routines)
+        self.board = Seesaw(self.parameters.friction, self._loads())
+
+    @property
+    def level(self) -> bool:
+        return abs(self.board.tilt_deg) <= self.parameters.balance_range_deg
+
+    def on_target(self, lane: Lane) -> bool:
+        return self.level and self._smiling()
+
+    @abstractmethod
+    def _smiling(self) -> bool:
+        """Whether the smile that this round asks for is above its threshold."""
+
+    @abstractmethod
+    def _loads(self) -> tuple[Load, Load]: ...
+
+    def _simulate(self, movement: Movement, dt: float) -> None:
+        self.board.step(self._loads(), dt)

@@ -1,0 +1,173 @@
+"""What every level is: rules over the efforts of two sides, with no window in sight."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar
+
+from assets.text import N_, _
+from biomech.errors import InputError
+from biomech.measures.movement import Exercise, Movement
+from biomech.measures.synkinesis import Synkinesis
+from biomech.muscles.network import MuscleState
+from biomech.sides import Side, Sides, each_side
+from game.levels.rules.hold import Hold, Phase
+from game.levels.rules.parameters import Parameters, Signal
+from game.levels.rules.reach import Band, Reach
+from game.levels.rules.repertoire import BUILT_IN, Routines
+from game.levels.rules.synkinesis import SynkinesisWatch
+from game.presets import Preset
+
+
+@dataclass
+class Lane:
+    """Something that scores by itself: the whole face, or one side of it."""
+
+    side: Side | None
+    target: int
+    hold: Hold
+    score: int = 0
+    misses: int = 0
+    trying: bool = False
+
+    @property
+    def sides(self) -> tuple[Side, ...]:
+        return tuple(Side) if self.side is None else (self.side,)
+
+    @property
+    def done(self) -> bool:
+        return self.score >= self.target
+
+
+class Level(ABC):
+    name: ClassVar[str]
+    title: ClassVar[str]
+    summary: ClassVar[str]
+    how_to: ClassVar[tuple[str, str, str]]  # move, hold, release
+    invitation: ClassVar[str] = N_("Smile gently")
+    exercise = Exercise.SMILE
+    guided_by_sound: ClassVar[bool] = False  # the player cannot watch the screen
+    parameter_model: ClassVar[type[Parameters]] = Parameters
+    presets: ClassVar[Mapping[Preset, Mapping[str, object]]] = {
+        Preset.GENTLE: {"target_score": 4, "hold_s": 1.0, "rest_s": 3.0, "threshold": 0.4},
+        Preset.HARD: {"target_score": 8, "hold_s": 3.0, "threshold": 0.65, "release": 0.2, "ceiling": 0.95},
+    }
+
+    def __init__(self, parameters: Parameters, reach: Reach, seed: int = 0, routines: Routines = BUILT_IN) -> None:
+        if not reach.moving:
+            message = _(
+                "Ranges of {left:.1f} mm (left) and {right:.1f} mm (right) cannot be told from noise. "
+                "Calibrate again in better light, or give larger ranges."
+            )
+            raise InputError(message.format(left=reach.range_mm.left, right=reach.range_mm.right))
+        self.parameters, self.reach, self.seed, self.routines = parameters, reach, seed, routines
+        self.exercise = self.exercise_of(parameters)
+        self.effort = self._furthest = Sides(0.0, 0.0)
+        self.synkinesis = SynkinesisWatch(self.exercise, parameters)
+        self.bands = each_side(self._band)
+        self.lanes = self._lanes()
+
+    @classmethod
+    def configure(cls, preset: Preset = Preset.NORMAL, changes: Mapping[str, object] | None = None) -> Parameters:
+        return cls.parameter_model.parse({**cls.presets.get(preset, {}), **(changes or {})})
+
+    @classmethod
+    def exercise_of(cls, parameters: Parameters) -> Exercise:
+        """The movement whose range the level needs."""
+        return cls.exercise
+
+    @property
+    def score(self) -> int:
+        return sum(lane.score for lane in self.lanes)
+
+    @property
+    def won(self) -> bool:
+        return all(lane.done for lane in self.lanes)
+
+    def step(
+        self, movement: Movement, dt: float, synkinesis: Synkinesis | None = None, muscles: MuscleState | None = None
+    ) -> list[Lane]:
+        """Advance the rules, and return the lanes that scored."""
+        self.effort = self.reach.effort(self.signal_mm(movement, muscles))
+        self._note_furthest()
+        self.synkinesis.see(synkinesis or Synkinesis())
+        self._simulate(movement, dt)
+        scored = []
+        for lane in self.lanes:
+            on_target = not lane.done and self.on_target(lane) and not self.too_strong(lane)
+            if lane.hold.step(on_target and not self.synkinesis.over_limit, self.relaxed(lane), dt) and self._earned(
+                lane
+            ):
+                lane.score += 1
+                scored.append(lane)
+            self._count_miss(lane)
+        return scored
+
+    def signal_mm(self, movement: Movement, muscles: MuscleState | None) -> Sides[float]:
+        """What plays."""
+        if self.parameters.control == Signal.MUSCLE and muscles:
+            return muscles.drive_mm(self.exercise)
+        return movement.excursion_mm(self.exercise)
+
+    @abstractmethod
+    def on_target(self, lane: Lane) -> bool: ...
+
+    def trained_side(self, lane: Lane) -> Side | None:
+        """The side that a point in this lane is credited to. None is both."""
+        return lane.side
+
+    def too_strong(self, lane: Lane) -> bool:
+        return any(self.effort[side] > self.bands[side].high for side in lane.sides)
+
+    def relaxed(self, lane: Lane) -> bool:
+        return all(self.effort[side] <= self.bands[side].release_after(self._furthest[side]) for side in lane.sides)
+
+    def targets(self) -> Sides[Band | None]:
+        """Where each side should be now. None asks it to rest."""
+        asked = {side for lane in self.lanes if lane.hold.armed and not lane.done for side in lane.sides}
+        return each_side(lambda side: self.bands[side] if side in asked and side in self.reach.moving else None)
+
+    def prompt(self) -> str:
+        """What to tell the player now."""
+        lanes = [lane for lane in self.lanes if not lane.done]
+        phases = {lane.hold.phase for lane in lanes}
+        if any(lane.hold.armed and (self.too_strong(lane) or self.synkinesis.over_limit) for lane in lanes):
+            return _("A little softer")
+        if Phase.HOLDING in phases:
+            return _("Hold it there")
+        if Phase.READY in phases:
+            return self._invite()
+        return _("Rest a moment") if Phase.RESTING in phases else _("Let your face relax")
+
+    def _earned(self, lane: Lane) -> bool:
+        """Whether a hold that has just ended scores."""
+        return True
+
+    def _count_miss(self, lane: Lane) -> None:
+        """A try begins half way from rest to the target, and is missed if the face comes back with no point."""
+        bands = [(self.effort[side], self.bands[side]) for side in lane.sides]
+        if not lane.hold.armed or lane.done:
+            lane.trying = False
+        elif any(effort > (band.low + min(band.release, band.low / 2)) / 2 for effort, band in bands):
+            lane.trying = True
+        elif lane.trying and all(effort <= min(band.release, band.low / 2) for effort, band in bands):
+            lane.trying, lane.misses = False, lane.misses + 1
+
+    def _note_furthest(self) -> None:
+        ready = {side for lane in self.lanes if lane.hold.phase is Phase.READY for side in lane.sides}
+        self._furthest = each_side(lambda side: max(self.effort[side], 0 if side in ready else self._furthest[side]))
+
+    def _invite(self) -> str:
+        return _(self.invitation)
+
+    def _simulate(self, movement: Movement, dt: float) -> None:  # noqa: B027 - most levels have nothing to simulate
+        """Whatever happens between the face and the rules."""
+
+    def _band(self, side: Side) -> Band:
+        return self.reach.band(side, self.parameters.threshold, self.parameters.release, self.parameters.ceiling)
+
+    def _lanes(self) -> list[Lane]:
+        return [self._lane(None, self.parameters.target_score)]
+
+    def _lane(self, side: Side | None, target: int) -> Lane:
+        return Lane(side, target, Hold(self.parameters.hold_s, self.parameters.rest_s))

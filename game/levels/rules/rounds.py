@@ -1,0 +1,153 @@
+"""Levels in which the head balances a ball that changes from round to round."""
+
+import random
+from abc import abstractmethod
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import ClassVar, Self
+
+from pydantic import model_validator
+
+from assets.text import N_, _
+from biomech.measures.movement import Movement
+from biomech.sides import Side, Sides, each_side
+from engine.physics.seesaw import ARM_M, imbalance_for
+from game.levels.rules.balance import BalanceLevel, BalanceParameters, Rider
+from game.levels.rules.level import Lane
+from game.levels.rules.parameters import NARROWEST_BAND, parameter
+from game.levels.rules.reach import Band
+from game.presets import Preset
+
+MARGIN = NARROWEST_BAND / 2  # keeps a generated round clear of the threshold and of the end of the range
+
+
+class Mode(StrEnum):
+    PRESET = "preset"
+    LINEAR = "linear"
+    RANDOM = "random"
+
+
+class BallSide(StrEnum):
+    LEFT = "left"
+    RIGHT = "right"
+    WEAKER = "weaker"
+
+
+BALL_KG = N_("The ball's mass in preset mode, and its first mass in linear mode.")
+
+
+class RoundParameters(BalanceParameters):
+    mode: Mode = parameter(
+        Mode.PRESET,
+        "",
+        N_("The ball stays the same, grows after each point, or changes side and mass at random."),
+        N_("Mode"),
+    )
+    ball_side: BallSide = parameter(
+        BallSide.WEAKER,
+        "",
+        N_("Where the ball sits in preset and linear mode. Weaker trains the smaller range."),
+        N_("Side of the ball"),
+    )
+    ball_kg: float = parameter(3.4, "kg", BALL_KG, N_("Ball"), gt=0, le=20)
+    ball_step_kg: float = parameter(
+        0.2, "kg", N_("What the ball gains after each point in linear mode."), N_("Growth of the ball"), ge=0, le=5
+    )
+
+    @abstractmethod
+    def balancing_kg(self, effort: float) -> float:
+        """The mass of the ball that an effort balances. It grows in a straight line."""
+
+    @property
+    def kg_per_range(self) -> float:
+        return self.balancing_kg(1) - self.balancing_kg(0)
+
+    def effort_for(self, ball_kg: float) -> float:
+        return (ball_kg - self.balancing_kg(0)) / self.kg_per_range
+
+    @model_validator(mode="after")
+    def _ball_within_the_range(self) -> Self:
+        if self.threshold > 1 - NARROWEST_BAND:
+            raise ValueError(_("threshold must be at most {most}").format(most=1 - NARROWEST_BAND))
+        heaviest = self.balancing_kg(min(self.ceiling or 1.0, 1.0))
+        lightest = self.balancing_kg(self.threshold)
+        # The default ball is simply moved into the band; one that somebody chose must not change unannounced.
+        chosen = self.ball_kg != type(self).model_fields["ball_kg"].default
+        if chosen and not lightest - 1e-9 <= self.ball_kg <= heaviest + 1e-9:
+            message = _("ball_kg ({ball:g}) can be balanced only from {lightest:.2f} to {heaviest:.2f} kg")
+            raise ValueError(message.format(ball=self.ball_kg, lightest=lightest, heaviest=heaviest))
+        return self
+
+
+@dataclass(frozen=True)
+class Round:
+    smiling_side: Side
+    effort: float  # which balances the ball exactly
+    ball_kg: float
+
+
+class RoundsLevel(BalanceLevel):
+    riders = (Rider.HEAD, Rider.BALL)
+    smiles_on_ball_side: ClassVar[bool]
+    presets = {  # noqa: RUF012 - a ClassVar of Level
+        Preset.GENTLE: BalanceLevel.presets[Preset.GENTLE],
+        Preset.HARD: {**BalanceLevel.presets[Preset.HARD], "mode": Mode.RANDOM},
+    }
+    parameters: RoundParameters
+    round: Round
+
+    def round_number(self, number: int) -> Round:
+        """The same for the same seed, and always within the range of a side that moves."""
+        rules, moving = self.parameters, self.reach.moving
+        chance = random.Random(f"{self.seed}/{number}")
+        if rules.mode is Mode.RANDOM:
+            side = chance.choice(moving)
+        elif rules.ball_side is BallSide.WEAKER or len(moving) == 1:
+            side = min(moving, key=lambda side: self.reach.range_mm[side])
+        else:
+            side = Side(rules.ball_side) if self.smiles_on_ball_side else Side(rules.ball_side).other
+        least, most = self.bands[side].low + MARGIN, min(self.bands[side].high, 1.0) - MARGIN
+        if rules.mode is Mode.RANDOM:
+            effort = chance.uniform(least, most)
+        else:
+            gained_kg = number * rules.ball_step_kg if rules.mode is Mode.LINEAR else 0.0
+            effort = min(max(rules.effort_for(rules.ball_kg + gained_kg), least), most)
+        return Round(side, effort, rules.balancing_kg(effort))
+
+    @property
+    def ball_side(self) -> Side:
+        return self.round.smiling_side if self.smiles_on_ball_side else self.round.smiling_side.other
+
+    @abstractmethod
+    def _control(self) -> float:
+        """The effort that works against the ball."""
+
+    def trained_side(self, lane: Lane) -> Side | None:
+        return self.round.smiling_side
+
+    def targets(self) -> Sides[Band | None]:
+        side, band = self.round.smiling_side, self.bands[self.round.smiling_side]
+        slack = imbalance_for(self.parameters.balance_range_deg) / ARM_M / self.parameters.kg_per_range
+        centre = self.round.effort + self.effort[side] - self._control()
+        low = min(max(centre - slack, band.low), band.high - MARGIN)
+        wanted = Band(low, max(min(centre + slack, band.high), low + MARGIN), band.release)
+        return each_side(lambda each: wanted if each is side and self.lanes[0].hold.armed else None)
+
+    def _lanes(self) -> list[Lane]:
+        self.round, self._number = self.round_number(0), 0
+        return super()._lanes()
+
+    def _simulate(self, movement: Movement, dt: float) -> None:
+        lane = self.lanes[0]
+        if self._number != lane.score and self.relaxed(lane):
+            self.round, self._number = self.round_number(lane.score), lane.score
+        super()._simulate(movement, dt)
+
+    def _smiling(self) -> bool:
+        return self.effort[self.round.smiling_side] >= self.bands[self.round.smiling_side].low
+
+    def _invite(self) -> str:
+        if self._control() > self.round.effort:
+            return _("A little softer")
+        left = self.round.smiling_side is Side.LEFT
+        return _("Smile on your left side") if left else _("Smile on your right side")

@@ -1,0 +1,47 @@
+"""The guided assessment: rest, then the five standard movements."""
+
+from collections.abc import Sequence
+
+from assets.text import N_
+from biomech.assessment.findings import STANDARD_MOVEMENTS, Assessment, Finding, finding_in
+from biomech.face_meter import Reading
+from biomech.measures.movement import Exercise
+from biomech.measures.static import Figure
+from biomech.sides import Side
+from game.play.guide import Guide, Stage
+from game.play.player import Player
+
+INSTRUCTIONS = {
+    Exercise.BROW: N_("Raise your eyebrows, and hold them."),
+    Exercise.EYE: N_("Close your eyes gently, until the chime."),
+    Exercise.SMILE: N_("Smile with your lips apart, and hold it."),
+    Exercise.SNARL: N_("Wrinkle your nose to lift your upper lip."),
+    Exercise.PUCKER: N_("Round your lips as for a kiss, and hold it."),
+}
+
+
+class GuidedAssessment(Guide):
+    instructions = INSTRUCTIONS
+
+    def __init__(self, player: Player) -> None:
+        player.meter = None  # the resting face is part of what is assessed
+        super().__init__(player, STANDARD_MOVEMENTS)
+        self._findings: dict[Exercise, Finding] = {}
+
+    @property
+    def can_skip_movement(self) -> bool:
+        return not self.done and self.step.stage is Stage.MOVE
+
+    def skip_movement(self) -> None:
+        if self.can_skip_movement:
+            self._advance()
+
+    def assessment(self) -> Assessment:
+        rest = self.player.rest
+        return Assessment(Figure(rest.shape_mm, rest.covered).measures(), dict(self._findings))
+
+    def _accept(self, exercise: Exercise, readings: Sequence[Reading], last_try: bool) -> bool:
+        finding = finding_in(readings, exercise, self.player.rest)
+        if finding and (last_try or any(map(finding.moved, Side))):
+            self._findings[exercise] = finding
+        return last_try or exercise in self._findings

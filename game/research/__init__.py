@@ -1,0 +1,1 @@
+"""Tools for those who develop Mimique: benchmarks, accuracy trials, and rebuilders of the computed files."""

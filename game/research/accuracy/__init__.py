@@ -1,0 +1,1 @@
+"""Measure how true Mimique is, on faces, heads and movements whose truth is known."""

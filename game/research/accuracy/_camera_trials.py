@@ -1,0 +1,91 @@
+"""The trials of what a camera adds: how far its path is from a file's, and even puckers seen small or from the side."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from biomech.face_meter import FaceMeter
+from biomech.measures.movement import Exercise
+from biomech.measures.rest import Rest
+from biomech.sides import Side
+from engine.sources.video_file import VideoFile
+from engine.tracking.keyframes import tracked
+from game.research.accuracy._disguises import shown_turned, with_beard
+from game.research.accuracy._people import at_webcam_scale
+from game.research.accuracy._playback import through_camera
+from game.research.accuracy.clips import Library, Take
+from game.research.accuracy.readers import Readers, Readings
+from game.research.accuracy.trials import FPS, Figure, _moves
+
+SMALL_PX_PER_MM = 0.7  # a face 100 pixels wide
+TURN_DEG = 15.0
+LIPS_FORWARD_MM = 7.0  # in a pucker of about 6.5 mm a side; it is assumed, since no clip shows it
+
+
+def paths(readers: Readers, library: Library, take: Take) -> Iterator[Figure]:
+    """Read a whole clip as a file, and through the camera's source at its own pace. The stock network has one path."""
+    with VideoFile(library._files[take.file]) as video:
+        film = list(video)
+    tracker = readers.ours
+    tracker.reset()
+    tracker.anchor([])
+    resting = [tracker.frame(*film[index]) for index in take.rest]
+    meter = FaceMeter(tracker.rest_on([frame.sighting for frame in resting if frame.sighting]))
+    tracker.reset()
+    both = list(tracked(tracker, film)), through_camera(resting, film)
+    readings = Readings(
+        [[meter.read(0, each.landmarks, each.trouble).raw if each else None for each in frames] for frames in both]
+    )
+    for exercise in Exercise:
+        errors_mm = np.subtract(*readings.mm(exercise))
+        rms_mm, worst_mm = np.sqrt(np.nanmean(errors_mm**2, axis=0)).max(), np.nanmax(np.abs(errors_mm))
+        yield Figure(f"paths_{exercise}_rms_mm", take.file, np.array([rms_mm, np.nan]))
+        yield Figure(f"paths_{exercise}_worst_mm", take.file, np.array([worst_mm, np.nan]))
+    yield Figure("paths_delivered", take.file, np.array([np.mean([each is not None for each in both[1]]), np.nan]))
+
+
+def puckers(readers: Readers, library: Library, take: Take) -> Iterator[Figure]:
+    """An even pucker through the camera: as filmed, small, under a drawn beard, and with the head redrawn as turned."""
+    resting, moving = library.pictures(take)
+    count, pictures = len(resting), resting + moving
+    landmarks = [readers.portrait(each).landmarks for each in pictures]
+    filmed_yaw_deg = Rest.of(landmarks[:1]).pose.yaw_deg
+    cases = {
+        "as filmed": pictures,
+        "100 pixels wide": at_webcam_scale(pictures, landmarks[0], SMALL_PX_PER_MM),
+        "bearded": list(map(with_beard, pictures, landmarks)),
+    }
+    for yaw_deg in (TURN_DEG, -TURN_DEG):
+        turned = [
+            shown_turned(picture, landmarks[index], yaw_deg - filmed_yaw_deg, LIPS_FORWARD_MM * (index >= count))
+            for index, picture in enumerate(pictures)
+        ]
+        cases[f"turned {yaw_deg:g}"] = turned
+        cases[f"turned {yaw_deg:g} and small"] = at_webcam_scale(turned, landmarks[0], SMALL_PX_PER_MM)
+        cases[f"turned {yaw_deg:g} after the rest"] = resting + turned[count:]
+    for case, shown in cases.items():
+        readings = readers.read(shown[:count], np.repeat(shown[count:], 2, axis=0), fps=FPS, camera=True)
+        mm = np.nanmedian(readings.mm(Exercise.PUCKER), axis=1)
+        yield Figure("even_pucker", f"{take.file}, {case}", mm.min(axis=1) / mm.max(axis=1))
+
+
+def weak_puckers(readers: Readers, library: Library, take: Take) -> Iterator[Figure]:
+    """The opposite error: one side puckers half as far as the other, seen from the front and turned."""
+    resting, moving = library.pictures(take)
+    portrait = readers.portrait(resting[0])
+    aligned = [portrait.aligned(each, readers.portrait(each).landmarks) for each in moving[::2]]
+    filmed_yaw_deg = Rest.of([portrait.landmarks]).pose.yaw_deg
+    for weak, side in enumerate(Side):
+        frozen = [portrait.frozen(each, side) for each in aligned]
+        live_mm = np.nanmean(readers.read([portrait.picture] * 3, frozen).mm(Exercise.PUCKER)[0, :, 1 - weak])
+        weakened = [portrait.pulled(each, _moves(Exercise.PUCKER, side, live_mm / 2)) for each in frozen]
+        for yaw_deg in (0.0, TURN_DEG, -TURN_DEG):
+            turn_deg = yaw_deg - filmed_yaw_deg
+            shown = [
+                shown_turned(each, readers.portrait(each).landmarks, turn_deg, 0.75 * LIPS_FORWARD_MM)
+                for each in weakened
+            ]
+            read = readers.read([shown_turned(portrait.picture, portrait.landmarks, turn_deg)] * 3, shown)
+            mm = np.nanmean(read.mm(Exercise.PUCKER), axis=1)
+            figure = "half_pucker_turned" if yaw_deg else "half_pucker"
+            yield Figure(figure, f"{take.file}, {side} weak, {yaw_deg:g}", mm[:, weak] / mm[:, 1 - weak])

@@ -1,0 +1,56 @@
+"""Play pictures through the camera's source at their own pace, as a webcam would deliver them."""
+
+import threading
+import time
+from collections.abc import Sequence
+
+from biomech.arrays import Array
+from biomech.face_meter import Trouble
+from engine.sources.camera import CameraSource, Shot
+from engine.tracking.face_frame import FaceFrame
+
+Film = Sequence[tuple[float, Array]]  # seconds, and an RGB picture
+ANCHORING_PICTURES = 4
+
+
+class _Projector:
+    """Stands in for a camera. It shows the resting pictures until it is told to start the film."""
+
+    def __init__(self, resting: Sequence[Array], film: Film) -> None:
+        self.start = threading.Event()
+        self._resting, self._film, self._shown, self._started_s = resting, iter(film), 0, 0.0
+        self._first_s = film[0][0]
+
+    def shot(self) -> Shot | None:
+        if not self.start.wait(1 / 30):
+            self._shown += 1
+            picture = self._resting[self._shown % len(self._resting)].copy()
+            picture[0, 0, 0] = self._shown % 256  # a sensor never gives the same picture twice
+            return Shot(picture)
+        if (due := next(self._film, None)) is None:
+            return None
+        self._started_s = self._started_s or time.perf_counter() - self._first_s
+        time.sleep(max(self._started_s + due[0] - time.perf_counter(), 0))
+        return Shot(due[1])
+
+    def release(self) -> None:
+        """There is nothing to give back."""
+
+
+def through_camera(resting: Sequence[FaceFrame], film: Film) -> list[FaceFrame | None]:
+    """The frame that a live camera gives for each picture, once anchored on `resting`. None where it gave none."""
+    projector = _Projector([frame.picture for frame in resting if frame.picture is not None], film)
+    numbers = {id(picture): number for number, (_time_s, picture) in enumerate(film)}
+    frames: list[FaceFrame | None] = [None] * len(film)
+    with CameraSource(lambda: projector) as source:
+        source.anchor(resting)
+        anchored = 0
+        for frame in source:
+            anchored += not frame.provisional
+            if anchored >= ANCHORING_PICTURES:
+                projector.start.set()
+            if (number := numbers.get(id(frame.picture))) is not None:
+                frames[number] = frame
+            if number == len(film) - 1 or (projector.start.is_set() and frame.trouble is Trouble.NO_PICTURE):
+                break
+    return frames

@@ -1,0 +1,79 @@
+"""The whole: a level in a window, tracked live from pictures that arrive as a camera's do."""
+
+import gc
+import time
+from contextlib import closing
+from itertools import cycle
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+from biomech.arrays import Array
+from engine.host import Host
+from engine.sources.camera import CameraSource, Shot
+from engine.sources.simulated import HEALTHY_MM
+from engine.tracking.tracker import LandmarkTracker
+from game.app import App
+from game.levels import level_named
+from game.play.rehearsal import ENDLESS
+from game.play.visit import Visit
+from game.research.benchmarks.footage import REST_FRAMES, footage, rested
+from game.research.benchmarks.large_clinic import scratch_records
+from game.screens.navigation.free_play import Route
+
+SIZE_PX, CAMERA_FPS = (960, 540), 30
+SETTLING_S, WATCHED_S = 8.0, 10.0
+
+
+class Projector:
+    """Stands in for a camera. It plays the pictures to and fro, each with a little noise."""
+
+    def __init__(self, pictures: list[Array]) -> None:
+        self._pictures = cycle([*pictures, *pictures[-2:0:-1]])
+
+    def shot(self) -> Shot:
+        time.sleep(1 / CAMERA_FPS - time.perf_counter() % (1 / CAMERA_FPS))
+        picture = next(self._pictures).copy()
+        picture[0, 0] = time.perf_counter_ns() % 251
+        return Shot(picture)
+
+    def release(self) -> None:
+        """There is nothing to let go of."""
+
+
+def live_figures(clip: Path | None) -> dict[str, float]:
+    """Raises NoDisplayError."""
+    pictures, tracker, figures = footage(clip), LandmarkTracker(), dict[str, float]()
+    resting, rest = [tracker.frame(0, each) for each in pictures[:REST_FRAMES]], rested(tracker, pictures)
+    del tracker
+    with scratch_records() as records, closing(Visit(records)) as visit, closing(Host(size_px=SIZE_PX)) as host:
+        route = Route(app := App(host, visit))
+        visit.use(camera := CameraSource(lambda: Projector(pictures)))
+        camera.anchor(resting)
+        visit.player.rest_at(rest)
+        visit.player.ranges_mm.update(HEALTHY_MM)
+        gc.freeze()
+        for name in ("side-bubbles", "balance-lift"):
+            route.begin(kind := level_named(name), kind.configure(changes=ENDLESS))
+            _watch(app, camera, SETTLING_S)
+            figures |= {
+                f"{name.replace('-', '_')}_{each}": value for each, value in _watch(app, camera, WATCHED_S).items()
+            }
+        figures["memory_mb"] = (psutil.Process().memory_info().rss - sum(each.nbytes for each in pictures)) / 1e6
+    return figures
+
+
+def _watch(app: App, camera: CameraSource, seconds: float) -> dict[str, float]:
+    """A picture's delay runs from its arrival until the first frame that used it has been drawn."""
+    started, frames, delays_s = time.perf_counter(), 0, dict[float, float]()
+    while time.perf_counter() - started < seconds:
+        app.host.step()
+        frames += 1
+        if frame := app.visit.player.frame:
+            delays_s.setdefault(frame.time_s, camera.now_s() - frame.time_s)
+    return {
+        "fps": frames / seconds,
+        "tracked_fps": len(delays_s) / seconds,
+        "latency_p95_ms": 1000 * float(np.quantile([*delays_s.values()] or [seconds], 0.95)),
+    }

@@ -1,0 +1,53 @@
+"""What ten times the frames or the vertices cost the animation methods, on generated data."""
+
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from scipy.spatial import Delaunay
+
+from biomech.animation.driving import Driver
+from biomech.animation.regions import find_regions
+from biomech.animation.retargeting import evenly_spread, retarget
+from biomech.geometry.closest_points import nearest_on
+from game.research.benchmarks.timing import times_ms
+
+
+def scaling_figures() -> dict[str, float]:
+    """Memory is that of Python's and NumPy's allocations, which leaves out the sparse solver's own."""
+    figures: dict[str, float] = {}
+    for name, prepare, size in (
+        ("driving", _driving, 2000),
+        ("retargeting", _retargeting, 200),
+        ("regions", _regions, 2000),
+    ):
+        time, memory = np.divide(_cost(prepare(10 * size)), _cost(prepare(size))).tolist()
+        figures |= {f"{name}_tenfold_time": time, f"{name}_tenfold_memory": memory}
+    return figures
+
+
+def _cost(work: Callable[[], object]) -> tuple[float, float]:
+    least_ms = min(times_ms(lambda _run: work(), range(3)))
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return least_ms, peak
+
+
+def _driving(vertices: int) -> Callable[[], object]:
+    """The factorisation, and a second of frames."""
+    flat = np.random.default_rng(0).uniform(-1, 1, (vertices, 2))
+    points, triangles = np.column_stack([flat, np.cos(flat).prod(axis=1)]), Delaunay(flat).simplices
+    pins = nearest_on(points, triangles, points[:80])[1]
+    return lambda: list(map(Driver(points, triangles, pins).moves, [points[:80]] * 30))
+
+
+def _retargeting(frames: int) -> Callable[[], object]:
+    source, labelled = np.random.default_rng(0).normal(size=(frames, 40, 3)).cumsum(axis=0), evenly_spread(frames, 10)
+    return partial(retarget, source, labelled, 2 * source[labelled])
+
+
+def _regions(frames: int) -> Callable[[], object]:
+    return partial(find_regions, np.random.default_rng(0).normal(size=(frames, 80, 3)), 10)

@@ -1,0 +1,183 @@
+"""The console's route: who is signed in, which page follows which, and the idle lock."""
+
+from collections.abc import Callable
+
+from assets.text import system_language, use_language
+from biomech.measures.movement import Exercise
+from biomech.sides import Sides
+from engine.sources.source import Source
+from game._screen_hooks import ScreenHooks
+from game.app import App
+from game.clinic.assessments import GradedAssessment
+from game.clinic.care.dossier import Dossier
+from game.clinic.patients import Patient
+from game.clinic.people.staff import Therapist
+from game.clinic.storage.audit import Subject
+from game.levels.rules.level import Level
+from game.levels.rules.parameters import Parameters
+from game.play._chosen_camera import open_chosen_camera
+from game.play.visit import Visit
+from game.screens.console._photos import PhotosPage
+from game.screens.console.assessments import AssessmentsPage
+from game.screens.console.attempts import AttemptsPage
+from game.screens.console.clinic import AuditPage, ClinicPage, StaffPage
+from game.screens.console.details import DetailsPage
+from game.screens.console.files import FilesPage
+from game.screens.console.overview import OverviewPage
+from game.screens.console.page import Page, PatientPage
+from game.screens.console.patients import PatientsPage
+from game.screens.console.programme import ProgrammePage
+from game.screens.console.progress import ProgressPage
+from game.screens.console.questionnaires import QuestionnairesPage
+from game.screens.navigation import from_console
+from game.screens.parts.form import Form
+from game.screens.staff._camera_setup import CameraScreen
+from game.screens.staff.pin import ChoosePinScreen, LockScreen
+from game.screens.staff.review import ReviewScreen
+
+IDLE_LOCK_S = 300.0
+
+
+class Desk:
+    clinic_pages = (PatientsPage, ClinicPage, StaffPage, AuditPage)
+    patient_pages = (
+        OverviewPage,
+        ProgrammePage,
+        ProgressPage,
+        AttemptsPage,
+        AssessmentsPage,
+        QuestionnairesPage,
+        FilesPage,
+    )
+
+    def __init__(
+        self,
+        app: App,
+        open_source: Callable[[], Source] | None,
+        done: Callable[[], None],
+        start_kiosk: Callable[[], None] | None = None,
+    ) -> None:
+        """`open_source` is called when a patient first sits down. It is None if the source is running already."""
+        self.app, self.start_kiosk, self.open_source, self._done = app, start_kiosk, open_source, done
+        self._unsigned = self.records = app.visit.records
+        self.therapist: Therapist | None = None
+        self.language: str = self.records.setting("language") or system_language()
+        self._idle_s = 0.0
+
+    def start(self) -> None:
+        use_language(self.language)
+        self._ask_for_pin(self.list_patients)
+
+    def sign_in(self, therapist: Therapist) -> None:
+        self.therapist, self.records = therapist, self._unsigned.acting_as(therapist.name)
+        self._idle_s, self.app.watch = 0.0, self._watch
+
+    def lock(self) -> None:
+        """The same therapist comes back to the same page, with whatever was typed on it."""
+        before, screen = self.therapist, self.app.screen
+        self._ask_for_pin(lambda: self.app.show(screen) if self.therapist == before else self.list_patients())
+
+    def close(self) -> None:
+        self.therapist = self.app.watch = None
+        self._done()
+
+    def show(self, screen: ScreenHooks) -> None:
+        use_language(self.language)
+        self.app.show(screen)
+
+    def set_up_camera(self) -> None:
+        if self.app.visit.player.source.live:  # it may be closed there, for another that does not open
+            self.open_source = open_chosen_camera
+        self.show(CameraScreen(self.app, lambda: self.show(ClinicPage(self))))
+
+    def list_patients(self, said: str = "") -> None:
+        page = PatientsPage(self)
+        self.show(page)
+        page.said = said
+
+    def open(self, patient: Patient, kind: type[PatientPage] = OverviewPage, said: str = "") -> None:
+        viewing = not isinstance(self.app.screen, PatientPage)
+
+        def read() -> Dossier:
+            dossier = Dossier.of(self.records, patient)
+            if viewing:
+                self.records.note_viewed(Subject.RECORD, dossier.patient.code)
+            return dossier
+
+        def show(dossier: Dossier) -> None:
+            page = kind(self, dossier)
+            page.say(said)
+            self.show(page)
+
+        self._form().run(read, show)
+
+    def edit_details(self, patient: Patient | None = None) -> None:
+        self.show(DetailsPage(self, patient))
+
+    def assess_from_photos(self, opener: PatientPage) -> None:
+        self.show(PhotosPage(self, opener))
+
+    def assess(self, patient: Patient) -> None:
+        from_console.assess(self, patient)
+
+    def review(self, assessment: GradedAssessment) -> None:
+        from_console.review(self, assessment)
+
+    def open_lab(self, patient: Patient) -> None:
+        from_console.open_lab(self, patient)
+
+    def practise(self, patient: Patient) -> None:
+        from_console.practise(self, patient)
+
+    def preview(self, kind: type[Level], parameters: Parameters, ranges_mm: dict[Exercise, Sides[float]]) -> None:
+        from_console.preview(self, kind, parameters, ranges_mm)
+
+    def seat(self, patient: Patient, then: Callable[[Callable[[], None]], object]) -> None:
+        """Give the screen to the patient. `then` is told how to come back to their record."""
+        page, visit = self._form(), self.app.visit
+
+        def prepare() -> tuple[Visit, Visit, Source | None]:
+            visits = visit.successor(patient.code, self.records), visit.successor(None, self._unsigned)
+            return *visits, self.open_source() if self.open_source and not visit.player.source.live else None
+
+        def sit(prepared: tuple[Visit, Visit, Source | None]) -> None:
+            own, nobodys, source = prepared
+
+            def come_back() -> None:
+                self.app.screen.exit()
+                self.app.receive(nobodys)
+                self.show(page)
+                self.open(patient, type(page) if isinstance(page, PatientPage) else OverviewPage)
+
+            if source:
+                visit.use(source)
+            self.open_source = None
+            self.app.receive(own)
+            use_language(patient.language or self.language)
+            then(come_back)
+
+        page.run(prepare, sit)
+
+    def _form(self) -> Form:
+        assert isinstance(self.app.screen, Form), "only the console's own pages ask for this"
+        return self.app.screen
+
+    def _ask_for_pin(self, then: Callable[[], None]) -> None:
+        def unlocked(therapist: Therapist) -> None:
+            self.sign_in(therapist)
+            then()
+
+        first_use, self.app.watch = self.therapist is None, self._watch_lock
+        self.show(LockScreen(self.app, unlocked, self.close, first_use))
+
+    def _watch_lock(self, _dt: float) -> None:
+        """A kiosk goes back to its patients."""
+        if self.app.host.held and self.app.idle_s > 2 * IDLE_LOCK_S:
+            self.close()
+
+    def _watch(self, dt: float) -> None:
+        """What a patient presses in a game keeps nothing open."""
+        guarded = isinstance(self.app.screen, Page | ReviewScreen | ChoosePinScreen | CameraScreen)
+        if guarded and self._idle_s > IDLE_LOCK_S:
+            self.lock()
+        self._idle_s = min(self._idle_s + dt, self.app.idle_s) if guarded else self._idle_s + dt

@@ -1,0 +1,90 @@
+"""What the console hands the screen over for: an assessment, the lab, the programme, and a preview."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+
+from assets.text import _, use_language
+from biomech.measures.movement import Exercise
+from biomech.sides import Sides
+from engine.sources.simulated import WEAK_RIGHT_MM
+from game.clinic.assessments import GradedAssessment
+from game.clinic.patients import Patient
+from game.clinic.results import Status
+from game.levels.rules.level import Level
+from game.levels.rules.parameters import Parameters
+from game.play.attempt import Attempt
+from game.play.rehearsal import model_player
+from game.screens._destinations import Choice
+from game.screens.console.page import ConsoleDestinations, PatientPage
+from game.screens.navigation.free_play import Route
+from game.screens.navigation.practice import Practice
+from game.screens.patient.play import PlayScreen
+from game.screens.staff.review import ReviewScreen
+
+
+class ConsoleRoute(Route):
+    """Every way out leads back to the console."""
+
+    def __init__(self, desk: ConsoleDestinations, come_back: Callable[[], None]) -> None:
+        super().__init__(desk.app)
+        self._desk, self._come_back = desk, come_back
+
+    def browse(self) -> None:
+        self._come_back()
+
+    def review(self, assessment: GradedAssessment) -> None:
+        use_language(self._desk.language)
+        super().review(assessment)
+
+
+class Preview(ConsoleRoute):
+    def pause_choices(self, attempt: Attempt) -> list[Choice]:
+        return [("stop", _("End the preview"), Status.STOPPED, self.browse)]
+
+    def conclude(self, attempt: Attempt) -> None:
+        self.browse()
+
+
+def assess(desk: ConsoleDestinations, patient: Patient) -> None:
+    desk.seat(patient, lambda come_back: ConsoleRoute(desk, come_back).ask_affected_side())
+
+
+def review(desk: ConsoleDestinations, assessment: GradedAssessment) -> None:
+    """It needs no camera."""
+    page, records = desk.app.screen, desk.records
+
+    def keep(changed: GradedAssessment) -> Future[None]:
+        if changed is not assessment:
+            desk.app.visit.scribe.write(changed.id, lambda: records.save_assessment(changed))
+        return desk.app.visit.flush()
+
+    def come_back() -> None:
+        desk.show(page)
+        if isinstance(page, PatientPage):
+            page.open(type(page))
+
+    desk.show(ReviewScreen(ConsoleRoute(desk, come_back), assessment, keep))
+
+
+def open_lab(desk: ConsoleDestinations, patient: Patient) -> None:
+    desk.seat(patient, lambda come_back: ConsoleRoute(desk, come_back).open_lab())
+
+
+def practise(desk: ConsoleDestinations, patient: Patient) -> None:
+    desk.seat(patient, lambda come_back: Practice(desk.app, come_back, desk.language).start())
+
+
+def preview(
+    desk: ConsoleDestinations, kind: type[Level], parameters: Parameters, ranges_mm: dict[Exercise, Sides[float]]
+) -> None:
+    """The demo face plays with the patient's ranges, where they are known. Nothing is stored."""
+    visit, page = desk.app.visit, desk.app.screen
+    real, player = visit.player, model_player({**WEAK_RIGHT_MM, **ranges_mm})
+    attempt = Attempt(kind(parameters, player.reach(kind.exercise_of(parameters)), 0, visit.routines), player.source)
+
+    def come_back() -> None:
+        visit.player = real
+        desk.show(page)
+
+    visit.player = player
+    desk.app.show(PlayScreen(Preview(desk, come_back), attempt))

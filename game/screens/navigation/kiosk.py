@@ -1,0 +1,163 @@
+"""The kiosk's route: who is signed in, noticing that they have gone, and the PIN that guards every way out."""
+
+from collections.abc import Callable
+from functools import partial
+
+from assets.text import _, system_language, use_language
+from biomech.arrays import Array
+from biomech.errors import InputError
+from biomech.face_meter import Trouble
+from engine.qr_codes import Scanner
+from engine.sources._opening import Opening
+from engine.sources.source import Source
+from game.app import App
+from game.clinic.patients import Patient
+from game.clinic.people.cards import Cards
+from game.clinic.people.staff import Staff, Therapist
+from game.clinic.storage.audit import Subject
+from game.play._chosen_camera import open_chosen_camera
+from game.play.visit import Visit
+from game.screens.kiosk.entrance import AttractScreen, StaffScreen
+from game.screens.navigation.console import Desk
+from game.screens.navigation.practice import Practice
+from game.screens.parts.form import Form
+from game.screens.patient.play import PlayScreen
+from game.screens.staff._camera_setup import CameraScreen
+from game.screens.staff.pin import ChoosePinScreen, LockScreen
+
+GONE_S = 20.0  # with no face and no touch
+IDLE_S = 240.0  # outside a running game, with no touch: a poster on the wall is a face too
+ENTRANCE_IDLE_S = 45.0
+CARD_AWAY_S = 3.0  # a card that stays in view signs in once
+RETRY_S = 5.0
+
+
+class Kiosk:
+    def __init__(self, app: App, open_source: Callable[[], Source] | None) -> None:
+        """`open_source` is None if the source is running already."""
+        self.app, self._open_source, self._records = app, open_source, app.visit.records
+        self.language: str = self._records.setting("language") or system_language()
+        self.practice: Practice | None = None
+        self.complaint = ""  # why there is no camera
+        self._scanner, self._card, self._card_unseen_s = Scanner(), "", 0.0
+        self._retry_s = 0.0
+        self._opening: Opening | None = None
+        self._unseen_s = self._unplayed_s = 0.0
+
+    def start(self) -> None:
+        """Nothing is locked until there is a PIN to unlock it with."""
+        use_language(self.language)
+        if Staff(self._records).everyone():
+            self.attract()
+        else:
+            self.app.show(ChoosePinScreen(self.app, lambda _therapist: self.attract(), self.app.host.stop, first=True))
+
+    def attract(self) -> None:
+        self.app.host.hold_screen(True)
+        self.app.watch = self._watch
+        use_language(self.language)
+        self.app.show(AttractScreen(self))
+
+    def card_in(self, picture: Array) -> str:
+        """The text of a code that has newly come into view."""
+        if not (text := self._scanner.offer(picture)):
+            return ""
+        fresh, self._card, self._card_unseen_s = text != self._card or self._card_unseen_s > CARD_AWAY_S, text, 0.0
+        return text if fresh else ""
+
+    def admit(self, form: Form, identify: Callable[[Cards], Patient]) -> None:
+        visit = self.app.visit
+
+        def prepare() -> tuple[Visit, Visit]:
+            if self._open_source:
+                raise InputError(self.complaint or _("Looking for a camera…"))
+            records = self._records.acting_as(f"@{Subject.KIOSK}")
+            return visit.successor(identify(Cards(records)).code, records), visit.successor(None, self._records)
+
+        def sign_in(visits: tuple[Visit, Visit]) -> None:
+            own, nobodys = visits
+            self.app.receive(own)
+            if own.owner and own.owner.language:
+                use_language(own.owner.language)
+            self.practice = Practice(self.app, partial(self._sign_out, nobodys), self.language)
+            self._unseen_s = self._unplayed_s = 0.0
+            self.practice.start()
+
+        form.run(prepare, sign_in)
+
+    def ask_for_pin(self) -> None:
+        self.app.show(
+            LockScreen(
+                self.app,
+                lambda who: self.app.show(StaffScreen(self, partial(self._console, who))),
+                self.attract,
+                first_use=False,
+            )
+        )
+
+    def set_up_camera(self) -> None:
+        self._stop_looking()
+        if self.app.visit.player.source.live:  # it may be closed there, for another that does not open
+            self._open_source = open_chosen_camera
+        self.app.show(CameraScreen(self.app, self.attract))
+
+    def _console(self, therapist: Therapist) -> None:
+        def come_back() -> None:
+            self.language, self._open_source = desk.language, desk.open_source
+            self.attract()
+
+        self._stop_looking()
+        desk = Desk(self.app, self._open_source, come_back, come_back)
+        desk.sign_in(therapist)
+        desk.list_patients()
+
+    def _sign_out(self, nobodys: Visit) -> None:
+        self.app.screen.exit()
+        self.app.receive(nobodys)
+        self.practice, self._card_unseen_s = None, 0.0
+        self._scanner.forget()
+        self.attract()
+
+    def _watch(self, dt: float) -> None:
+        screen, app = self.app.screen, self.app
+        if not self.practice:
+            self._card_unseen_s += dt
+            if not isinstance(screen, CameraScreen):
+                self._find_camera(dt)
+            if not isinstance(screen, AttractScreen) and app.idle_s > ENTRANCE_IDLE_S * (
+                4 if isinstance(screen, ChoosePinScreen | CameraScreen) else 1
+            ):
+                self.attract()
+            return
+        absent = app.visit.player.reading.trouble not in (None, Trouble.TURNED, Trouble.COVERED)
+        self._unseen_s = self._unseen_s + dt if absent else 0.0
+        self._unplayed_s = (
+            0.0
+            if isinstance(screen, PlayScreen) and not (screen.attempt.paused or screen.attempt.trouble)
+            else self._unplayed_s + dt
+        )
+        rest_s = app.visit.prescription.dose.rest_between_s
+        if min(self._unseen_s, app.idle_s) > GONE_S or min(self._unplayed_s, app.idle_s) > IDLE_S + rest_s:
+            self.practice.leave()
+
+    def _find_camera(self, dt: float) -> None:
+        self._retry_s -= dt
+        if self._open_source and self.app.visit.player.source.live:  # the set-up screen has opened one
+            self._open_source, self.complaint = None, ""
+            self.app.redraw()
+        elif self._opening and self._opening.done:
+            opening, self._opening, self._retry_s = self._opening, None, RETRY_S
+            try:
+                self.app.visit.use(opening.source())
+                self._open_source, self.complaint = None, ""
+            except InputError as error:
+                self.complaint = str(error)
+            self.app.redraw()
+        elif self._open_source and not self._opening and self._retry_s <= 0:
+            self._opening = Opening(self._open_source)
+
+    def _stop_looking(self) -> None:
+        """Another screen may open the camera now."""
+        if self._opening:
+            self._opening.abandon()
+        self._opening = None

@@ -1,0 +1,140 @@
+"""The route through a prescribed programme: greeting, set-up, each game with its rest, and a summary."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import suppress
+from functools import partial
+
+from assets.text import _, language, use_language
+from biomech.errors import InputError
+from game.app import App
+from game.clinic.calendar import start_of_today
+from game.clinic.care.prescriptions import Item, Prescription, Prescriptions
+from game.clinic.care.programme import adapted
+from game.clinic.people.staff import Therapist
+from game.clinic.results import Status
+from game.levels.rules.parameters import Parameters
+from game.play.attempt import Attempt
+from game.screens._destinations import Choice
+from game.screens.kiosk.adjusting import AdjustScreen
+from game.screens.kiosk.garden import GreetingScreen, SummaryScreen
+from game.screens.kiosk.next_game import NextScreen
+from game.screens.lab.screen import LabScreen
+from game.screens.navigation.free_play import Route
+from game.screens.patient.play import PlayScreen
+from game.screens.staff.pin import LockScreen
+
+LOOK_EVERY_S = 2.0  # for a prescription that was changed at another screen
+
+
+class Practice(Route):
+    unattended = True
+
+    def __init__(self, app: App, done: Callable[[], None], staff_language: str) -> None:
+        super().__init__(app)
+        self._done, self._languages = done, (staff_language, language())
+        self.played: list[Attempt] = []
+        self._item: Item | None = None
+        self._news: Future[Prescription] | None = None
+        self._looked_s = 0.0
+
+    def start(self) -> None:
+        self._outer_watch, self.app.watch = self.app.watch, self._watch
+        self.app.show(GreetingScreen(self))
+
+    def browse(self) -> None:
+        self.app.show(SummaryScreen(self) if self.played else GreetingScreen(self, waits=True))
+
+    def leave(self) -> None:
+        if self.attempt:
+            self.attempt.finish(Status.SAVED)
+        self.app.watch = self._outer_watch
+        self._done()
+
+    def learn(self) -> None:
+        self.app.show(LabScreen(self, learning=True))
+
+    def set_up(self) -> None:
+        exercises = dict.fromkeys(item.exercise for item in self.app.visit.prescription.items)
+        self.when_calibrated(list(exercises), self.go_on, self.browse)
+
+    def go_on(self) -> None:
+        turn = self.app.visit.next_turn()
+        again = turn.item and any(each.item == turn.item.id for each in self.played)  # one round to a visit
+        self.app.show(NextScreen(self, turn.item, turn.rest_s) if turn.item and not again else SummaryScreen(self))
+
+    def play(self, item_id: str) -> None:
+        """As the prescription is by now, and from where it was left if that was today."""
+        visit = self.app.visit
+        if (item := visit.next_turn().item) is None or item.id != item_id:
+            self.go_on()
+            return
+        parameters = adapted(item, visit.history)
+
+        def begin() -> Attempt:
+            saved = visit.saved(item.kind)
+            resumed = saved and saved.item == item.id and saved.started_at >= max(item.tuned_at, start_of_today())
+            attempt = visit.resume(saved, item.exercise) if saved and resumed else visit.begin(item.kind, parameters)
+            attempt.item, self._item = item.id, item
+            self.played.append(attempt)
+            return attempt
+
+        self._prepare(item.exercise, begin)
+
+    def conclude(self, attempt: Attempt) -> None:
+        self.go_on()
+
+    def pause_choices(self, attempt: Attempt) -> list[Choice]:
+        return [
+            ("stop", _("Skip this game"), Status.STOPPED, self.go_on),
+            ("finish", _("Finish for now"), Status.SAVED, self.browse),
+            ("adjust", _("Therapist: adjust"), None, partial(self._ask_to_adjust, attempt)),
+        ]
+
+    def _watch(self, dt: float) -> None:
+        self._follow_prescription(dt)
+        if self._outer_watch:
+            self._outer_watch(dt)
+
+    def _follow_prescription(self, dt: float) -> None:
+        """A therapist's change takes hold within seconds, also in the middle of a game."""
+        visit, self._looked_s = self.app.visit, self._looked_s + dt
+        if self._news and self._news.done():
+            news, self._news = self._news, None
+            if not news.exception() and news.result().version > visit.prescription.version:
+                visit.prescription = news.result()
+        elif not self._news and visit.owner and self._looked_s > LOOK_EVERY_S:
+            self._looked_s, owner = 0.0, visit.owner
+            self._news = visit.scribe.ask(
+                lambda: Prescriptions(visit.records).current(visit.records.patient_with_id(owner.id).code)
+            )
+        item, screen = visit.prescription.item(self._item.id if self._item else None), self.app.screen
+        if item and item != self._item and isinstance(screen, PlayScreen) and not screen.attempt.over:
+            self._item, screen.suspended = item, True
+            with suppress(InputError):  # what cannot change in play holds from the next game
+                screen.attempt.change(item.parameters)
+            self.app.show(PlayScreen(self, screen.attempt))
+
+    def _ask_to_adjust(self, attempt: Attempt) -> None:
+        def resume() -> None:
+            use_language(self._languages[1])
+            self.app.show(PlayScreen(self, attempt))
+
+        def adjust(therapist: Therapist) -> None:
+            self.app.show(AdjustScreen(self.app, attempt, partial(self._adjust, attempt, therapist), resume))
+
+        if isinstance(screen := self.app.screen, PlayScreen):
+            screen.suspended = True
+        use_language(self._languages[0])
+        self.app.show(LockScreen(self.app, adjust, resume, first_use=False))
+
+    def _adjust(self, attempt: Attempt, therapist: Therapist, parameters: Parameters, keep: bool) -> None:
+        """With `keep`, the prescription changes too. Raises InputError."""
+        visit = self.app.visit
+        item = visit.prescription.item(attempt.item)
+        changed = item.retuned(parameters, item.bounds) if keep and item else None
+        attempt.change(parameters)
+        if changed and visit.owner:
+            store, code, self._item = Prescriptions(visit.records.acting_as(therapist.name)), visit.owner.code, changed
+            visit.prescription = visit.prescription.with_item(changed)
+            visit.scribe.write((code, changed.id), lambda: store.save(code, store.current(code).with_item(changed)))

@@ -1,0 +1,170 @@
+"""A screen that takes typed input, and has the records worked on while it stays responsive."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from functools import partial
+from typing import Any, TypeVar
+
+from assets.text import _
+from biomech.errors import InputError
+from engine.ui.box import Box
+from engine.ui.canvas import Align
+from engine.ui.entry import Entry
+from engine.ui.icons import Icon
+from game import palette
+from game.app import App
+from game.screens.screen import BODY, BUTTON_HEIGHT, CHIP, GAP, HEADING, ROUNDING, SMALL, TITLE, Screen, Style
+
+T = TypeVar("T")
+PATIENT_S = 0.5  # work that takes longer says so
+
+
+class Form(Screen):
+    def __init__(self, app: App) -> None:
+        super().__init__(app)
+        self.message, self.complaining = "", False
+        self._errand: tuple[Future[Any], Callable[[Any], object]] | None = None
+        self._busy_s = 0.0
+
+    @property
+    def busy(self) -> bool:
+        return self._errand is not None
+
+    def run(self, work: Callable[[], T], then: Callable[[T], object]) -> None:
+        """Off the render thread, one at a time, so that a double click does nothing twice. Bad input is shown."""
+        if not self._errand:
+            self._errand, self._busy_s = (self.app.visit.scribe.ask(work), then), 0.0
+
+    def update(self, dt: float) -> None:
+        super().update(dt)
+        if not self._errand:
+            return
+        errand, then = self._errand
+        if errand.done():
+            self._errand = None
+            self.attempting(lambda: then(errand.result()))()
+        else:
+            if self._busy_s <= PATIENT_S < self._busy_s + dt:
+                self.say(_("One moment…"))
+                self.app.redraw()
+            self._busy_s += dt
+
+    def say(self, message: str, complaining: bool = False) -> None:
+        self.message, self.complaining = message, complaining
+
+    def attempting(self, action: Callable[[], object]) -> Callable[[], None]:
+        """The action, after which the screen is laid out again with whatever it has to say."""
+
+        def act() -> None:
+            self.say("")
+            try:
+                action()
+            except InputError as error:
+                self.say(str(error), complaining=True)
+            if self.app.screen is self:
+                self.app.redraw()
+
+        return act
+
+    def show_message(self, box: Box) -> None:
+        if self.message:
+            self.canvas.panel(box, palette.BUTTER if self.complaining else palette.MINT, 16)
+            (Icon.ALERT if self.complaining else Icon.CHECK).draw(self.canvas, box.left + 24, box.y, 11, palette.INK)
+            self.canvas.text(box.inset(10, 3).column(36), self.message, SMALL, palette.INK)
+
+    def field(
+        self,
+        name: str,
+        box: Box,
+        entry: Entry,
+        hint: str = "",
+        changed: Callable[[], object] | None = None,
+        align: Align = Align.LEFT,
+    ) -> None:
+        canvas, words = self.canvas, box.inset(14, 4)
+        canvas.panel(box, palette.WHITE, ROUNDING)
+        canvas.stroke(box.inset(1).outline(ROUNDING), 2, palette.SLATE, closed=True)
+        plain = canvas.text(words, "", SMALL + 2, palette.INK, align)
+        control = self.pressable(name, box, lambda: None)
+        with canvas.grouped() as editing:
+            canvas.panel(box.inset(4), palette.WHITE, 16)
+            with_caret = canvas.text(words, "", SMALL + 2, palette.INK, align)
+        editing.reparent_to(control.focus_mark)
+        with_caret.shows_end = True
+        empty = canvas.text(words.column(12), hint, SMALL, palette.SLATE, align)
+
+        def show() -> None:
+            plain.show(entry.text)
+            with_caret.show(entry.with_caret)
+            (empty.node.hide if entry.text else empty.node.show)()
+
+        def edit(key: str) -> None:
+            entry.edit(key)
+            (self.attempting(changed) if changed else show)()
+
+        def move(way: int) -> None:
+            entry.move(way)
+            show()
+
+        control.edit, control.nudge = edit, move
+        show()
+
+    def labelled(self, box: Box, text: str) -> Box:
+        """Returns the room for a control under its label."""
+        self.caption(box.row(0, 28), text)
+        return box.row(34, CHIP)
+
+
+class KeypadForm(Form):
+    """Digits come from large keys on the screen, or from the keyboard."""
+
+    longest = 16
+
+    def __init__(self, app: App) -> None:
+        super().__init__(app)
+        self.digits = ""
+
+    def submit(self, digits: str) -> None:
+        """The digits have been confirmed, and are gone from the screen."""
+
+    def typed(self, key: str) -> None:
+        if key == "backspace":
+            self.digits = self.digits[:-1]
+        elif key in "0123456789" and len(self.digits) < self.longest:
+            self.digits += key
+        else:
+            return
+        self._readout.show(self._shown(self.digits))
+        self.app.controls.focus(self.app.controls.named("ok"))
+
+    def frame(self, title: str, words: str, shown: Callable[[str], str] = lambda digits: "•" * len(digits)) -> Box:
+        """Returns the room that is left beside the keypad."""
+        left, right = self.sheet().inset(110, 24).columns(2, 70)
+        self.canvas.text(left.row(0, 70), title, TITLE, palette.INK, bold=True)
+        self.canvas.text(left.row(74, 104), words, BODY, palette.INK)
+        self._keypad(right, shown)
+        self.show_message(left.row(-BUTTON_HEIGHT - GAP - 96, 96))
+        self.button(
+            "back", left.row(-BUTTON_HEIGHT, BUTTON_HEIGHT).column(0, 150), _("Back"), self.back, icon=Icon.BACK
+        )
+        return left.row(200, left.height - 200)
+
+    def _keypad(self, box: Box, shown: Callable[[str], str]) -> None:
+        self._shown, (display, *rows) = shown, box.rows(5, 12)
+        self.canvas.panel(display, palette.WHITE, 20)
+        self.canvas.stroke(display.outline(20), 2, palette.SLATE, closed=True)
+        self._readout = self.canvas.text(
+            display.inset(12, 4), shown(self.digits), HEADING + 14, palette.INK, Align.CENTRE, True
+        )
+        *keys, rub_out, zero, ok = (cell for row in rows for cell in row.columns(3, 12))
+        for digit, key in zip("1234567890", [*keys, zero], strict=True):
+            self.canvas.panel(key, palette.MIST, 20)
+            self.canvas.text(key, digit, HEADING + 18, palette.INK, Align.CENTRE, True)
+            self.pressable(digit, key, partial(self.typed, digit))
+        self.icon_button("rub out", rub_out, Icon.RUB_OUT, partial(self.typed, "backspace"))
+        self.button("ok", ok, _("OK"), self.attempting(self._confirm), Style.MAIN)
+
+    def _confirm(self) -> None:
+        if self.digits and not self.busy:
+            digits, self.digits = self.digits, ""
+            self.submit(digits)

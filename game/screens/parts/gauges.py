@@ -1,0 +1,107 @@
+"""The target-band meter of one side, and a progress bar."""
+
+import math
+
+from panda3d.core import PandaNode
+
+from assets.text import _
+from biomech.sides import Side
+from engine._scene_graph import Node
+from engine.easing import approach
+from engine.ui.box import Box
+from engine.ui.canvas import Align, Canvas
+from engine.ui.icons import Icon
+from game import palette
+from game.clinic.reports.wording import millimetres
+from game.levels.rules.level import Level
+from game.screens.screen import BODY, SMALL
+
+READOUT_EVERY_S = 0.25  # digits that change faster cannot be read
+
+
+def side_name(side: Side) -> str:
+    return _("Left") if side is Side.LEFT else _("Right")
+
+
+class ProgressBar:
+    def __init__(self, canvas: Canvas, box: Box) -> None:
+        self._canvas, self._box, self._width = canvas, box, -1
+        canvas.panel(box, palette.MINT, box.height)
+        self._fill = canvas.group()
+
+    def show(self, fraction: float) -> None:
+        if self._width != (width := round(fraction * self._box.width)):
+            self._width = width
+            self._fill.node().remove_all_children()
+            if width:
+                filled = self._box.column(0, max(width, self._box.height))
+                self._canvas.panel(filled, palette.TEAL, self._box.height).reparent_to(self._fill)
+
+
+class BandMeter:
+    """A knob that rises with the effort, and the band to keep it in. A tick or an arrow backs its colour."""
+
+    def __init__(self, canvas: Canvas, box: Box, level: Level, side: Side) -> None:
+        self._canvas, self._level, self._side = canvas, level, side
+        band = level.bands[side]
+        self._top_effort = 1.25 * max(1.0, band.low, band.high if math.isfinite(band.high) else 0)
+        self._track = Box.around(box.x, box.y - 26, 18, box.height - 184)
+        canvas.text(box.row(10, 36).inset(6, 0), side_name(side), BODY, palette.INK, Align.CENTRE, True)
+        self._readout = canvas.text(box.row(-92, 30).inset(4, 0), "", SMALL, palette.INK, Align.CENTRE)
+        self._strain = canvas.text(box.row(-60, 50).inset(4, 0), "", SMALL - 4, palette.SLATE, Align.CENTRE)
+        canvas.panel(self._track.inset(0, -9), palette.SAND, 9)
+        self._band = canvas.group()
+        self._knobs = {
+            state: self._knob(colour, icon)
+            for state, colour, icon in (
+                ("away", palette.SLATE, None),
+                ("in", palette.TEAL, Icon.CHECK),
+                ("over", palette.INK, Icon.DOWN),
+            )
+        }
+        self._effort = level.effort[side]
+        self._span, self._drawn = self._wanted_span(), (0, 0)
+        self._readout_age_s = READOUT_EVERY_S
+
+    def update(self, excursion_mm: float | None, strain: float | None, dt: float) -> None:
+        level, side = self._level, self._side
+        low, high = self._wanted_span()
+        self._span = approach(self._span[0], low, 0.12, dt), approach(self._span[1], high, 0.12, dt)
+        self._draw_band()
+        self._effort = approach(self._effort, level.effort[side], 0.04, dt)
+        asked = level.targets()[side]
+        state = "away" if asked is None else "in" if level.effort[side] in asked else "over"
+        state = "away" if state == "over" and level.effort[side] < low else state
+        for name, knob in self._knobs.items():
+            knob.set_z(self._y(self._effort))
+            (knob.show if name == state and excursion_mm is not None else knob.hide)()
+        self._readout_age_s += dt
+        if self._readout_age_s >= READOUT_EVERY_S:
+            self._readout_age_s = 0.0
+            self._readout.show(millimetres(excursion_mm))
+            self._strain.show("" if strain is None else _("Muscle\n{strain:+z.0%}").format(strain=strain))
+
+    def _wanted_span(self) -> tuple[float, float]:
+        asked, release = self._level.targets()[self._side], self._level.bands[self._side].release
+        return (asked.low, min(asked.high, self._top_effort)) if asked else (-0.09, min(release, 0.5))
+
+    def _y(self, effort: float) -> float:
+        return self._track.bottom - min(max(effort / self._top_effort, 0), 1) * self._track.height
+
+    def _draw_band(self) -> None:
+        low, high = self._span
+        edges = round(self._y(high)), round(self._y(low) + (22 if low < 0 else 0))
+        if edges != self._drawn:
+            self._drawn = edges
+            self._band.node().remove_all_children()
+            box = Box(self._track.x - 36, edges[0], 72, max(edges[1] - edges[0], 8))
+            self._canvas.panel(box, palette.MINT, 12, alpha=0.9).reparent_to(self._band)
+            self._canvas.stroke(box.outline(12), 3, palette.TEAL, closed=True).reparent_to(self._band)
+
+    def _knob(self, colour: tuple[float, float, float], icon: Icon | None) -> "Node[PandaNode]":
+        knob, x = self._canvas.group(), self._track.x
+        self._canvas.disc(x, 0, 20 if icon else 16, palette.WHITE).reparent_to(knob)
+        self._canvas.disc(x, 0, 18 if icon else 14, colour).reparent_to(knob)
+        if icon:
+            icon.draw(self._canvas, x, 0, 11, palette.WHITE).reparent_to(knob)
+        return knob

@@ -1,0 +1,1 @@
+"""The screens that a patient sees, from the welcome to the result of a game."""

@@ -1,0 +1,71 @@
+"""The guided assessment, and the therapist's word on the affected side that comes before it."""
+
+from functools import partial
+
+from assets.text import N_, _
+from engine.ui.box import Box
+from engine.ui.icons import Icon
+from game import palette
+from game.clinic.assessments import GradedAssessment
+from game.clinic.patients import SIDE_NAMES, AffectedSide
+from game.play.guided_assessment import GuidedAssessment
+from game.scenery.spa_view import SpaView
+from game.screens._destinations import GameDestinations
+from game.screens.patient.guided import GuidedScreen
+from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, SMALL, TITLE, Screen, Style
+
+
+class AffectedSideScreen(Screen):
+    def __init__(self, route: GameDestinations) -> None:
+        super().__init__(route.app)
+        self._route, self._side = route, self.app.visit.affected_side
+
+    def enter(self) -> None:
+        self.view = SpaView(self.app.stage)
+
+    def back(self) -> None:
+        self._route.browse()
+
+    def lay_out(self) -> None:
+        page, canvas = self.page(), self.canvas
+        canvas.text(page.row(0, 64), _("Assessment"), TITLE, palette.INK, bold=True)
+        about = _("The resting face and five movements, in under a minute. Any movement can be skipped.")
+        canvas.text(page.row(72, 104), about, BODY, palette.INK)
+        canvas.text(page.row(216, 30), _("For the therapist"), SMALL, palette.SLATE)
+        canvas.text(page.row(246, 48), _("Which side is affected?"), HEADING, palette.INK, bold=True)
+        for side, box in zip(AffectedSide, page.row(308, BUTTON_HEIGHT).columns(3, 10), strict=True):
+            style, icon = (Style.CHOSEN, Icon.CHECK) if side is self._side else (Style.PLAIN, None)
+            self.button(side, box, _(SIDE_NAMES[side]), partial(self._choose, side), style, icon)
+        canvas.text(page.row(384, 36), _("The patient's own left and right."), SMALL, palette.SLATE)
+        if self._side:
+            box = page.row(-2 * BUTTON_HEIGHT - GAP, BUTTON_HEIGHT)
+            self.button("start", box, _("Start"), partial(self._route.assess, self._side), Style.MAIN, Icon.PLAY)
+        self.button(
+            "back", page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT).column(0, 150), _("Back"), self.back, icon=Icon.BACK
+        )
+        self.source_badge()
+
+    def _choose(self, side: AffectedSide) -> None:
+        self._side = side
+        self.app.redraw()
+
+
+class AssessmentScreen(GuidedScreen[GuidedAssessment]):
+    heading = N_("Assessment")
+
+    def __init__(self, route: GameDestinations, side: AffectedSide) -> None:
+        super().__init__(route.app, GuidedAssessment(route.app.visit.player), route.browse)
+        self._route, self._side = route, side
+
+    def update(self, dt: float) -> None:
+        if not self.guide.done:
+            super().update(dt)
+            return
+        source = self.guide.player.source
+        self._route.review(GradedAssessment.of(self.guide.assessment(), self._side, source.kind, source.simulated))
+
+    def _lay_out_choice(self, box: Box) -> None:
+        if self.guide.can_skip_movement:
+            self.button("skip", box, _("Skip this one"), self.guide.skip_movement)
+        else:
+            super()._lay_out_choice(box)

@@ -1,0 +1,123 @@
+"""A screen that leads the player step by step: the part that calibration and assessment share."""
+
+from collections.abc import Callable
+from typing import ClassVar, Generic, TypeVar
+
+import cv2
+import numpy as np
+from panda3d.core import Texture
+
+from assets.text import N_, _
+from biomech.face_meter import Reading
+from engine.render.textures import texture_of
+from engine.sources.source import Cue
+from engine.tracking.face_frame import FaceFrame
+from engine.ui.box import Box
+from engine.ui.icons import Icon
+from game import palette
+from game.app import App
+from game.levels import EXERCISE_NAMES
+from game.play.guide import Guide, Stage
+from game.scenery.avatar import Casting
+from game.scenery.spa_view import SpaView
+from game.screens.parts.gauges import ProgressBar
+from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, MARGIN, Screen
+from game.sounds import Sound
+
+STAGE_NAMES = {Stage.SEATING: N_("Get comfortable"), Stage.REST: N_("Rest")}
+CHECKS = (N_("Light"), N_("Distance"), N_("Pose"))
+STEADY_S = 0.4  # advice stays at least this long, so that it cannot flicker
+OUTLINE_PX = (256, 256)  # shown 4:3
+PICTURE_HEIGHT_PX = 192
+
+G = TypeVar("G", bound=Guide)
+
+
+class GuidedScreen(Screen, Generic[G]):
+    heading: ClassVar[str]
+    hands_free = True
+
+    def __init__(self, app: App, guide: G, back: Callable[[], None]) -> None:
+        super().__init__(app)
+        self.guide, self._back = guide, back
+        self._shown, self._shown_s = self._state(), 0.0
+        self._position = texture_of(np.zeros((*OUTLINE_PX[::-1], 3), np.uint8), Texture("position"))
+
+    def enter(self) -> None:
+        self.view = SpaView(self.app.stage, Casting(self.app.visit.avatar))
+
+    def back(self) -> None:
+        self._back()
+
+    def cue(self) -> Cue | None:
+        return None if self.guide.done else self.guide.cue()
+
+    def feed(self, frame: FaceFrame, reading: Reading) -> None:
+        index = self.guide.index
+        self.guide.feed(frame, reading)
+        if self.guide.step.stage is Stage.SEATING:
+            self._draw_position(frame)
+        if self.guide.index != index:
+            self.app.speaker.play(Sound.BEGIN if self.cue() else Sound.CHIME)
+
+    def update(self, dt: float) -> None:
+        super().update(dt)
+        self._shown_s += dt
+        if self._state() != self._shown and (self._shown_s > STEADY_S or self._state()[0] != self._shown[0]):
+            self._shown, self._shown_s = self._state(), 0.0
+            self.app.redraw(keep_focus=not self.guide.done)
+        elif not self.guide.done:
+            self._bar.show(self.guide.progress)
+
+    def lay_out(self) -> None:
+        self._lay_out_step(self.page())
+        self.source_badge()
+
+    def _state(self) -> tuple[object, ...]:
+        guide = self.guide
+        return guide.index, guide.instruction(), guide.faults, guide.can_skip_seating
+
+    def _lay_out_step(self, page: Box) -> None:
+        guide, canvas = self.guide, self.canvas
+        canvas.text(page.row(0, 34), _(self.heading), BODY, palette.SLATE)
+        canvas.text(page.row(40, 156), guide.instruction(), 40, palette.INK, bold=True)
+        self._bar = ProgressBar(canvas, page.row(208, 14))
+        self._bar.show(guide.progress)
+        listed = [(index, step) for index, step in enumerate(guide.steps) if step.stage is not Stage.RELAX]
+        pitch = min(72, 322 / len(listed))
+        for number, (index, step) in enumerate(listed):
+            name = EXERCISE_NAMES[step.exercise] if step.exercise else STAGE_NAMES[step.stage]
+            row = page.row(240 + pitch * number, min(pitch, 66))
+            self.numbered(row, number + 1, _(name), index == guide.index, index < guide.index)
+        left, right = page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT).columns(2, GAP)
+        self.button("back", left, _("Back"), self.back, icon=Icon.BACK)
+        self._lay_out_choice(right)
+        if guide.step.stage is Stage.SEATING:
+            self._lay_out_checks()
+
+    def _lay_out_choice(self, box: Box) -> None:
+        if self.guide.can_skip_seating:
+            self.button("skip", box, _("Go on anyway"), self.guide.skip_seating)
+
+    def _lay_out_checks(self) -> None:
+        canvas, faults = self.canvas, self.guide.faults
+        box = self.card(canvas.box.inset(MARGIN).row(0, 300).column(-216)).inset(14)
+        canvas.picture(box.row(0, 141), self._position, 12)
+        for index, name in enumerate(CHECKS):
+            row, good = box.row(150 + 42 * index, 38), faults is not None and faults[index] is None
+            canvas.disc(row.left + 18, row.y, 16, palette.TEAL if good else palette.GOLD)
+            icon, colour = (Icon.CHECK, palette.WHITE) if good else (Icon.ALERT, palette.INK)
+            icon.draw(canvas, row.left + 18, row.y, 10, colour)
+            canvas.text(row.column(46), _(name), BODY, palette.INK)
+
+    def _draw_position(self, frame: FaceFrame) -> None:
+        """Where the face is in the picture, as a plain shape: seeing one's own face can be distressing."""
+        picture = np.full((*OUTLINE_PX[::-1], 3), np.multiply(palette.MIST, 255), np.uint8)
+        if frame.landmarks is not None:
+            scale = PICTURE_HEIGHT_PX / frame.size_px[1]
+            centred = (frame.landmarks[:, :2] - np.divide(frame.size_px, 2)) * (-scale, scale)
+            outline = cv2.convexHull(((centred + np.divide(OUTLINE_PX, 2)) * 16).astype(np.int32))
+            cv2.fillConvexPoly(picture, outline, np.multiply(palette.LAGOON, 255).tolist(), cv2.LINE_AA, 4)
+        middle = (OUTLINE_PX[0] // 2, OUTLINE_PX[1] // 2)
+        cv2.ellipse(picture, middle, (54, 70), 0, 0, 360, np.multiply(palette.TEAL, 255).tolist(), 2, cv2.LINE_AA)
+        texture_of(picture, self._position)

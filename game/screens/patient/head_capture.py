@@ -1,0 +1,95 @@
+"""Taking the views of the player's head, with a guide head that turns, and building it."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+
+from assets.text import _
+from biomech.errors import InputError
+from biomech.face_meter import Reading
+from engine.head_building.builder import STAGES
+from engine.tracking.face_frame import FaceFrame
+from engine.ui.box import Box
+from engine.ui.icons import Icon
+from game import palette
+from game.app import App
+from game.play.head_capture import LOST, STEPS, Capture, Workshop
+from game.play.likeness import Likeness
+from game.scenery.spa_view import SpaView
+from game.screens.parts.gauges import ProgressBar
+from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, SMALL, Screen, Style
+from game.sounds import Sound
+
+TURNING = 0.25  # the guide head moves at this part of the avatar's usual pace
+
+
+class CaptureScreen(Screen):
+    plays_recording = hands_free = True
+
+    def __init__(self, app: App, then: Callable[[], None]) -> None:
+        super().__init__(app)
+        self._then, self._capture, self._workshop = then, Capture(), Workshop()
+        self._building: Future[Likeness] | None = None
+        self._complaint = ""
+        self._shown: tuple[object, ...] = ()
+
+    def enter(self) -> None:
+        self.view = SpaView(self.app.stage)
+
+    def exit(self) -> None:
+        self._workshop.close()
+
+    def back(self) -> None:
+        self._then()
+
+    def feed(self, frame: FaceFrame, reading: Reading) -> None:
+        index = self._capture.index
+        self._capture.feed(frame)
+        if self._capture.index != index:
+            self.app.speaker.play(Sound.CHIME)
+
+    def follow_face(self, dt: float) -> None:
+        if self.view:
+            self.view.avatar.turn_to(self._capture.wanted, TURNING * dt)
+
+    def update(self, dt: float) -> None:
+        super().update(dt)
+        capture = self._capture
+        if capture.lost:
+            self._complaint = _(LOST)
+        elif capture.done and not self._building:
+            owner = self.app.visit.owner
+            self._building = self._workshop.build(capture.views(), owner.pupil_distance_mm if owner else None)
+        elif self._building and self._building.done() and not self._complaint:
+            try:
+                self.app.visit.keep_likeness(self._building.result())
+                self._then()
+                return
+            except InputError as error:
+                self._complaint = _("{reason} Nothing was changed.").format(reason=error)
+        if self._shown != (state := (capture.index, capture.instruction(), self._workshop.stage, self._complaint)):
+            self._shown = state
+            self.app.redraw()
+        self._bar.show((self._workshop.stage + 0.5) / len(STAGES) if capture.done else capture.progress)
+
+    def lay_out(self) -> None:
+        page, canvas, capture = self.page(), self.canvas, self._capture
+        canvas.text(page.row(0, 34), _("Making your head"), BODY, palette.SLATE)
+        words = self._complaint or (_(STAGES[self._workshop.stage]) if capture.done else capture.instruction())
+        canvas.text(page.row(40, 156), words, HEADING if self._complaint else 40, palette.INK, bold=True)
+        self._bar = ProgressBar(canvas, page.row(208, 14))
+        for index, (name, _instruction) in enumerate(STEPS):
+            self.numbered(
+                page.row(240 + 62 * index, 58), index + 1, _(name), index == capture.index, index < capture.index
+            )
+        canvas.text(page.row(498, 64), _("Take off your glasses, if you can see without them."), SMALL, palette.SLATE)
+        self._lay_out_buttons(*page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT).columns(2, GAP))
+
+    def _lay_out_buttons(self, left: Box, right: Box) -> None:
+        self.button("back", left, _("Back"), self.back, icon=Icon.BACK)
+        if self._complaint:
+            self.button("again", right, _("Try again"), self._again, Style.MAIN)
+        elif 0 < self._capture.index < len(STEPS):
+            self.button("skip", right, _("Skip this one"), self._capture.skip)
+
+    def _again(self) -> None:
+        self._capture, self._building, self._complaint = Capture(), None, ""

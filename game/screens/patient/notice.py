@@ -1,0 +1,27 @@
+"""A kind word where a game cannot be played."""
+
+from collections.abc import Callable
+
+from assets.text import _
+from engine.ui.icons import Icon
+from game import palette
+from game.app import App
+from game.scenery.spa_view import SpaView
+from game.screens.screen import BUTTON_HEIGHT, HEADING, Screen, Style
+
+
+class NoticeScreen(Screen):
+    def __init__(self, app: App, words: str, then: Callable[[], None]) -> None:
+        super().__init__(app)
+        self._words, self._then = words, then
+
+    def enter(self) -> None:
+        self.view = SpaView(self.app.stage)
+
+    def back(self) -> None:
+        self._then()
+
+    def lay_out(self) -> None:
+        page = self.page()
+        self.canvas.text(page.row(100, 320), self._words, HEADING + 4, palette.INK, bold=True)
+        self.button("back", page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT), _("Back"), self.back, Style.MAIN, Icon.BACK)

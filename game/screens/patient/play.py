@@ -1,0 +1,205 @@
+"""A level being played, and its pause menu."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from assets.text import _
+from biomech.face_meter import Reading
+from biomech.muscles.network import PRIME_MOVERS
+from biomech.sides import Side
+from engine.sources.source import Cue
+from engine.tracking.face_frame import FaceFrame
+from engine.ui.box import Box
+from engine.ui.canvas import Align
+from engine.ui.icons import Icon
+from game import palette
+from game.clinic.results import Status
+from game.lab.signals import signal_named
+from game.levels.rules.level import Lane
+from game.play.attempt import Attempt
+from game.play.guide import TROUBLE_ADVICE
+from game.scenery.staging import view_of
+from game.screens._destinations import GameDestinations
+from game.screens.parts.attempt_sounds import Accompanist
+from game.screens.parts.gauges import BandMeter, ProgressBar, side_name
+from game.screens.parts.graph import Graph
+from game.screens.parts.muscle_bars import LiveBars
+from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, MARGIN, SMALL, TITLE, Screen, Style
+
+PROMPT_STEADY_S = 0.35  # a prompt stays at least this long, so that it cannot flicker
+TROUBLE_AFTER_S = 0.3  # the clock stops at once; the notice waits, in case it was a single frame
+AFTERGLOW_S = 1.4  # the last bubble is seen to pop before the result comes
+STAGE_SHARE = 0.8  # of the window's width lies between the meters
+
+
+class PlayScreen(Screen):
+    hands_free = True
+
+    def __init__(self, route: GameDestinations, attempt: Attempt) -> None:
+        super().__init__(route.app)
+        self._route, self.attempt, self._level = route, attempt, attempt.level
+        self._accompanist = Accompanist(self.app.speaker, attempt)
+        self._prompt_age_s = self._trouble_s = self._over_s = 0.0
+        self.plays_recording = not attempt.paused
+        self.suspended = False  # it is left for a moment, and its attempt goes on
+        self._graph: Graph | LiveBars | None = None
+
+    def enter(self) -> None:
+        self.view = view_of(self.app.stage, self._level, self.app.visit.avatar)
+
+    def exit(self) -> None:
+        if not self.suspended:
+            self.attempt.finish(Status.SAVED)  # closing the window loses nothing
+
+    def back(self) -> None:
+        if not self.attempt.over:
+            self.attempt.paused = not self.attempt.paused
+            self.plays_recording = not self.attempt.paused
+            self.app.redraw(keep_focus=False)
+
+    def feed(self, frame: FaceFrame, reading: Reading) -> None:
+        self.attempt.feed(reading)
+
+    def cue(self) -> Cue | None:
+        return self.attempt.cue()
+
+    def lay_out(self) -> None:
+        self.app.stage.frame(0, self.view.width / STAGE_SHARE if self.view else 0)
+        if self.attempt.paused:
+            self._lay_out_pause()
+            return
+        canvas, window = self.canvas, self.canvas.box.inset(MARGIN)
+        top = window.row(0, 92)
+        scores = self.card(top.column(0, 270)).inset(18, 10).columns(len(self._level.lanes), 8)
+        self._scores = []
+        for lane, box in zip(self._level.lanes, scores, strict=True):
+            canvas.text(
+                box.row(0, 28), side_name(lane.side) if lane.side else _(self._level.title), SMALL, palette.SLATE
+            )
+            self._scores.append(canvas.text(box.row(28, 44), "", HEADING, palette.INK, bold=True))
+        prompt = self.card(Box.around(top.x, top.y, 560, top.height)).inset(24, 10)
+        self._prompt = canvas.text(prompt.row(0, 54), self._level.prompt(), 40, palette.INK, Align.CENTRE, True)
+        self._hold = ProgressBar(canvas, prompt.row(-12, 10))
+        clock = self.card(top.column(-170)).inset(18, 10)
+        canvas.text(clock.row(0, 28), _("Time left"), SMALL, palette.SLATE, Align.RIGHT)
+        self._clock = canvas.text(clock.row(28, 44), "", HEADING, palette.INK, Align.RIGHT, True)
+        middle = Box.around(window.x, window.y + 12, window.width, 430)
+        self._meters = {
+            side: BandMeter(canvas, self.card(middle.column(left, 108)), self._level, side)
+            for side, left in ((Side.LEFT, 0), (Side.RIGHT, -108))
+        }
+        bottom = window.row(-60, 60)
+        self.button("pause", bottom.column(-160), _("Pause"), self.back, Style.FLOATING, Icon.PAUSE)
+        self.sound_button(bottom.column(-160 - GAP - 190, 190), Style.FLOATING)
+        for index, (name, text, kind) in enumerate((("graph", _("Graph"), Graph), ("muscles", _("Muscles"), LiveBars))):
+            box, shown = bottom.column(-350 - GAP - (index + 1) * (150 + GAP), 150), isinstance(self._graph, kind)
+            self.button(
+                name,
+                box,
+                text,
+                partial(self._toggle, kind),
+                *((Style.CHOSEN, Icon.CHECK) if shown else (Style.FLOATING, None)),
+            )
+        if self._graph:
+            self._graph.lay_out(canvas, self.card(Box.around(window.x, window.bottom - 146, 720, 148)))
+        self.source_badge(bottom.row(12, 48).column(0, 350))
+        self._lay_out_hint(Box.around(window.x, window.bottom - (266 if self._graph else 120), 480, 64))
+        self._lay_out_notice(Box.around(window.x, window.bottom - 150, 620, 130))
+        self._show_state(0.0)
+
+    def update(self, dt: float) -> None:
+        if self.attempt.paused:
+            return
+        super().update(dt)
+        if self.app.visit.player.source.ended:
+            self.attempt.finish(Status.SOURCE_ENDED)
+        self._accompanist.update(dt)
+        self._show_state(dt)
+        self._over_s += dt * self.attempt.over
+        if self._over_s > AFTERGLOW_S:
+            self._route.conclude(self.attempt)
+
+    def settle(self) -> None:
+        """Bring everything to where it is heading, for a still picture."""
+        if self.view:
+            self.view.settle(self.app.visit.player.reading)
+        self._show_state(1.0)
+
+    def _show_state(self, dt: float) -> None:
+        attempt, level = self.attempt, self._level
+        for lane, label in zip(level.lanes, self._scores, strict=True):
+            label.show(_score(lane))
+        self._clock.show("{}:{:02}".format(*divmod(math.ceil(attempt.remaining_s), 60)))
+        self._hold.show(max(lane.hold.progress for lane in level.lanes))
+        player = self.app.visit.player
+        movement, muscles = player.reading.movement, player.reading.muscles
+        for side, meter in self._meters.items():
+            strain = muscles.strain(PRIME_MOVERS[level.exercise])[side] if muscles else None
+            meter.update(movement.excursion_mm(level.exercise)[side] if movement else None, strain, dt)
+        if self._graph:
+            self._graph.add(player.reading, player.rest.shape_mm)
+            self._graph.update(dt)
+        self._trouble_s = self._trouble_s + dt if attempt.trouble and not attempt.over else 0.0
+        waiting = self._trouble_s > TROUBLE_AFTER_S
+        (self._notice.show if waiting else self._notice.hide)()
+        if attempt.trouble:
+            self._advice.show(_(TROUBLE_ADVICE[attempt.trouble]))
+        unheard = level.guided_by_sound and self.app.speaker.muted
+        hint = (
+            level.synkinesis.advice if level.synkinesis.cued else _("This game needs the sound on") if unheard else ""
+        )
+        self._hint_text.show(hint)
+        (self._hint.show if hint and not waiting and not attempt.over else self._hint.hide)()
+        self._prompt_age_s += dt
+        prompt = _("Well done") if attempt.over else _("Waiting for you") if waiting else level.prompt()
+        if prompt != self._prompt.text and self._prompt_age_s > PROMPT_STEADY_S:
+            self._prompt.show(prompt)
+            self._prompt_age_s = 0.0
+
+    def _toggle(self, kind: type) -> None:
+        exercise = self._level.exercise
+        signal = signal_named(self.app.visit.lab.signal, PRIME_MOVERS[exercise])
+        self._graph = (
+            None if isinstance(self._graph, kind) else Graph(signal) if kind is Graph else LiveBars.around(exercise)
+        )
+        self.app.redraw()
+
+    def _lay_out_hint(self, box: Box) -> None:
+        with self.canvas.grouped() as self._hint:
+            Icon.EYE.draw(self.canvas, self.card(box, palette.BUTTER).left + 40, box.y, 18, palette.INK)
+            self._hint_text = self.canvas.text(
+                box.inset(14, 4).column(56), "", BODY + 4, palette.INK, Align.CENTRE, True
+            )
+
+    def _lay_out_notice(self, box: Box) -> None:
+        with self.canvas.grouped() as self._notice:
+            inside = self.card(box, palette.BUTTER).inset(24, 14)
+            self._advice = self.canvas.text(inside.row(0, 66), "", HEADING - 4, palette.INK, Align.CENTRE, True)
+            self.canvas.text(inside.row(-34, 34), _("The clock is paused."), BODY, palette.INK, Align.CENTRE)
+
+    def _lay_out_pause(self) -> None:
+        window = self.canvas.box
+        self.canvas.panel(window.inset(-10), palette.INK, 0, alpha=0.45)
+        choices = self._route.pause_choices(self.attempt)
+        menu = self.card(Box.around(window.x, window.y, 480, 244 + len(choices) * (BUTTON_HEIGHT + GAP))).inset(40, 32)
+        self.canvas.text(menu.row(0, 70), _("Paused"), TITLE, palette.INK, Align.CENTRE, True)
+        first, *rows = (
+            menu.row(100 + index * (BUTTON_HEIGHT + GAP), BUTTON_HEIGHT) for index in range(1 + len(choices))
+        )
+        self.button("continue", first, _("Continue"), self.back, Style.MAIN, Icon.PLAY)
+        for (name, text, status, then), row in zip(choices, rows, strict=True):
+            self.button(name, row, text, self._ending(status, then))
+        self.source_badge()
+
+    def _ending(self, status: Status | None, then: Callable[[], None]) -> Callable[[], None]:
+        def end() -> None:
+            if status:
+                self.attempt.finish(status)
+            then()
+
+        return end
+
+
+def _score(lane: Lane) -> str:
+    return _("{score} of {target}").format(score=lane.score, target=lane.target) if lane.target else _("Resting")

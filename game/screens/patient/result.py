@@ -1,0 +1,89 @@
+"""What the player did, said kindly."""
+
+from assets.text import _, ngettext
+from biomech.sides import Side
+from engine.ui.canvas import Align
+from engine.ui.icons import Icon
+from game import palette
+from game.clinic.reports.wording import millimetres
+from game.clinic.results import Status
+from game.play.attempt import Attempt
+from game.scenery.staging import view_of
+from game.screens._destinations import GameDestinations
+from game.screens.parts.gauges import side_name
+from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, SMALL, TITLE, Screen, Style
+from game.sounds import Sound
+
+CLOSES_AFTER_S = 4.0  # when one attempt was all that was asked for
+
+
+class ResultScreen(Screen):
+    def __init__(self, route: GameDestinations, attempt: Attempt) -> None:
+        super().__init__(route.app)
+        self._route, self._attempt = route, attempt
+        self.result = self.app.visit.result(attempt)
+        self._stored, self._storing = self.app.visit.flush(), True
+
+    def enter(self) -> None:
+        self.view = view_of(self.app.stage, self._attempt.level, self.app.visit.avatar)
+        if self.result.score:
+            self.app.speaker.play(Sound.FINISH)
+            self.view.celebrate()
+
+    def back(self) -> None:
+        self._route.browse()
+
+    def update(self, dt: float) -> None:
+        super().update(dt)
+        if self._storing and self._stored.done():
+            self._storing = False
+            self.app.redraw()
+        if self._route.single_attempt and self.view and self.view.time_s > CLOSES_AFTER_S:
+            self._route.leave()
+
+    def lay_out(self) -> None:
+        page, canvas, result = self.page(), self.canvas, self.result
+        heading, remark = self._words()
+        canvas.text(page.row(0, 34), _(self._attempt.level.title), BODY, palette.SLATE)
+        canvas.text(page.row(34, 66), heading, TITLE, palette.INK, bold=True)
+        canvas.text(page.row(102, 68), remark, BODY, palette.INK)
+        count = page.row(186, 96)
+        canvas.panel(count, palette.MINT, 20)
+        done = ngettext("{count} repetition", "{count} repetitions", result.score).format(count=result.score)
+        canvas.text(count.inset(16, 8), done, TITLE - 4, palette.INK, Align.CENTRE, True)
+        for side, box in zip(Side, page.row(294, 124).columns(2, 12), strict=True):
+            canvas.panel(box, palette.MIST, 20)
+            box = box.inset(10)
+            canvas.text(box.row(0, 30), side_name(side), SMALL + 2, palette.INK, Align.CENTRE, True)
+            canvas.text(
+                box.row(28, 48), millimetres(result.typical_mm(side)), HEADING + 2, palette.INK, Align.CENTRE, True
+            )
+            canvas.text(box.row(76, 28), _("average movement"), SMALL, palette.SLATE, Align.CENTRE)
+        canvas.text(page.row(424, 62), self._storage_note(), SMALL, palette.SLATE)
+        first, last = page.row(-2 * BUTTON_HEIGHT - GAP, BUTTON_HEIGHT), page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT)
+        if self._route.single_attempt:
+            self.button("exit", last, _("Close"), self._route.leave, Style.MAIN)
+        else:
+            self.button("levels", first, _("Choose a game"), self.back, Style.MAIN)
+            left, right = last.columns(2, GAP)
+            self.button("again", left, _("Play again"), lambda: self._route.again(self._attempt), icon=Icon.PLAY)
+            self.button("exit", right, _("Exit"), self._route.leave)
+        self.source_badge()
+
+    def _words(self) -> tuple[str, str]:
+        if self.result.status is Status.WON:
+            return _("Beautifully done"), _("You reached your target. Let your face rest for a while.")
+        if self.result.score:
+            return _("Good practice"), _("Every gentle movement counts. Rest, and play again when you like.")
+        return _("Thank you for trying"), _("Some days are quieter than others. The gentle setting asks for less.")
+
+    def _storage_note(self) -> str:
+        if self._storing:
+            return _("Saving…")
+        if self.app.visit.storage_error:
+            return _("This could not be saved. Please tell your therapist before you close the game.")
+        if self.result.simulated:
+            return _("A simulated face: this is no patient's result.")
+        if self.result.patient:
+            return _("Saved for patient {code}.").format(code=self.result.patient)
+        return _("Saved on this computer, as a guest.")

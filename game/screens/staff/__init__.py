@@ -1,0 +1,1 @@
+"""The therapist's screens that the game, the console and the kiosk all use."""

@@ -1,0 +1,145 @@
+"""The PIN: asking for it, choosing one, and recovering from a forgotten one."""
+
+from collections.abc import Callable
+from functools import partial
+
+from assets.text import _
+from biomech.errors import InputError
+from engine.ui.canvas import Align
+from engine.ui.entry import Entry
+from game import palette
+from game.app import App
+from game.clinic.people.staff import LONGEST_NAME, PIN_DIGITS, Staff, Therapist, check_pin, in_groups
+from game.screens.parts.form import KeypadForm
+from game.screens.screen import BODY, BUTTON_HEIGHT, CHIP, HEADING, TITLE
+
+Unlocked = Callable[[Therapist], object]
+
+
+class PinForm(KeypadForm):
+    def __init__(self, app: App, then: Unlocked, back: Callable[[], None]) -> None:
+        super().__init__(app)
+        self.then, self.leave, self.staff = then, back, Staff(app.visit.records)
+
+    def back(self) -> None:
+        self.leave()
+
+
+class LockScreen(PinForm):
+    def __init__(self, app: App, then: Unlocked, back: Callable[[], None], first_use: bool = True) -> None:
+        """With `first_use`, a PIN may be chosen if there is none."""
+        super().__init__(app, then, back)
+        self._everyone: list[Therapist] = []
+        self._index, self._recovering, self._first_use = 0, False, first_use
+
+    def enter(self) -> None:
+        self.run(self.staff.everyone, self._listed)
+
+    def lay_out(self) -> None:
+        if self._recovering:
+            words = _("Type the code that was shown when you chose your PIN.")
+            box = self.frame(_("Recovery code"), words, partial(in_groups, size=4))
+        else:
+            box = self.frame(_("For therapists"), _("Type your PIN."))
+            self.button(
+                "forgotten",
+                box.row(-BUTTON_HEIGHT, BUTTON_HEIGHT).column(166),
+                _("Forgotten it?"),
+                self.attempting(self._recover),
+            )
+        if len(self._everyone) > 1:
+            self.stepper("therapist", box.row(0, CHIP), self._everyone[self._index].name, self._step)
+
+    def submit(self, digits: str) -> None:
+        if not self._everyone:
+            raise InputError(_("That is not the PIN."))
+        therapist = self._everyone[self._index]
+        if self._recovering:
+            choose = ChoosePinScreen(self.app, self.then, self.leave, therapist)
+            self.run(partial(self.staff.recover, therapist, digits), lambda _done: self.app.show(choose))
+        else:
+            self.run(partial(self.staff.sign_in, therapist, digits), lambda _done: self.then(therapist))
+
+    def _listed(self, everyone: list[Therapist]) -> None:
+        self._everyone = everyone
+        if not everyone and self._first_use:
+            self.app.show(ChoosePinScreen(self.app, self.then, self.leave, first=True))
+
+    def _step(self, way: int) -> None:
+        self._index = (self._index + way) % len(self._everyone)
+
+    def _recover(self) -> None:
+        self._recovering, self.digits = True, ""
+
+
+class ChoosePinScreen(PinForm):
+    longest = PIN_DIGITS[-1]
+
+    def __init__(
+        self,
+        app: App,
+        then: Unlocked,
+        back: Callable[[], None],
+        therapist: Therapist | None = None,
+        first: bool = False,
+    ) -> None:
+        """With no therapist, it adds one."""
+        super().__init__(app, then, back)
+        self._therapist, self._first, self._name = therapist, first, Entry(longest=LONGEST_NAME)
+        self._pin = self._recovery = ""
+
+    def back(self) -> None:
+        if not self._recovery:  # it is shown this once, so no slip of a finger may dismiss it
+            self.leave()
+
+    def typed(self, key: str) -> None:
+        if not self._recovery:
+            super().typed(key)
+
+    def lay_out(self) -> None:
+        if self._recovery and self._therapist:
+            self._lay_out_recovery(self._therapist)
+            return
+        words = _("It guards the patients' records. Choose {least} to {most} digits.").format(
+            least=PIN_DIGITS[0], most=PIN_DIGITS[-1]
+        )
+        box = self.frame(_("Choose a PIN"), _("Type it once more.") if self._pin else words)
+        if not self._therapist:
+            self.field("name", self.labelled(box, _("Your name or initials, for the audit trail")), self._name)
+            if not self._name.text:
+                self.app.controls.focus(self.app.controls.named("name"))
+
+    def submit(self, digits: str) -> None:
+        first, self._pin = self._pin, ""
+        if not (self._therapist or self._name.text.strip()):
+            raise InputError(_("Give your name or initials, in at most {most} characters.").format(most=LONGEST_NAME))
+        if not first:
+            check_pin(digits)
+            self._pin = digits
+        elif digits != first:
+            raise InputError(_("The two were not the same. Please start again."))
+        elif therapist := self._therapist:
+            self.run(lambda: (therapist, self.staff.set_pin(therapist, digits)), self._chosen)
+        else:
+            self.run(partial(self.staff.add, self._name.text, digits, self._first), self._chosen)
+
+    def _chosen(self, outcome: tuple[Therapist, str]) -> None:
+        self._therapist, self._recovery = outcome
+
+    def _lay_out_recovery(self, therapist: Therapist) -> None:
+        page = self.sheet().inset(220, 70)
+        self.canvas.text(page.row(0, 70), _("Recovery code"), TITLE, palette.INK, Align.CENTRE, True)
+        words = _(
+            "Write it down, and keep it away from this computer. "
+            "It sets a new PIN if you forget yours, and it is not shown again."
+        )
+        self.canvas.text(page.row(80, 110), words, BODY, palette.INK, Align.CENTRE)
+        self.canvas.text(
+            self.card(page.row(220, 140), palette.WHITE), self._recovery, HEADING + 30, palette.INK, Align.CENTRE, True
+        )
+        self.button(
+            "noted",
+            page.row(-110, BUTTON_HEIGHT).inset(180, 0),
+            _("I have written it down"),
+            partial(self.then, therapist),
+        )
