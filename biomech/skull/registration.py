@@ -115,7 +115,10 @@ def _extremes(points: Array) -> Array:
 
 
 def _closest_points(placement: Placement, cloud: Array, tree: cKDTree) -> tuple[float, Placement]:
-    """Point-to-plane ICP, in which the template may also stretch along its axes. Returns the misfit too."""
+    """Refine a placement by point-to-plane ICP, with the template free to stretch. Returns the misfit too.
+
+    trimesh's ICP cannot stretch, and weighs every point alike. On scans that stop above the jaw it ends up to 43° off.
+    """
     rays = skin_rays()
     face = rays.directions[:, 2] > 0.7
     chosen = rays.on_head & (face | (np.arange(len(face)) % 3 == 0))
