@@ -29,6 +29,11 @@ class PatientHead:
     skull: Skull
 
     @property
+    def triangles(self) -> Array:
+        """These triangles (m, 3) join `points_mm` into the skin."""
+        return template_head().triangles
+
+    @property
     def origins_mm(self) -> Array:
         return atlas().origins.on(self.skull.points_mm).reshape(-1, 2, 3)
 

@@ -1,4 +1,4 @@
-"""Between arrays of pixels, textures and files. Pictures are (height, width, 3 or 4) bytes, RGB, top row first."""
+"""Read and write photos. A picture is an array (height, width, 3) of RGB bytes, with its top row first."""
 
 import io
 import math
@@ -20,14 +20,7 @@ MOST_BYTES, MOST_PIXELS = 200e6, 120e6
 def load_picture(path: Path) -> Array:
     """Read a photo, and turn it upright as its tags say. Raises InputError."""
     content = read_bytes(path, MOST_BYTES)  # OpenCV cannot open every path itself on Windows
-    heif = content[4:8] == b"ftyp" and _opens_as_heif(content)
-    if (pixels := _stated_pixels(content)) > MOST_PIXELS:
-        message = _("{path} is beyond the limit of {most:.0f} megapixels. Shrink it.")
-        raise InputError(message.format(path=path, most=MOST_PIXELS / 1e6))
-    if heif:
-        picture = _decoded_heif(content)
-    else:
-        picture = cv2.imdecode(np.frombuffer(content, np.uint8), cv2.IMREAD_COLOR_RGB) if pixels else None
+    picture = _decoded_heic(content, path) if _is_heic(content) else _decoded(content, path)
     if picture is None:
         raise InputError(_("{path} is not a whole picture. Save it again as JPEG or PNG.").format(path=path))
     return picture
@@ -40,22 +33,43 @@ def save_picture(picture: Array, path: Path) -> None:
     write_whole(path, cv2.imencode(suffix, cv2.cvtColor(picture, cv2.COLOR_RGB2BGR), quality)[1].tobytes())
 
 
-def _opens_as_heif(content: bytes) -> bool:
-    """Whether it is a HEIC file, as an iPhone writes. If so, Pillow can open it from now on."""
+def _is_heic(content: bytes) -> bool:
+    """Tell whether a file is HEIC, as an iPhone writes."""
+    if content[4:8] != b"ftyp":
+        return False
+    import pi_heif  # it is slow to import, and few pictures need it
+
+    return bool(pi_heif.get_file_mimetype(content).startswith("image/hei"))
+
+
+def _decoded_heic(content: bytes, path: Path) -> Array | None:
+    """Decode a HEIC file, which turns it upright too. Returns None if it is damaged.
+
+    The decoder is called directly, since registering it would change what Pillow opens for the whole program.
+    """
     import pi_heif
 
-    if heif := pi_heif.get_file_mimetype(content).startswith("image/hei"):
-        pi_heif.register_heif_opener()
-    return bool(heif)
-
-
-def _decoded_heif(content: bytes) -> Array | None:
-    """The decoder turns the picture upright itself. None if it is damaged."""
     try:
-        with Image.open(io.BytesIO(content)) as image:
-            return np.array(image.convert("RGB"))
+        photo = pi_heif.open_heif(io.BytesIO(content))
+        _check_size(math.prod(photo.size), path)
+        return np.array(photo.to_pillow().convert("RGB"))
+    except InputError:
+        raise
     except (OSError, EOFError, SyntaxError, ValueError, RuntimeError):
         return None
+
+
+def _decoded(content: bytes, path: Path) -> Array | None:
+    """Decode any other format that OpenCV knows. Returns None if it is damaged, or no picture."""
+    pixels = _stated_pixels(content)
+    _check_size(pixels, path)
+    return cv2.imdecode(np.frombuffer(content, np.uint8), cv2.IMREAD_COLOR_RGB) if pixels else None
+
+
+def _check_size(pixels: float, path: Path) -> None:
+    if pixels > MOST_PIXELS:
+        message = _("{path} is beyond the limit of {most:.0f} megapixels. Shrink it.")
+        raise InputError(message.format(path=path, most=MOST_PIXELS / 1e6))
 
 
 def _stated_pixels(content: bytes) -> float:

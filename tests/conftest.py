@@ -8,6 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from assets.text import use_language
+from engine._process import claim_process
 from engine.host import Host
 from game.cli.main import main
 from game.clinic.people import staff
@@ -15,6 +16,7 @@ from game.clinic.storage.computer_settings import Machine
 from game.clinic.storage.records import Records
 from tests.game.server import new_database
 
+claim_process()  # as the command does. test_library.py starts processes that do not.
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=30, suppress_health_check=list(HealthCheck)
 )

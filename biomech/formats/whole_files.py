@@ -25,3 +25,10 @@ def write_whole(path: Path, content: bytes, private: bool = False) -> None:
     """What was at `path` stays until all of the new content is written."""
     with drafted(path, private) as draft:
         draft.write_bytes(content)
+
+
+def keep_inputs(out: Path | None, *inputs: Path) -> None:
+    """Raises InputError if writing `out` would destroy one of the command's own files."""
+    for path in inputs:
+        if out and (out.samefile(path) if out.exists() and path.exists() else out.resolve() == path.resolve()):
+            raise InputError(_("The output would replace {path}. Choose another file.").format(path=path))

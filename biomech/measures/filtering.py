@@ -7,6 +7,7 @@ import numpy as np
 from biomech.arrays import Array
 
 DEFAULT_CUTOFF_HZ = 1.5
+_CUTOFF_LIMITS_HZ = (0.05, 1000)  # of what a user may set
 SPEED_CUTOFF_HZ = 2.0
 HZ_PER_UNIT_SPEED = 0.15  # a corner at 40 mm/s, a slow smile, opens the filter to 7.5 Hz: 20 ms of lag
 

@@ -117,7 +117,7 @@ def _extremes(points: Array) -> Array:
 def _closest_points(placement: Placement, cloud: Array, tree: cKDTree) -> tuple[float, Placement]:
     """Refine a placement by point-to-plane ICP, with the template free to stretch. Returns the misfit too.
 
-    trimesh's ICP cannot stretch, and weighs every point alike. On scans that stop above the jaw it ends up to 43° off.
+    trimesh's ICP cannot stretch, and weighs every point alike. On eight scanned heads it ended up to 43° from this.
     """
     rays = skin_rays()
     face = rays.directions[:, 2] > 0.7

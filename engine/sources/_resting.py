@@ -8,21 +8,20 @@ from assets.text import _
 from biomech.errors import InputError
 from biomech.measures.movement import Covered
 from biomech.measures.rest import Rest
+from engine.sources._pictures_in_memory import opened_video
 from engine.sources.recording import RecordingSource
 from engine.sources.video import VideoSource
-from engine.sources.video_file import VideoFile
 from engine.tracking._rest_finding import find_rest
 from engine.tracking.face_frame import FaceFrame
+
+OPENING_REST_FRAMES = 6  # that are sought, when none are named
+MOST_REST_FRAMES = 24  # a longer rest is sampled
 
 
 def rest_of(frames: Sequence[FaceFrame]) -> Rest:
     """Take the resting face from frames of it, with its scale and whatever was covered in most of them."""
     landmarks = [frame.landmarks for frame in frames if frame.landmarks is not None]
     return Rest.of(landmarks, frames[-1].iris_mm, Covered.mostly([frame.covered for frame in frames]))
-
-
-OPENING_REST_FRAMES = 6  # that are sought, when none are named
-MOST_REST_FRAMES = 24  # a longer rest is sampled
 
 
 def rest_in_file(source: VideoSource | RecordingSource, frames: range | None) -> Rest:
@@ -62,7 +61,7 @@ def rest_in_video(source: VideoSource, frames: range | None) -> Rest:
 
 
 def _found_rest(source: VideoSource) -> range:
-    with VideoFile(source.path) as video:  # a mirror image rests in the same frames
+    with opened_video(source.path) as video:  # a mirror image rests in the same frames
         found = find_rest(video, OPENING_REST_FRAMES)
     if found is None:
         message = _("No face was found in {path}. Use a video of a well-lit face, seen from the front.")

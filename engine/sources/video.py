@@ -4,11 +4,11 @@ import contextlib
 import queue
 import threading
 from collections.abc import Sequence
-from pathlib import Path
 
 import cv2
 
 from biomech.measures.rest import Rest
+from engine.sources._pictures_in_memory import Footage, PicturesInMemory, opened_video
 from engine.sources.source import Source
 from engine.sources.video_file import VideoFile
 from engine.tracking.face_frame import FaceFrame
@@ -22,7 +22,7 @@ class VideoSource(Source):
     kind = "video"
     recorded = True
 
-    def __init__(self, path: Path, mirrored: bool = False) -> None:
+    def __init__(self, path: Footage, mirrored: bool = False) -> None:
         super().__init__()
         self.path, self.mirrored = path, mirrored
         self.rest_frames: range | None = None  # those that it is measured from, once they are known
@@ -66,13 +66,13 @@ class VideoSource(Source):
             self._worker.join(timeout=0.005)
 
     def _start(self) -> None:
-        video = VideoFile(self.path)
+        video = opened_video(self.path)
         self.frame_count = video.frame_count
         self._queue: queue.Queue[FaceFrame | Exception | None] = queue.Queue(FRAMES_AHEAD)
         self._worker = threading.Thread(target=self._track, args=(video,), name="tracker", daemon=True)
         self._worker.start()
 
-    def _track(self, video: VideoFile) -> None:
+    def _track(self, video: VideoFile | PicturesInMemory) -> None:
         try:
             with video:
                 pictures = ((time_s, cv2.flip(each, 1) if self.mirrored else each) for time_s, each in video)

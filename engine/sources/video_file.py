@@ -11,6 +11,7 @@ import cv2
 from assets.text import _
 from biomech.arrays import Array
 from biomech.errors import InputError
+from engine._process import ffmpeg_kept_offline
 from engine.sources._containers import container_of
 
 FALLBACK_FPS = 30.0
@@ -43,7 +44,8 @@ class VideoFile:
         if self._container.cut_short:
             raise self._truncated()
         self._stream.seek(0)
-        self._capture = cv2.VideoCapture(self._stream, cv2.CAP_FFMPEG, [])  # type: ignore[call-overload]
+        with ffmpeg_kept_offline():
+            self._capture = cv2.VideoCapture(self._stream, cv2.CAP_FFMPEG, [])  # type: ignore[call-overload]
         if not self._capture.isOpened():
             raise self._unreadable()
         self._capture.set(cv2.CAP_PROP_ORIENTATION_AUTO, 0)

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from biomech.arrays import Array
 from biomech.face_meter import Trouble
 from biomech.measures.rest import Rest
+from engine._process import process_is_claimed
 from engine.native import use_one_thread
 from engine.tracking._framing import out_of_picture
 from engine.tracking.depth import Survey
@@ -29,7 +30,8 @@ _MOST_OTHERS = 5  # faces that are compared with the resting one in a picture
 
 class LandmarkTracker:
     def __init__(self) -> None:
-        use_one_thread()
+        if process_is_claimed():
+            use_one_thread()
         self._detect = Detector()
         self.network = Landmarker()
         self._anchor: Anchor | None = None

@@ -6,25 +6,24 @@ from pathlib import Path
 
 import cv2
 
-from assets.text import N_, _
+from assets.text import _
 from biomech.arrays import Array
 from biomech.assessment.findings import Assessment, Finding, _finding_in_photo, _named
 from biomech.errors import InputError
 from biomech.face_meter import Trouble
 from biomech.measures.movement import Exercise, Movement
-from engine.picture_files import load_picture
+from engine.sources._pictures_in_memory import Footage
 from engine.tracking._expression import Expression, surely_moving, unrest
-from engine.tracking._framing import out_of_picture
 from engine.tracking.per_side._identity import SAME
 from engine.tracking.photo import PhotographedFace, _sighted, photographed_face
 from engine.tracking.tracker import LandmarkTracker
+from game._exercise_names import EXERCISE_NAMES
+from game.analysis._photos import NO_FACE, TROUBLES, measurable, picture_in
 from game.clinic.patients import folded
-from game.levels import EXERCISE_NAMES
 
 REST = "rest"
 SUFFIXES = {".jpg", ".jpeg", ".jfif", ".png", ".heic", ".heif", ".webp", ".bmp", ".tif", ".tiff"}
 MOST_PHOTOS = 24  # a folder with more is no single visit's
-TOO_TURNED_DEG = 35.0
 STRANGER = 0.55  # of the likeness to the resting face; a photo of the same person, turned, has read as low as 0.58
 WORDS = {
     REST: "rest resting repose neutral relaxed repos neutre",
@@ -34,14 +33,8 @@ WORDS = {
     Exercise.SNARL: "snarl nose nez",
     Exercise.PUCKER: "pucker kiss whistle bisou baiser",
 }
-NO_FACE = N_("No face was found in {path}. Use a well-lit face, seen from the front.")
-TROUBLES = {
-    Trouble.TURNED: N_("The head in {path} is turned too far. Use a face seen from the front."),
-    Trouble.COVERED: N_("Something is in front of the mouth in {path}. Use another photo."),
-    Trouble.OUT_OF_PICTURE: N_("The face in {path} is partly out of the picture. Use one that shows all of it."),
-}
 
-Named = tuple[str | None, Path]  # what a file is said to show: REST, a movement, or nothing
+Named = tuple[str | None, Footage]  # what a file is said to show: REST, a movement, or nothing
 
 
 def photos_in(folder: Path) -> list[Path]:
@@ -56,25 +49,23 @@ def photos_in(folder: Path) -> list[Path]:
     return found
 
 
-def is_photo(path: Path) -> bool:
-    return path.suffix.lower() in SUFFIXES
-
-
-def measurable(face: PhotographedFace | None, path: Path) -> PhotographedFace:
-    """Return the face of a photo, or raise InputError with what is wrong with it."""
-    if face is None:
-        raise InputError(_(NO_FACE).format(path=path))
-    if out_of_picture(face.sighting.landmarks, face.sighting.picture.shape[1::-1]):
-        raise InputError(_(TROUBLES[Trouble.OUT_OF_PICTURE]).format(path=path))
-    if max(abs(face.pose.yaw_deg), abs(face.pose.pitch_deg)) > TOO_TURNED_DEG:
-        raise InputError(_(TROUBLES[Trouble.TURNED]).format(path=path))
-    return face
+def is_photo(footage: Footage) -> bool:
+    return footage.suffix.lower() in SUFFIXES if isinstance(footage, Path) else footage.is_photo
 
 
 class PhotoSet:
-    def __init__(self, mirrored: bool, pupil_distance_mm: float | None, say: Callable[[str], object]) -> None:
-        """`say` hears what each photo was taken for, and any doubt."""
-        self._mirrored, self._pupil_distance_mm, self._say = mirrored, pupil_distance_mm, say
+    def __init__(
+        self,
+        mirrored: bool,
+        pupil_distance_mm: float | None,
+        say: Callable[[str], object],
+        warn: Callable[[str], object],
+    ) -> None:
+        """`say` hears what each photo was taken for, and `warn` hears of one that is passed over or in doubt."""
+        self._mirrored = mirrored
+        self._pupil_distance_mm = pupil_distance_mm
+        self._say = say
+        self._warn = warn
         self._tracker = LandmarkTracker()
 
     def assess(self, photos: Sequence[Named]) -> Assessment:
@@ -94,7 +85,7 @@ class PhotoSet:
             except InputError as error:
                 if said:
                     raise
-                self._say(str(error))
+                self._warn(str(error))
                 continue
             named = said or _named_by_file(path)
             exercise = None if named == REST else Exercise(named) if named else _named([movement])
@@ -107,11 +98,11 @@ class PhotoSet:
         findings = {exercise: finding for *_rank, exercise, finding in sorted(found, key=lambda each: each[:2])}
         return Assessment(face.figure.measures(), findings)
 
-    def _picture(self, path: Path) -> Array:
-        picture = load_picture(path)
+    def _picture(self, path: Footage) -> Array:
+        picture = picture_in(path)
         return cv2.flip(picture, 1) if self._mirrored else picture
 
-    def _resting(self, photos: Sequence[Named]) -> Path:
+    def _resting(self, photos: Sequence[Named]) -> Footage:
         if said := [path for name, path in photos if name == REST]:
             return said[0]
         by_file = {path: _named_by_file(path) for name, path in photos if name is None}
@@ -126,7 +117,7 @@ class PhotoSet:
             raise InputError(_("No photo shows the face at rest. Add one with “rest” in its name, or give rest=FILE."))
         return min(calm, key=calm.__getitem__)
 
-    def _movement(self, face: PhotographedFace, path: Path) -> Movement:
+    def _movement(self, face: PhotographedFace, path: Footage) -> Movement:
         if (sighting := _sighted(self._picture(path), self._tracker)) is None:
             raise InputError(_(NO_FACE).format(path=path))
         reading = face._compared(sighting)
@@ -136,12 +127,14 @@ class PhotoSet:
         if reading.raw is None or stranger:
             raise InputError(_("{path} seems to show another person than the resting photo.").format(path=path))
         if face.anchor.likeness < SAME:
-            self._say(_("Check that {path} shows the same person as the resting photo.").format(path=path.name))
+            self._warn(_("Check that {path} shows the same person as the resting photo.").format(path=path.name))
         return reading.raw
 
 
-def _named_by_file(path: Path) -> str | None:
+def _named_by_file(path: Footage) -> str | None:
     """What a name like `03_Sourire.jpg` says the photo shows. None if it says nothing, or several things."""
+    if not isinstance(path, Path):
+        return None
     words = set(re.findall("[a-z]+", folded(re.sub("([a-z])([A-Z])", r"\1 \2", path.stem))))
     named = [name for name, known in WORDS.items() if words & set(known.split())]
     if named == [Exercise.EYE] and words & {"open", "ouverts"}:

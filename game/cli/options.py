@@ -7,6 +7,7 @@ import typer
 
 from assets.text import _
 from biomech.errors import InputError
+from biomech.measures.filtering import _CUTOFF_LIMITS_HZ
 from biomech.sides import Sides
 from game.clinic import _pupil_distance
 
@@ -14,6 +15,12 @@ LIVE_SOURCES = ["camera", "kinect", "demo", "keyboard"]
 LAST_CAMERA = 99  # OpenCV reads the hundreds as the choice of a driver
 LARGEST_RANGE_MM = 40.0
 PUPIL_DISTANCE_MM = _pupil_distance.LEAST_MM, _pupil_distance.MOST_MM
+
+# The groups of commands in `mimique --help`.
+PLAYING_PANEL = _("Playing")
+ANALYSIS_PANEL = _("Analysing files")
+ADMINISTRATION_PANEL = _("Records and installation")
+RESEARCH_PANEL = _("Research: benchmarks, accuracy trials and rebuilders")
 
 Json = Annotated[bool, typer.Option("--json", help=_("Print one JSON value and nothing else."))]
 LiveSource = Annotated[str, typer.Option("--source", help=_("camera[:N], kinect, demo or keyboard."))]
@@ -72,7 +79,8 @@ def checked_pupil_distance(distance_mm: float | None) -> float | None:
 
 
 def checked_cutoff(cutoff_hz: float) -> float:
-    if not 0.05 <= cutoff_hz <= 1000:
+    least, most = _CUTOFF_LIMITS_HZ
+    if not least <= cutoff_hz <= most:
         raise InputError(_("--cutoff-hz must be from 0.05 to 1000; got {value:g}.").format(value=cutoff_hz))
     return cutoff_hz
 

@@ -12,15 +12,30 @@ from rich.progress import track
 from rich.table import Table
 from rich.text import Text
 
-from assets.text import _
-from biomech.errors import InputError
 from biomech.formats._drafts import drafted
+from game.analysis._listener import Listener
 
 T = TypeVar("T")
 
 
 def note(message: str) -> None:
     print(message, file=sys.stderr)
+
+
+class _Terminal(Listener):
+    """Shows what the library has to say, and its progress, on standard error."""
+
+    def note(self, message: str) -> None:
+        note(message)
+
+    def warn(self, message: str) -> None:
+        note(message)
+
+    def progress(self, steps: Iterable[T], description: str, total: int | None) -> Iterator[T]:
+        return with_progress(steps, description, total)
+
+
+TERMINAL = _Terminal()
 
 
 def print_json(value: object) -> None:
@@ -36,13 +51,6 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> No
 
 def with_progress(items: Iterable[T], description: str, total: int | None) -> Iterator[T]:
     yield from track(items, description, total=total or None, console=Console(stderr=True), transient=True)
-
-
-def keep_inputs(out: Path | None, *inputs: Path) -> None:
-    """Raises InputError if writing `out` would destroy one of the command's own files."""
-    for path in inputs:
-        if out and (out.samefile(path) if out.exists() and path.exists() else out.resolve() == path.resolve()):
-            raise InputError(_("The output would replace {path}. Choose another file.").format(path=path))
 
 
 @contextmanager

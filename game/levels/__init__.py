@@ -1,8 +1,8 @@
 """The levels, in the order that the browser shows them."""
 
-from assets.text import N_, _
+from assets.text import _
 from biomech.errors import InputError, unknown_name
-from biomech.measures.movement import Exercise
+from game._exercise_names import EXERCISE_NAMES as EXERCISE_NAMES
 from game.levels import (
     balance_balls,
     balance_lift,
@@ -27,13 +27,6 @@ LEVELS: tuple[type[Level], ...] = (
     eye_bubbles.EyeBubbles,
     follow_coach.FollowCoach,
 )
-EXERCISE_NAMES = {
-    Exercise.SMILE: N_("Smile"),
-    Exercise.PUCKER: N_("Kiss"),
-    Exercise.BROW: N_("Eyebrows"),
-    Exercise.EYE: N_("Eyes"),
-    Exercise.SNARL: N_("Snarl"),
-}
 
 
 def level_named(name: str) -> type[Level]:

@@ -11,7 +11,7 @@ from biomech.face_meter import FaceMeter
 from biomech.measures import landmarks as lm
 from engine.tracking.keyframes import KeyframeTracker, tracked
 from engine.tracking.tracker import LandmarkTracker
-from game.research.accuracy.retouching import Portrait, disturbed
+from game.research.accuracy.tracker.retouching import Portrait, disturbed
 from tests.faces import pictures, public
 
 OUTWARD_MM = np.concatenate([np.zeros(3), np.linspace(0, 4, 9), np.full(12, 4.0)])

@@ -17,7 +17,7 @@ from engine.render.baking import Daylight, bake
 from engine.render.mesh import joined
 from engine.render.stage import Stage
 from game import sounds
-from game.cli.research.backdrops import SETS
+from game.research.rebuilders.backdrops import SETS
 from game.scenery.spa_view import SpaView
 
 

@@ -14,9 +14,9 @@ from engine.render.booth import SIZE_PX
 from engine.sources.simulated import DemoPatient
 from engine.tracking.tracker import LandmarkTracker
 from game.play.player import Player
-from game.research.accuracy import clips, rendered_heads, trials
-from game.research.accuracy.clips import Library, Take
-from game.research.accuracy.readers import Readers
+from game.research.accuracy.tracker import clips, rendered_heads, trials
+from game.research.accuracy.tracker.clips import Library, Take
+from game.research.accuracy.tracker.readers import Readers
 from tests.faces import public, reference
 
 

@@ -13,13 +13,13 @@ from biomech.measures.movement import Exercise
 from biomech.sides import Side
 from engine.sources.video_file import VideoFile
 from engine.tracking import keyframes as relay
-from game.research.accuracy import _people_trials, clips
-from game.research.accuracy._disguises import shown_turned, with_beard, with_eye_cover
-from game.research.accuracy._people import at_webcam_scale, people_in
-from game.research.accuracy._playback import through_camera
-from game.research.accuracy.clips import Library
-from game.research.accuracy.readers import Readers, Readings
-from game.research.accuracy.trials import _moves
+from game.research.accuracy.tracker import _people_trials, clips
+from game.research.accuracy.tracker._disguises import shown_turned, with_beard, with_eye_cover
+from game.research.accuracy.tracker._people import at_webcam_scale, people_in
+from game.research.accuracy.tracker._playback import through_camera
+from game.research.accuracy.tracker.clips import Library
+from game.research.accuracy.tracker.readers import Readers, Readings
+from game.research.accuracy.tracker.trials import _moves
 from tests.faces import pictures, public, reference
 
 

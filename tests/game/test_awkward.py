@@ -13,8 +13,8 @@ from biomech.measures import landmarks as lm
 from biomech.sides import Side
 from engine.picture_files import load_picture, save_picture
 from engine.tracking.tracker import LandmarkTracker
-from game.research.accuracy._disguises import EYE_COVERS, with_eye_cover
-from game.research.accuracy.retouching import Portrait
+from game.research.accuracy.tracker._disguises import EYE_COVERS, with_eye_cover
+from game.research.accuracy.tracker.retouching import Portrait
 from tests.faces import pictures, public, reference, write_video
 
 

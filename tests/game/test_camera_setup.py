@@ -20,11 +20,11 @@ from engine.sources import camera
 from engine.sources.camera import CameraError
 from engine.tracking.face_frame import FaceFrame
 from engine.tracking.tracker import LandmarkTracker
-from game.cli.sources import camera_opener
+from game.cli.source_option import camera_opener
 from game.clinic.people.staff import Staff
 from game.play import _camera_check as check
 from game.play import _camera_choice
-from game.research.accuracy.rendered_heads import RENDERED_HEADS, Studio
+from game.research.accuracy.tracker.rendered_heads import RENDERED_HEADS, Studio
 from game.screens.navigation.console import Desk
 from game.screens.navigation.kiosk import Kiosk
 from tests.cameras import Sockets, Webcam

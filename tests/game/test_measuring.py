@@ -5,7 +5,7 @@ from PIL import Image
 
 from biomech.sides import Side
 from engine.picture_files import load_picture, save_picture
-from game.research.accuracy.readers import Readers
+from game.research.accuracy.tracker.readers import Readers
 from tests.faces import clip, pictures, public, write_video
 
 HEIGHT = "corner_height_left_minus_right_mm"

@@ -19,12 +19,12 @@ from engine.render.booth import SIZE_PX
 from engine.sources.source import Source
 from engine.tracking.face_frame import FaceFrame
 from engine.tracking.per_side.anchor import Sighting
-from game.cli.research.atlas import work_out_atlas
 from game.clinic.patients import Patient
 from game.clinic.storage.heads_and_recordings import Faces
 from game.play.likeness import Likeness
 from game.play.rehearsal import model_player
-from game.research.accuracy.rendered_heads import RENDERED_HEADS, Studio
+from game.research.accuracy.tracker.rendered_heads import RENDERED_HEADS, Studio
+from game.research.rebuilders.atlas import work_out_atlas
 from tests.faces import depth_under_skin, pictures, public, reference, write_video
 from tests.game.driver import running
 

@@ -16,7 +16,7 @@ from biomech.sides import Sides
 from engine.host import Host
 from engine.sources.simulated import KeyboardFace
 from game.app import App
-from game.cli.sources import camera_opener
+from game.cli.source_option import camera_opener
 from game.clinic.patients import Patient
 from game.clinic.people.cards import Cards
 from game.clinic.people.staff import Staff

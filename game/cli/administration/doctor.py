@@ -23,7 +23,7 @@ from engine.quality import Quality
 from engine.tracking.tracker import LandmarkTracker
 from game.alerts import JUMP
 from game.cli.output import print_json, print_table
-from game.cli.sources import open_source
+from game.cli.source_option import open_source
 from game.clinic.calendar import now
 from game.clinic.storage._windows_folder import kept_aside_notice, sets_kept_aside
 from game.clinic.storage.records import Records

@@ -17,7 +17,9 @@ Rest = Annotated[
 MethodName = Annotated[str, typer.Option(metavar="tangent|rbf|laplacian")]
 
 
-@commands.command(help=_("Move a mesh by markers that lie on it, in the same frame and unit."))
+@commands.command(
+    rich_help_panel=options.ANALYSIS_PANEL, help=_("Move a mesh by markers that lie on it, in the same frame and unit.")
+)
 def drive(
     mesh: Path,
     markers: Path,
@@ -33,7 +35,10 @@ def drive(
     drive_mesh(mesh, markers, out, frame, options.parse_rest(rest), method)
 
 
-@commands.command(help=_("Carry a performance over to another face, of which a few frames are known."))
+@commands.command(
+    rich_help_panel=options.ANALYSIS_PANEL,
+    help=_("Carry a performance over to another face, of which a few frames are known."),
+)
 def retarget(
     source: Path,
     labels: Annotated[
@@ -47,7 +52,10 @@ def retarget(
     retarget_file(source, labels, out, method)
 
 
-@commands.command(help=_("Find the markers that move most independently, in a recording or a CSV, C3D or TRC file."))
+@commands.command(
+    rich_help_panel=options.ANALYSIS_PANEL,
+    help=_("Find the markers that move most independently, in a recording or a CSV, C3D or TRC file."),
+)
 def regions(
     markers: Path,
     count: Annotated[int, typer.Option(min=1, metavar="K")] = 10,
@@ -64,7 +72,10 @@ def regions(
     find_in_file(markers, count, method, options.parse_rest(rest), steady, out, as_json)
 
 
-@commands.command(help=_("Work out a character's effort, pulse and expression from a BVH clip."))
+@commands.command(
+    rich_help_panel=options.ANALYSIS_PANEL,
+    help=_("Work out a character's effort, pulse and expression from a BVH clip."),
+)
 def exertion(
     clip: Path,
     out: Annotated[Path, typer.Option(metavar="CSV")],
@@ -87,25 +98,3 @@ def exertion(
 
     character = Character(age, height_m, weight_kg, training_level, load_kg, back_load_kg)
     write_exertion(clip, character, expressiveness, repeat, rest_s, model, out, plot or out.with_suffix(".png"))
-
-
-@commands.command(help=_("Learn the heart rate and the expressions from your own captures, one file for each person."))
-def exertion_train(
-    out: Annotated[Path, typer.Option(metavar="NPZ")],
-    captures: Annotated[
-        list[Path] | None, typer.Argument(help=_("With none, from data that the paper's rules generate."))
-    ] = None,
-) -> None:
-    from game.cli.analysis.exertion import train_model
-
-    train_model(captures or [], out)
-
-
-@commands.command(help=_("Repeat the papers' experiments on driving, retargeting and regions. See docs/animation.md."))
-def animation_accuracy(
-    captures: Annotated[list[Path] | None, typer.Argument(help=_("Marker files to try them on too."))] = None,
-    as_json: Json = False,
-) -> None:
-    from game.cli.analysis.markers import compare_methods
-
-    compare_methods(captures or [], as_json)

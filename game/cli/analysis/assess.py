@@ -1,20 +1,15 @@
-"""`mimique assess`."""
+"""`mimique assess` prints an assessment of videos and photos, and stores it if it is a patient's."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 
+import mimique
 from assets.text import _
-from biomech.assessment.findings import STANDARD_MOVEMENTS, Assessment, Finding, finding_in, findings_in
+from biomech.assessment.findings import STANDARD_MOVEMENTS
 from biomech.assessment.grading import ITEMS, NUMERALS, Part
-from biomech.errors import InputError, unknown_name
 from biomech.measures.movement import Exercise
-from biomech.measures.rest import Rest
-from biomech.measures.static import Figure
-from game.analysis._photo_set import REST, Named, PhotoSet, is_photo, photos_in
-from game.cli.output import note, print_json, print_table
-from game.cli.sources import measure_video
-from game.clinic.assessments import CAVEAT, GradedAssessment, parse_grades, span
+from game.cli.output import TERMINAL, print_json, print_table
+from game.clinic.assessments import CAVEAT, GradedAssessment, span
 from game.clinic.patients import AffectedSide
 from game.clinic.people import _scale
 from game.clinic.reports.wording import _GAP_ON_CLOSURE, _pair
@@ -34,19 +29,23 @@ def assess_videos(
 
     The patient's record gives the affected side and the scale, unless they are stated.
     """
-    grades, named = parse_grades(confirmed), [_named(video) for video in videos]
     records = None if patient is None else Records()
     known = records.patient(patient) if records and patient is not None else None
     if records and known:
-        patient, affected_side = known.code, affected_side or known.affected_side
+        affected_side = affected_side or known.affected_side
         pupil_distance_mm = pupil_distance_mm or _scale.pupil_distance_mm(records, known.id)
-    measured = _measure(named, rest, mirrored, pupil_distance_mm)
-    source = "photos" if all(path.is_dir() or is_photo(path) for _name, path in named) else "video"
-    assessment = replace(GradedAssessment.of(measured, affected_side, source).confirm(grades), patient=patient)
-    if affected_side is None:
-        note(_("Nothing is graded, because the affected side is never guessed. State it with --affected-side."))
+    assessment = mimique.assess(
+        *videos,
+        affected_side=affected_side,
+        confirm=confirmed,
+        rest=rest,
+        mirrored=mirrored,
+        pupil_distance_mm=pupil_distance_mm,
+        listener=TERMINAL,
+    ).details
     if records and known:
-        _scale.keep_first_estimate(records, known.id, measured.rest.pupil_distance_mm)
+        assessment = replace(assessment, patient=known.code)
+        _scale.keep_first_estimate(records, known.id, assessment.measured.rest.pupil_distance_mm)
         records.save_assessment(assessment)
     return assessment
 
@@ -92,52 +91,3 @@ def totals(assessment: GradedAssessment) -> str:
         score=span(*assessment.sunnybrook), grade=span(*(NUMERALS[each - 1] for each in assessment.house_brackmann))
     )
     return _("{totals} (partial)").format(totals=line) if assessment.partial else line
-
-
-def _named(argument: str) -> Named:
-    """`smile=FILE` says what a file shows."""
-    name, equals, path = argument.partition("=")
-    if not equals or not name.isalpha() or Path(argument).exists():
-        return None, Path(argument)
-    if name.lower() not in (known := [REST, *STANDARD_MOVEMENTS]):
-        raise InputError(unknown_name(_("Unknown movement “{name}”."), name, list(map(str, known))))
-    return name.lower(), Path(path)
-
-
-def _measure(files: Sequence[Named], rest: range | None, mirrored: bool, pupil_distance_mm: float | None) -> Assessment:
-    """Photos are measured from the resting photo, and each video from its own rest. A video's finding goes first."""
-    listed = [
-        (name, each) for name, path in files for each in (photos_in(path) if path.is_dir() and not name else [path])
-    ]
-    photos = [(name, path) for name, path in listed if is_photo(path)]
-    videos = [(name, path) for name, path in listed if not is_photo(path)]
-    if not photos:
-        return _measure_videos(videos, rest, mirrored, pupil_distance_mm)
-    measured = PhotoSet(mirrored, pupil_distance_mm, note).assess(photos)
-    if not videos:
-        return measured
-    filmed = _measure_videos(videos, rest, mirrored, measured.rest.pupil_distance_mm)
-    return Assessment(measured.rest, {**measured.findings, **filmed.findings})
-
-
-def _measure_videos(
-    videos: Sequence[Named], rest: range | None, mirrored: bool, pupil_distance_mm: float | None
-) -> Assessment:
-    """All are taken at the scale of the first. Of a movement that is there twice, the larger counts."""
-    rests: list[Rest] = []
-    recognised: list[tuple[Exercise, Finding]] = []
-    stated: list[tuple[Exercise, Finding]] = []
-    for name, path in sorted(videos, key=lambda video: video[0] != REST):
-        resting, readings = measure_video(path, rest, mirrored, pupil_distance_mm=pupil_distance_mm)
-        rests.append(resting)
-        pupil_distance_mm = resting.pupil_distance_mm
-        if name is None:
-            found = findings_in(readings, resting)
-            note(_("{path} shows: {movements}").format(path=path, movements=", ".join(found) or _("rest")))
-            recognised += found.items()
-        elif name != REST and (finding := finding_in(readings, Exercise(name), resting)):
-            stated.append((Exercise(name), finding))
-    findings: dict[Exercise, Finding] = {}
-    for candidates in (recognised, stated):
-        findings |= sorted(candidates, key=lambda pair: sum(filter(None, pair[1].excursion_mm.both)))
-    return Assessment(Figure(rests[0].shape_mm, rests[0].covered).measures(), findings)

@@ -1,29 +1,27 @@
-"""The work of `mimique exertion` and `exertion-train`."""
+"""`mimique exertion` writes a character's effort as a CSV file and as a chart."""
 
 import csv
-from collections.abc import Sequence
+from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
+import mimique
 from assets import third_party
 from assets.text import N_, _, number
-from biomech.animation.exertion import SHIPPED, WEIGHTS, ExertionModel, generated_captures, read_capture, train
-from biomech.animation.mechanical_work import RATE_HZ, Character, mechanical_power
-from biomech.animation.metabolism import PUBLISHED, Body
+from biomech.animation.exertion import WEIGHTS
+from biomech.animation.mechanical_work import Character
 from biomech.arrays import Array
 from biomech.errors import InputError
-from biomech.formats.bvh import read_bvh
-from biomech.formats.whole_files import write_whole
+from biomech.formats.whole_files import keep_inputs
 from engine.picture_files import save_picture
 from engine.render.mesh import Colour
 from game import palette
-from game.cli.output import keep_inputs, note, print_table, replacing
+from game.analysis._exertion import MOST_EXPRESSIVE
+from game.cli.output import note, replacing
 from game.clinic.reports.charts import round_ticks
 
-BODY = ("nhr", "heart_rate_bpm", "oxygen_ml_kg_min", "breaths_per_min", "epoc_ml_kg")
-COLUMNS = ("time_s", "power_w", "work_j", *BODY, *WEIGHTS)
 PANELS = (
     (N_("Mechanical power (W)"), ("power_w",)),
     (N_("Heart rate (beats a minute)"), ("heart_rate_bpm",)),
@@ -31,7 +29,6 @@ PANELS = (
     (N_("Expression weights"), WEIGHTS),
 )
 LINE_COLOURS = (palette.TEAL, palette.RUST, palette.INK, palette.LAVENDER)
-LONGEST_S = 4 * 3600
 
 
 def write_exertion(
@@ -46,33 +43,15 @@ def write_exertion(
 ) -> None:
     keep_inputs(out, path, plot)
     keep_inputs(plot, path)
-    scales, model, clip = (
-        _parse_expressiveness(expressiveness),
-        ExertionModel.load(model_path or SHIPPED),
-        read_bvh(path),
+    scales = _parse_expressiveness(expressiveness)
+    columns = mimique.exertion(
+        path, **asdict(character), expressiveness=scales, repeat=repeat, rest_s=rest_s, model=model_path
     )
-    if repeat * len(clip.places) * clip.frame_s > LONGEST_S:
-        raise InputError(
-            _("That is more than {hours} hours. Use a shorter clip, or fewer repeats.").format(hours=LONGEST_S // 3600)
-        )
-    power_w = np.concatenate([np.tile(mechanical_power(clip, character), repeat), np.zeros(rest_s * RATE_HZ)])
-    body, rows = Body(character, model.heart), []
-    for power in power_w.tolist():
-        body.step(power, 1 / RATE_HZ)
-        rows.append([*(getattr(body, name) for name in BODY), *model.weights(body, power, scales)])
-    table = np.column_stack([np.arange(len(rows)) / RATE_HZ, power_w, np.cumsum(power_w) / RATE_HZ, rows])
-    save_picture(_plotted(dict(zip(COLUMNS, table.T, strict=True))), plot)
+    save_picture(_plotted(columns), plot)
+    rows = np.column_stack(list(columns.values())).round(4).tolist()
     with replacing(out) as file:
-        csv.writer(file, lineterminator="\n").writerows([COLUMNS, *table.round(4).tolist()])
+        csv.writer(file, lineterminator="\n").writerows([list(columns), *rows])
     note(_("Wrote {path} and {plot}. The pulse and the expressions are those of a model.").format(path=out, plot=plot))
-
-
-def train_model(paths: Sequence[Path], out: Path) -> None:
-    keep_inputs(out, *paths)
-    model, errors = train([read_capture(path) for path in paths]) if paths else train(generated_captures(), PUBLISHED)
-    write_whole(out, model.encoded())
-    print_table(("", _("Cross-validated error")), zip(WEIGHTS, errors.round(3).tolist(), strict=True))
-    note(_("Written to {path}").format(path=out))
 
 
 def _parse_expressiveness(text: str) -> list[float]:
@@ -80,7 +59,7 @@ def _parse_expressiveness(text: str) -> list[float]:
         scales = [float(each) for each in text.split(",")]
     except ValueError:
         scales = []
-    if len(scales) != len(WEIGHTS) or not all(0 <= each <= 5 for each in scales):
+    if len(scales) != len(WEIGHTS) or not all(0 <= each <= MOST_EXPRESSIVE for each in scales):
         raise InputError(
             _("--expressiveness is four numbers from 0 to 5, such as 1,1,0.5,1; got “{text}”.").format(text=text)
         )

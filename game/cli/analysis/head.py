@@ -1,35 +1,22 @@
-"""`mimique head`."""
+"""`mimique head` builds a head, and exports it or stores it as a patient's."""
 
 import csv
-import math
-from itertools import islice
 from pathlib import Path
 
-import cv2
-
+import mimique
 from assets.text import _
 from biomech.errors import InputError
 from biomech.formats.meshes import write_mesh
-from biomech.measures.head_frame import locate_head
 from biomech.muscles.anatomy import LINES, RINGS
 from biomech.muscles.network import MuscleNetwork
 from biomech.sides import Side
-from engine.head_building.builder import STAGES, HeadBuilder
-from engine.head_building.views import Views, views_among
-from engine.picture_files import load_picture
 from engine.render.export import head_parts, skull_parts
-from engine.sources.video_file import VideoFile
-from engine.tracking.frontalisation import Cutting
-from engine.tracking.per_side.anchor import Sighting
-from engine.tracking.tracker import LandmarkTracker
-from game.cli.analysis.measure import VIDEO_SUFFIXES
-from game.cli.output import note, replacing, with_progress
+from game.cli.output import TERMINAL, note, replacing
 from game.clinic.storage.heads_and_recordings import Faces
 from game.clinic.storage.records import Records
 from game.clinic.storage.skull_model import clinic_skull_model
 from game.play.likeness import Likeness
 
-MOST_FRAMES = 90  # of a video are looked at
 COLUMNS = ("muscle", "side", "rest_mm", "perturbed_mean_mm", "perturbed_sd_mm", "width_mm", "height_mm", "area_mm2")
 
 
@@ -47,11 +34,14 @@ def build_head(
     if records and patient is not None:
         known = records.patient(patient)
         pupil_distance_mm = pupil_distance_mm or known.pupil_distance_mm
-    views = _views_in(source, rest, mirrored)
-    try:
-        head = HeadBuilder(clinic_skull_model()).build(views, pupil_distance_mm, lambda stage: note(_(STAGES[stage])))
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
+    head = mimique.fit_head(
+        source,
+        rest,
+        mirrored=mirrored,
+        pupil_distance_mm=pupil_distance_mm,
+        skull_model=clinic_skull_model(),
+        listener=TERMINAL,
+    )
     if records and patient is not None:
         Faces(records).save_head(patient, head)
         note(_("Stored as the head of patient {code}.").format(code=patient))
@@ -62,38 +52,6 @@ def build_head(
         _write_muscles(out / "muscles.csv", likeness.muscles)
         message = _("Wrote head.glb, skull.glb and muscles.csv in {folder}. The skull and muscles are estimates.")
         note(message.format(folder=out))
-
-
-def _views_in(path: Path, rest: range | None, mirrored: bool) -> Views:
-    tracker, sightings, resting = LandmarkTracker(), list[Sighting](), list[int]()
-
-    def look(picture: cv2.typing.MatLike) -> bool:
-        picture = cv2.flip(picture, 1) if mirrored else picture
-        if (landmarks := tracker.track(picture)) is None:
-            return False
-        cutting = Cutting.of(picture, locate_head(landmarks))  # a long 4K video must not fill the memory
-        sightings.append(Sighting(cutting.picture.copy(), (landmarks - (*cutting.corner_px, 0)) / cutting.shrink))
-        return True
-
-    if path.suffix.lower() not in VIDEO_SUFFIXES:
-        look(load_picture(path))
-    else:
-        with VideoFile(path) as video:
-            stride = max(math.ceil(video.frame_count / MOST_FRAMES), 1)
-            frames = with_progress(
-                islice(video, 2 * MOST_FRAMES * stride if video.frame_count else 2000),
-                _("Looking for views"),
-                video.frame_count,
-            )
-            for index, (_time_s, picture) in enumerate(frames):
-                at_rest = rest is not None and index in rest[:: max(len(rest) // 8, 1)]
-                if (at_rest or index % stride == 0) and look(picture) and at_rest:
-                    resting.append(len(sightings) - 1)
-        if rest and sightings and not resting:
-            raise InputError(_("No face was found in the --rest frames of {path}. Choose others.").format(path=path))
-    if not sightings:
-        raise InputError(_("No face was found in {path}. Use a well-lit face, seen from the front.").format(path=path))
-    return views_among(sightings, resting)
 
 
 def _write_muscles(path: Path, muscles: MuscleNetwork) -> None:

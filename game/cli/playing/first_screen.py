@@ -7,7 +7,7 @@ from assets.text import system_language, use_language
 from engine.host import Host
 from engine.sources.source import Source
 from game.app import App
-from game.cli.sources import camera_opener, open_source
+from game.cli.source_option import camera_opener, open_source
 from game.clinic.storage.records import Records
 from game.play.visit import Visit
 from game.screens.navigation.console import Desk

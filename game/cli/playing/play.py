@@ -13,15 +13,16 @@ from engine.picture_files import save_picture
 from engine.sources.recording import RecordingSource
 from engine.sources.simulated import HEALTHY_MM
 from engine.sources.video import VideoSource
+from game.analysis._videos import announced_rest
 from game.app import App
-from game.cli.output import note, print_json
+from game.cli.output import TERMINAL, note, print_json
 from game.cli.playing.game_window import window
-from game.cli.sources import _take_rest, open_source
+from game.cli.source_option import open_source
 from game.clinic.results import Result, Status
 from game.clinic.storage.records import Records
 from game.levels.rules.level import Level
 from game.levels.rules.parameters import Parameters
-from game.play import headless as unattended
+from game.play import headless
 from game.play.attempt import Attempt
 from game.play.guide import TROUBLE_ADVICE
 from game.play.visit import Visit
@@ -109,7 +110,7 @@ def _prepare(visit: Visit, request: Request) -> None:
         if request.rest:
             note(_("--rest applies to videos. This source is asked to rest instead."))
         return
-    _take_rest(player, player.source, request.rest)
+    player.rest_at(announced_rest(player.source, request.rest, TERMINAL))
     if exercise not in player.ranges_mm:
         player.ranges_mm[exercise] = HEALTHY_MM[exercise]
         message = _("No range is known, so a healthy {range:g} mm is assumed. Give the true one with --range-mm.")
@@ -130,7 +131,7 @@ def _play_in_window(app: App, request: Request) -> Attempt:
 def _play_unattended(visit: Visit, request: Request) -> Attempt:
     player, exercise = visit.player, request.kind.exercise_of(request.parameters)
     lacking = [] if exercise in player.ranges_mm else [exercise]
-    unattended.calibrate(player, lacking, say=note if player.source.live else None)
+    headless.calibrate(player, lacking, say=note if player.source.live else None)
     if player._covers(exercise):
         raise InputError(_(TROUBLE_ADVICE[Trouble.EYE_COVERED]))
     visit.keep_ranges({each: player.ranges_mm[each] for each in lacking})
@@ -138,7 +139,7 @@ def _play_unattended(visit: Visit, request: Request) -> Attempt:
     for side in set(Side) - set(attempt.level.reach.moving):
         note(_("The {side} range cannot be told from noise, so that side is not asked to score.").format(side=side))
     try:
-        unattended.play(player, attempt)
+        headless.play(player, attempt)
     finally:
         attempt.finish(Status.STOPPED)
     return attempt

@@ -1,24 +1,15 @@
-"""`mimique backdrops`."""
+"""`mimique backdrops` writes new pictures of the spa and the garden."""
 
-from contextlib import closing
 from pathlib import Path
 
-from assets.text import _
-from engine.host import Host
 from engine.picture_files import save_picture
-from engine.render.backdrop import paint_backdrop
-from game.cli.output import note, with_progress
-from game.scenery.garden import garden, garden_scenery
-from game.scenery.spa import spa, spa_scenery
-
-SETS = ((spa, spa_scenery), (garden, garden_scenery))
+from game.cli.output import TERMINAL
+from game.cli.research._rebuilt import default_output, say_how_to_install
+from game.research.rebuilders.backdrops import painted_backdrops
 
 
 def paint_backdrops(folder: Path | None) -> None:
-    with closing(Host(offscreen=True)) as host:
-        for place, scenery in with_progress(SETS, _("Lighting the scenery"), len(SETS)):
-            shipped = place().backdrop
-            assert isinstance(shipped, Path)
-            path = (folder or shipped.parent) / shipped.name
-            save_picture(paint_backdrop(host, place(), *scenery()), path)
-            note(str(path))
+    for installed, picture in painted_backdrops(TERMINAL):
+        path = folder / installed.name if folder else default_output(installed)
+        save_picture(picture, path)
+        say_how_to_install(path, installed)

@@ -1,49 +1,15 @@
-"""`mimique bench`. Each trial has a process of its own, so that none leaves memory or caches to the next."""
+"""`mimique bench` prints the benchmark's figures."""
 
-import multiprocessing
-from collections.abc import Callable, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+from collections.abc import Sequence
 from pathlib import Path
 
 from assets.text import _
-from biomech.errors import InputError, unknown_name
-from engine.host import NoDisplayError
-from game.cli.output import note, print_json, print_table
-from game.research.benchmarks.frame_stages import rule_figures, stage_figures
-from game.research.benchmarks.head_building import building_figures
-from game.research.benchmarks.large_clinic import records_figures
-from game.research.benchmarks.live_play import live_figures
-from game.research.benchmarks.many_kiosks import crowd_figures
-from game.research.benchmarks.scaling import scaling_figures
-from game.research.benchmarks.soak import soak_figures
-from game.research.benchmarks.startup import startup_figures
+from game.cli.output import TERMINAL, print_json, print_table
+from game.research.benchmarks._trials import run_trials
 
 
 def run_bench(only: Sequence[str], clip: Path | None, peer: Path | None, database: str, as_json: bool) -> None:
-    trials: dict[str, Callable[[], dict[str, float]]] = {
-        "stages": partial(stage_figures, clip, peer),
-        "rules": rule_figures,
-        "live": partial(live_figures, clip),
-        "startup": startup_figures,
-        "building": building_figures,
-        "scaling": scaling_figures,
-        "records": records_figures,
-        "crowd": partial(crowd_figures, database),
-        "soak": soak_figures,
-    }
-    for name in set(only) - set(trials):
-        raise InputError(unknown_name(_("Unknown trial “{name}”."), name, list(trials)))
-    if "crowd" in only and not database:
-        raise InputError(_("The benchmark needs an empty database of its own."))
-    figures: dict[str, float] = {}
-    for name in only or [each for each in trials if each != "soak" and (each != "crowd" or database)]:
-        note(_("Timing: {name}").format(name=name))
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as alone:
-            try:
-                figures |= {figure: round(value, 2) for figure, value in alone.submit(trials[name]).result().items()}
-            except NoDisplayError:
-                note(_("It needs a display, and is left out."))
+    figures = run_trials(only, clip, peer, database, TERMINAL)
     if as_json:
         print_json(figures)
     else:

@@ -1,72 +1,20 @@
-"""`mimique head-accuracy`."""
+"""`mimique head-accuracy` prints how near fitted heads come to scanned ones."""
 
-from contextlib import closing
-from dataclasses import replace
-from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
 
-from assets.text import _
-from biomech.errors import InputError
 from biomech.formats.versioned_npz import packed
 from biomech.formats.whole_files import write_whole
-from biomech.geometry.rigid import fit_similarity
-from biomech.head.atlas import atlas, resting_template
-from biomech.head.fitting import depth_correction
-from engine.head_building.builder import HeadBuilder
-from engine.head_building.views import Views
-from engine.host import Host
-from engine.render.booth import VIEW_HEIGHT_M
-from engine.tracking.per_side.anchor import Sighting
-from game.cli.output import print_json, print_table, with_progress
-from game.research.accuracy.scanned_heads import WHOLE_FACES, learned_correction, scanned_head
-
-SIZE_PX = 640
-LEAST_HEADS = 3
+from game.cli.output import TERMINAL, print_json, print_table
+from game.research.accuracy._head_fits import head_fit_errors
 
 
 def measure_head_accuracy(folder: Path, correction: Path | None, as_json: bool) -> None:
-    """Each head is fitted with a depth correction that was learned from the others."""
-    paths = [folder / name for name in WHOLE_FACES if (folder / name).exists()]
-    if len(paths) < LEAST_HEADS:
-        raise InputError(_("{path} lacks the label maps, such as {name}.").format(path=folder, name=WHOLE_FACES[0]))
-    if not find_spec("skimage"):
-        raise InputError(_("This needs the research extra. Run `pip install .[research]`."))
-    builder, heads, fits, sizes = HeadBuilder(), [], [], []
-    with closing(Host(offscreen=True, size_px=(SIZE_PX, SIZE_PX))) as host:
-        for path in with_progress(paths, _("Fitting the heads"), len(paths)):
-            heads.append(scanned_head(path))
-            pictures = heads[-1].pictures(host)
-            front, *others = (
-                Sighting(each, found) for each in pictures if (found := builder.tracker.track(each)) is not None
-            )
-            views = Views(front, others)
-            guessed = builder.read(views)
-            face = replace(guessed, size=guessed.size * 1000 * VIEW_HEIGHT_M / SIZE_PX / guessed.mm_per_px)
-            sizes.append((fit_similarity(atlas().read_mm, face.shape_mm).scale, guessed.size / face.size))
-            fits.append(builder.fit(face, views).posed_mm - np.outer(sizes[-1][0] * depth_correction(), (0, 0, 1)))
-    gaps = [head.gaps(fit) for head, fit in zip(heads, fits, strict=True)]
-    rows = []
-    for index, (head, fit, (size, misjudged)) in enumerate(zip(heads, fits, sizes, strict=True)):
-        others_mm = learned_correction([forward for other, (_all, forward) in enumerate(gaps) if other != index])
-        corrected = fit + np.outer(size * others_mm, (0, 0, 1))
-        rows.append(
-            {
-                "fitted_mm": head.distance_mm(corrected),
-                "without_correction_mm": float(gaps[index][0].mean()),
-                "scale_guessed_mm": head.distance_mm(misjudged * corrected),
-                "template_scaled_mm": head.distance_mm(size * resting_template()),
-                "template_mm": head.distance_mm(resting_template()),
-            }
-        )
+    table, depth_mm = head_fit_errors(folder, TERMINAL)
     if correction:
-        depth_mm = learned_correction([forward for _all, forward in gaps]).astype(np.float16)
-        write_whole(correction, packed(1, depth_mm=depth_mm))
-    rows.append({name: float(np.mean([row[name] for row in rows])) for name in rows[0]})
-    names = [*(path.name for path in paths), "mean"]
-    table = {name: {key: round(value, 2) for key, value in row.items()} for name, row in zip(names, rows, strict=True)}
+        write_whole(correction, packed(1, depth_mm=depth_mm.astype(np.float16)))
     if as_json:
         print_json(table)
     else:
-        print_table(("", *rows[0]), ([name, *row.values()] for name, row in table.items()))
+        print_table(("", *table["mean"]), ([name, *row.values()] for name, row in table.items()))

@@ -20,7 +20,7 @@ Model = Annotated[Path | None, typer.Option(metavar="NPZ", help=_("By default, t
     help=_("Simulate the training runs and fit the surrogates. If it is stopped, it goes on from there.")
 )
 def train(
-    out: Model = None,
+    out: Annotated[Path | None, typer.Option(metavar="NPZ", help=_("By default, in the folder “rebuilt”."))] = None,
     simulations: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help=_("Where finished runs are kept; by default, the account's cache.")),

@@ -9,13 +9,14 @@ from biomech.assessment.grading import SYNKINESIS_MM
 from biomech.errors import InputError
 from biomech.measures.movement import Exercise
 from biomech.sides import Side
+from game._exercise_names import EXERCISE_NAMES
 from game.clinic._remarks import unclosed_eye_remark
 from game.clinic.calendar import day_of, today
 from game.clinic.care.dossier import Dossier
 from game.clinic.care.prescriptions import MOST_ITEMS, Item
 from game.clinic.care.progress import Point, _comparable, assessed_mm, played_mm, practice_days, synkinesis_mm, typical
 from game.clinic.patients import SIDE_NAMES, AffectedSide, Phase
-from game.levels import EXERCISE_NAMES, level_named
+from game.levels import level_named
 from game.presets import Preset
 
 LEVEL_FOR = {

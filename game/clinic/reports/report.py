@@ -13,6 +13,7 @@ from biomech.surrogate.muscles import GROUPS
 from engine.ui.box import Box
 from engine.ui.canvas import Align
 from game import palette
+from game._exercise_names import EXERCISE_NAMES
 from game.clinic.calendar import day_of, today
 from game.clinic.care.advice import advice_for
 from game.clinic.care.dossier import Dossier
@@ -28,7 +29,6 @@ from game.clinic.storage.audit import Subject
 from game.clinic.storage.heads_and_recordings import Faces
 from game.clinic.storage.records import Records
 from game.colour_maps import ASYMMETRY_SCALE, SYNKINESIS_SCALE, Scale, coloured
-from game.levels import EXERCISE_NAMES
 
 BODY = PAGE.inset(90, 70)
 TYPE, ROW = 20, 28

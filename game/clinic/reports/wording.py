@@ -4,10 +4,10 @@ from assets.text import N_, _
 from biomech.assessment.findings import STANDARD_MOVEMENTS
 from biomech.assessment.grading import NUMERALS
 from biomech.measures.movement import Exercise
+from game._exercise_names import EXERCISE_NAMES
 from game.clinic.assessments import HOUSE_BRACKMANN, GradedAssessment, span
 from game.clinic.care.prescriptions import Dose, Item
 from game.clinic.care.progress import REAL_CHANGE, visit_noise_mm
-from game.levels import EXERCISE_NAMES
 
 DASH = "\N{EN DASH}"
 _GAP_ON_CLOSURE = N_("Gap on eye closure")

@@ -16,7 +16,7 @@ from engine.host import Host
 from engine.render.booth import SIZE_PX
 from engine.sources.video_file import VideoFile
 from engine.tracking.tracker import LandmarkTracker
-from game.research.accuracy.rendered_heads import RENDERED_HEADS, Studio
+from game.research.accuracy.tracker.rendered_heads import RENDERED_HEADS, Studio
 
 MOST_FRAMES, RENDERED_FRAMES, REST_FRAMES = 300, 120, 3
 SMILE = Movement(Sides(7.0, 3.0), Sides(7.0, 3.0), closure_mm=Sides(1.5, 0.5), lips_mm=4, chin_mm=2)

@@ -14,7 +14,7 @@ from engine.render.booth import SIZE_PX
 from engine.tracking.per_side.anchor import Sighting
 from game.play.likeness import Likeness
 from game.play.rehearsal import model_player
-from game.research.accuracy.rendered_heads import RENDERED_HEADS, Studio
+from game.research.accuracy.tracker.rendered_heads import RENDERED_HEADS, Studio
 from game.research.benchmarks.timing import times_ms
 
 

@@ -8,13 +8,13 @@ import numpy as np
 from biomech.arrays import Array
 from biomech.assessment._norms import Norms
 from biomech.measures.movement import Exercise
-from game.research.accuracy import clips
-from game.research.accuracy._people import Person, at_webcam_scale
-from game.research.accuracy._people_trials import SMILING_MM, face_in, photographed
-from game.research.accuracy.clips import Library, Take
-from game.research.accuracy.readers import Readers
-from game.research.accuracy.retouching import disturbed
-from game.research.accuracy.trials import FPS
+from game.research.accuracy.tracker import clips
+from game.research.accuracy.tracker._people import Person, at_webcam_scale
+from game.research.accuracy.tracker._people_trials import SMILING_MM, face_in, photographed
+from game.research.accuracy.tracker.clips import Library, Take
+from game.research.accuracy.tracker.readers import Readers
+from game.research.accuracy.tracker.retouching import disturbed
+from game.research.accuracy.tracker.trials import FPS
 
 # A smile that its owner made twice in one clip: with both sides, with the left, and with the right.
 REPEATS = (

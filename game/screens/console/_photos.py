@@ -60,7 +60,9 @@ class PhotosPage(FolderPage):
         def work() -> tuple[GradedAssessment, list[str]]:
             patient, lines = self._dossier.patient, list[str]()
             photos = [(None, path) for path in photos_in(folder)]
-            measured = PhotoSet(self._mirrored, self._dossier.pupil_distance_mm, lines.append).assess(photos)
+            measured = PhotoSet(self._mirrored, self._dossier.pupil_distance_mm, lines.append, lines.append).assess(
+                photos
+            )
             return replace(GradedAssessment.of(measured, patient.affected_side, "photos"), patient=patient.code), lines
 
         def show(measured: tuple[GradedAssessment, list[str]]) -> None:

@@ -9,10 +9,11 @@ from engine.ui.box import Box
 from engine.ui.entry import Entry
 from engine.ui.icons import Icon
 from game import palette
+from game._exercise_names import EXERCISE_NAMES
 from game.clinic.care.dossier import Dossier
 from game.clinic.care.prescriptions import MOST_ITEMS, Item, Prescription, Prescriptions
 from game.clinic.reports.wording import dose_summary, item_summary
-from game.levels import EXERCISE_NAMES, LEVELS
+from game.levels import LEVELS
 from game.levels.follow_coach import FollowCoach
 from game.levels.rules.level import Level
 from game.presets import Preset

@@ -6,9 +6,9 @@ from assets.text import N_, _
 from biomech.measures.movement import Exercise
 from engine.ui.box import Box
 from game import palette
+from game._exercise_names import EXERCISE_NAMES
 from game.clinic.care.progress import Measure, chart_of
 from game.clinic.reports.charts import draw_chart
-from game.levels import EXERCISE_NAMES
 from game.screens.console.page import PatientPage
 from game.screens.screen import CHIP
 

@@ -11,8 +11,8 @@ from engine.ui.box import Box
 from engine.ui.canvas import Align
 from engine.ui.icons import Icon
 from game import palette
+from game._exercise_names import EXERCISE_NAMES
 from game.clinic.reports.wording import millimetres
-from game.levels import EXERCISE_NAMES
 from game.play.calibration import Calibration
 from game.play.guide import PATIENCE_S
 from game.screens._destinations import GameDestinations

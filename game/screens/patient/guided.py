@@ -15,8 +15,8 @@ from engine.tracking.face_frame import FaceFrame
 from engine.ui.box import Box
 from engine.ui.icons import Icon
 from game import palette
+from game._exercise_names import EXERCISE_NAMES
 from game.app import App
-from game.levels import EXERCISE_NAMES
 from game.play.guide import Guide, Stage
 from game.scenery.avatar import Casting
 from game.scenery.spa_view import SpaView

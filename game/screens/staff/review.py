@@ -13,10 +13,10 @@ from engine.ui.box import Box
 from engine.ui.canvas import Align
 from engine.ui.icons import Icon
 from game import palette
+from game._exercise_names import EXERCISE_NAMES
 from game.clinic.assessments import ALLOWED, HOUSE_BRACKMANN, GradedAssessment, span
 from game.clinic.patients import SIDE_NAMES
 from game.clinic.reports.wording import millimetres
-from game.levels import EXERCISE_NAMES
 from game.screens._destinations import GameDestinations
 from game.screens.parts.gauges import side_name
 from game.screens.screen import BODY, CHIP, GAP, HEADING, SMALL, Screen, Style

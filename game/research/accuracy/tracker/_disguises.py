@@ -12,7 +12,7 @@ from biomech.measures.canonical_face import canonical_face
 from biomech.measures.head_frame import face_shape, locate_head
 from biomech.sides import Side
 from engine.tracking.networks import DRAWN_IRIS_MM
-from game.research.accuracy.retouching import Portrait
+from game.research.accuracy.tracker.retouching import Portrait
 
 # A black patch, a blue one with dots, a gauze pad that also hides the brow, skin-coloured tape, and crossed white tape.
 EYE_COVERS = ("patch", "dotted", "pad", "tape", "cross")

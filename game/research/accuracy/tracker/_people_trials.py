@@ -18,11 +18,11 @@ from biomech.measures.rest import Rest
 from biomech.measures.static import Figure as FaceFigure
 from biomech.sides import Side
 from engine.tracking.photo import PhotographedFace, _sighted, photographed_face
-from game.research.accuracy._disguises import EYE_COVERS, with_eye_cover
-from game.research.accuracy._people import Person, at_webcam_scale
-from game.research.accuracy.readers import Readers
-from game.research.accuracy.retouching import Portrait, disturbed
-from game.research.accuracy.trials import FPS, Figure, _moves
+from game.research.accuracy.tracker._disguises import EYE_COVERS, with_eye_cover
+from game.research.accuracy.tracker._people import Person, at_webcam_scale
+from game.research.accuracy.tracker.readers import Readers
+from game.research.accuracy.tracker.retouching import Portrait, disturbed
+from game.research.accuracy.tracker.trials import FPS, Figure, _moves
 
 SMILING_MM = 5.0  # the stronger side of a smile that counts
 HELD_FRAMES, RISING_FRAMES = 8, 3

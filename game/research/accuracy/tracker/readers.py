@@ -15,8 +15,8 @@ from engine.tracking.face_frame import FaceFrame
 from engine.tracking.keyframes import tracked
 from engine.tracking.networks import DRAWN_IRIS_MM
 from engine.tracking.tracker import LandmarkTracker
-from game.research.accuracy._playback import through_camera
-from game.research.accuracy.retouching import Portrait, disturbed
+from game.research.accuracy.tracker._playback import through_camera
+from game.research.accuracy.tracker.retouching import Portrait, disturbed
 
 TRACKERS = ("mimique", "stock")
 SWAY_STEP_S = 0.45  # between pictures, so that a few of them meet every sway and light

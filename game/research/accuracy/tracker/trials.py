@@ -16,11 +16,11 @@ from biomech.sides import Side, Sides
 from engine.host import Host
 from engine.render.booth import SIZE_PX
 from engine.tracking.photo import photographed_face
-from game.research.accuracy import clips
-from game.research.accuracy.clips import Library, Take
-from game.research.accuracy.readers import Readers, Readings
-from game.research.accuracy.rendered_heads import RENDERED_HEADS, Studio
-from game.research.accuracy.retouching import Portrait, with_hand
+from game.research.accuracy.tracker import clips
+from game.research.accuracy.tracker.clips import Library, Take
+from game.research.accuracy.tracker.readers import Readers, Readings
+from game.research.accuracy.tracker.rendered_heads import RENDERED_HEADS, Studio
+from game.research.accuracy.tracker.retouching import Portrait, with_hand
 
 MEASURED = (Exercise.SMILE, Exercise.PUCKER, Exercise.BROW, Exercise.EYE)
 WEAKNESS = (0.25, 0.5)  # of the live side's movement

@@ -10,12 +10,12 @@ from biomech.measures.rest import Rest
 from biomech.sides import Side
 from engine.sources.video_file import VideoFile
 from engine.tracking.keyframes import tracked
-from game.research.accuracy._disguises import shown_turned, with_beard
-from game.research.accuracy._people import at_webcam_scale
-from game.research.accuracy._playback import through_camera
-from game.research.accuracy.clips import Library, Take
-from game.research.accuracy.readers import Readers, Readings
-from game.research.accuracy.trials import FPS, Figure, _moves
+from game.research.accuracy.tracker._disguises import shown_turned, with_beard
+from game.research.accuracy.tracker._people import at_webcam_scale
+from game.research.accuracy.tracker._playback import through_camera
+from game.research.accuracy.tracker.clips import Library, Take
+from game.research.accuracy.tracker.readers import Readers, Readings
+from game.research.accuracy.tracker.trials import FPS, Figure, _moves
 
 SMALL_PX_PER_MM = 0.7  # a face 100 pixels wide
 TURN_DEG = 15.0

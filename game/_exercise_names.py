@@ -1,0 +1,12 @@
+"""What a patient and a therapist call each movement."""
+
+from assets.text import N_
+from biomech.measures.movement import Exercise
+
+EXERCISE_NAMES = {
+    Exercise.SMILE: N_("Smile"),
+    Exercise.PUCKER: N_("Kiss"),
+    Exercise.BROW: N_("Eyebrows"),
+    Exercise.EYE: N_("Eyes"),
+    Exercise.SNARL: N_("Snarl"),
+}

@@ -1,0 +1,125 @@
+"""Assess the five standard movements from any mix of videos, photos and folders of photos."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+from assets.text import _
+from biomech.assessment.findings import STANDARD_MOVEMENTS, Assessment, Finding, finding_in, findings_in
+from biomech.errors import InputError, unknown_name
+from biomech.measures.movement import Exercise
+from biomech.measures.rest import Rest
+from biomech.measures.static import Figure
+from game.analysis._arguments import as_footage
+from game.analysis._listener import Listener
+from game.analysis._photo_set import REST, Named, PhotoSet, is_photo, photos_in
+from game.analysis._report import Report, report_of
+from game.analysis._videos import measure_video
+from game.clinic.assessments import GradedAssessment, parse_grades
+from game.clinic.patients import AffectedSide
+
+
+def named_footage(files: Sequence[object], fps: float) -> list[Named]:
+    """Read the files of an assessment, each with the movement that it is said to show, if any.
+
+    Each of `files` is a path, a text like `smile=FILE`, an array, a list of those, or a mapping from movements to them.
+    """
+    named = [
+        (None if name is None else _movement_named(str(name)), as_footage(str(name or f"files[{place}]"), file, fps))
+        for place, (name, file) in enumerate(_flattened(files))
+    ]
+    if not named:
+        raise InputError(_("Give at least one video, photo or folder of photos."))
+    return named
+
+
+def as_grades(confirm: object) -> dict[str, int]:
+    if not isinstance(confirm, Mapping | None):
+        raise InputError(_("confirm must be a mapping from items to grades, such as voluntary_smile to 3."))
+    return parse_grades({str(item): grade for item, grade in (confirm or {}).items()})
+
+
+def assessment_report(
+    files: Sequence[Named],
+    affected_side: AffectedSide | None,
+    confirmed: Mapping[str, int],
+    rest: range | None,
+    mirrored: bool,
+    pupil_distance_mm: float | None,
+    listener: Listener,
+) -> Report[GradedAssessment]:
+    """Measure the files, and suggest grades if the affected side is known."""
+    listed = list(_with_folders_opened(files))
+    measured = _measure(listed, rest, mirrored, pupil_distance_mm, listener)
+    source = "photos" if all(is_photo(file) for _name, file in listed) else "video"
+    assessment = GradedAssessment.of(measured, affected_side, source).confirm(confirmed)
+    if affected_side is None:
+        listener.warn(
+            _("Nothing is graded, because the affected side is never guessed. State it with --affected-side.")
+        )
+    return report_of(assessment.as_json(), assessment)
+
+
+def _flattened(files: Sequence[object]) -> Iterator[tuple[object, object]]:
+    for file in files:
+        if isinstance(file, Mapping):
+            yield from file.items()
+        elif isinstance(file, list | tuple):
+            yield from _flattened(file)
+        elif isinstance(file, str):
+            name, equals, path = file.partition("=")
+            yield (name, path) if equals and name.isalpha() and not Path(file).exists() else (None, file)
+        else:
+            yield None, file
+
+
+def _movement_named(name: str) -> str:
+    known = [REST, *map(str, STANDARD_MOVEMENTS)]
+    if name.lower() not in known:
+        raise InputError(unknown_name(_("Unknown movement “{name}”."), name, known))
+    return name.lower()
+
+
+def _with_folders_opened(files: Sequence[Named]) -> Iterator[Named]:
+    for name, file in files:
+        if name is None and isinstance(file, Path) and file.is_dir():
+            yield from ((None, photo) for photo in photos_in(file))
+        else:
+            yield name, file
+
+
+def _measure(
+    files: Sequence[Named], rest: range | None, mirrored: bool, pupil_distance_mm: float | None, listener: Listener
+) -> Assessment:
+    """Measure photos from the resting photo, and each video from its own rest. A video's finding beats a photo's."""
+    photos = [(name, file) for name, file in files if is_photo(file)]
+    videos = [(name, file) for name, file in files if not is_photo(file)]
+    if not photos:
+        return _measure_videos(videos, rest, mirrored, pupil_distance_mm, listener)
+    photographed = PhotoSet(mirrored, pupil_distance_mm, listener.note, listener.warn).assess(photos)
+    if not videos:
+        return photographed
+    filmed = _measure_videos(videos, rest, mirrored, photographed.rest.pupil_distance_mm, listener)
+    return Assessment(photographed.rest, {**photographed.findings, **filmed.findings})
+
+
+def _measure_videos(
+    videos: Sequence[Named], rest: range | None, mirrored: bool, pupil_distance_mm: float | None, listener: Listener
+) -> Assessment:
+    """Measure all the videos at the scale of the first. Of a movement that is there twice, the larger counts."""
+    rests: list[Rest] = []
+    recognised: list[tuple[Exercise, Finding]] = []
+    stated: list[tuple[Exercise, Finding]] = []
+    for name, video in sorted(videos, key=lambda named: named[0] != REST):
+        resting, readings = measure_video(video, rest, mirrored, pupil_distance_mm=pupil_distance_mm, listener=listener)
+        rests.append(resting)
+        pupil_distance_mm = resting.pupil_distance_mm
+        if name is None:
+            found = findings_in(readings, resting)
+            listener.note(_("{path} shows: {movements}").format(path=video, movements=", ".join(found) or _("rest")))
+            recognised += found.items()
+        elif name != REST and (finding := finding_in(readings, Exercise(name), resting)):
+            stated.append((Exercise(name), finding))
+    findings: dict[Exercise, Finding] = {}
+    for candidates in (recognised, stated):
+        findings |= sorted(candidates, key=lambda pair: sum(filter(None, pair[1].excursion_mm.both)))
+    return Assessment(Figure(rests[0].shape_mm, rests[0].covered).measures(), findings)

@@ -1,0 +1,27 @@
+"""How long work tells its caller what it is doing."""
+
+import logging
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+T = TypeVar("T")
+_LOG = logging.getLogger("mimique")
+
+
+class Listener:
+    """A listener hears what a function has to say while it works. This one passes it to the `mimique` logger."""
+
+    def note(self, message: str) -> None:
+        """Hear something that is good to know, such as what a photo was taken for."""
+        _LOG.info(message)
+
+    def warn(self, message: str) -> None:
+        """Hear something that may make the result wrong or partial. Python prints it, unless logging is set up."""
+        _LOG.warning(message)
+
+    def progress(self, steps: Iterable[T], description: str, total: int | None) -> Iterator[T]:
+        """Pass on the steps of a long loop. Override this to show a progress bar; `total` is an estimate."""
+        return iter(steps)
+
+
+LOGGING = Listener()

@@ -1,0 +1,72 @@
+"""Measure every frame of a video or a recording, from its rest."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from assets.text import _
+from biomech.errors import InputError
+from biomech.face_meter import FaceMeter, Reading
+from biomech.measures.filtering import DEFAULT_CUTOFF_HZ
+from biomech.measures.rest import Rest
+from biomech.muscles.network import template_muscles
+from engine.sources._pictures_in_memory import Footage
+from engine.sources._resting import rest_in_file
+from engine.sources.recording import SUFFIX, RecordingSource
+from engine.sources.video import VideoSource
+from engine.tracking.face_frame import FaceFrame
+from game.analysis._listener import LOGGING, Listener
+
+
+class FrameReader:
+    """Reads each frame's movement from a rest, and the muscles that it strains on the template head."""
+
+    def __init__(self, rest: Rest, cutoff_hz: float) -> None:
+        self.rest = rest
+        self._meter = FaceMeter(rest, cutoff_hz)
+        self._muscles = template_muscles().aligned_to(rest.shape_mm)
+
+    def read(self, frame: FaceFrame) -> Reading:
+        reading = self._meter.read(frame.time_s, frame.landmarks, frame.trouble, frame.covered)
+        if reading.movement is None or reading.points_mm is None:
+            return reading
+        jaw_deg = self._muscles.jaw_deg(reading.movement)
+        muscles = self._muscles.state(reading.points_mm - self.rest.shape_mm, jaw_deg)
+        return replace(reading, jaw_deg=jaw_deg, muscles=muscles)
+
+
+def measure_video(
+    path: Footage,
+    rest: range | None,
+    mirrored: bool,
+    cutoff_hz: float = DEFAULT_CUTOFF_HZ,
+    pupil_distance_mm: float | None = None,
+    listener: Listener = LOGGING,
+) -> tuple[Rest, list[Reading]]:
+    """Track a video or a recording. Returns its rest, and a reading of every frame."""
+    with open_file(path, mirrored) as source:
+        reader = FrameReader(announced_rest(source, rest, listener).scaled_to(pupil_distance_mm), cutoff_hz)
+        frames = listener.progress(source, _("Tracking"), source.frame_count)
+        return reader.rest, [reader.read(frame) for frame in frames]
+
+
+def announced_rest(source: VideoSource | RecordingSource, frames: range | None, listener: Listener) -> Rest:
+    """Take a file's rest, and say where it was found if that is not the opening, or is in doubt."""
+    rest = rest_in_file(source, frames)
+    if frames is not None or not isinstance(source, VideoSource):
+        return rest
+    if (found := source.rest_frames) and found.start:
+        message = _("The rest of {path} is taken from frames {first}:{stop}. Choose others with --rest.")
+        listener.warn(message.format(path=source.path, first=found.start, stop=found.stop))
+    if later := source.more_relaxed_frames:
+        message = _("{path} may open on a faint smile. If it does, give --rest {first}:{stop}.")
+        listener.warn(message.format(path=source.path, first=later.start, stop=later.stop))
+    return rest
+
+
+def open_file(path: Footage, mirrored: bool) -> VideoSource | RecordingSource:
+    """Open a video, or a recording of landmarks, as a source. Raises InputError."""
+    if not isinstance(path, Path) or path.suffix.lower() != SUFFIX:
+        return VideoSource(path, mirrored)
+    if mirrored:
+        raise InputError(_("A recording knows its own left and right. Leave out --mirrored."))
+    return RecordingSource.of_file(path)
