@@ -33,33 +33,28 @@ class _Finder:
         return _SplitModule(spec.name) if _names_that_left(spec.name) else None
 
     def exec_module(self, module: ModuleType) -> None:
-        name = module.__name__
-        if name in RENAMED and not isinstance(module, _SplitModule):
-            sys.modules[name] = import_module(RENAMED[name])  # both names now lead to the very same module
+        old = module.__name__
+        if isinstance(module, _SplitModule):
+            names = [name for name in vars(import_module(RENAMED[old])) if not name.startswith("__")]
+            vars(module).update({name: getattr(*_home_of(old, name)) for name in names + _names_that_left(old)})
+        elif old in RENAMED:
+            sys.modules[old] = import_module(RENAMED[old])  # both names now lead to the very same module
 
 
 class _SplitModule(ModuleType):
     """Stands for an old module whose contents are now in several, or have other names."""
 
-    def __getattr__(self, name: str) -> object:
-        if name == "__all__":
-            return [public for public in dir(self) if not public.startswith("_")]
-        return getattr(*self._home_of(name))
-
     def __setattr__(self, name: str, value: object) -> None:
-        if name.startswith("__"):  # the import system's own attributes
-            super().__setattr__(name, value)
-        else:
-            setattr(*self._home_of(name), value)
+        """Change a name where it now lives too, so that a program's patches still take effect."""
+        super().__setattr__(name, value)
+        if not name.startswith("__"):  # those are the import system's own
+            setattr(*_home_of(self.__name__, name), value)
 
-    def __dir__(self) -> list[str]:
-        return sorted({*dir(import_module(RENAMED[self.__name__])), *_names_that_left(self.__name__)})
 
-    def _home_of(self, name: str) -> tuple[ModuleType, str]:
-        """Return the module that holds one of the old module's names now, and its name there."""
-        place = RENAMED.get(f"{self.__name__}:{name}", RENAMED[self.__name__])
-        module, _colon, new_name = place.partition(":")
-        return import_module(module), new_name or name
+def _home_of(old_module: str, name: str) -> tuple[ModuleType, str]:
+    """Return the module that now holds one of an old module's names, and its name there."""
+    module, _colon, new_name = RENAMED.get(f"{old_module}:{name}", RENAMED[old_module]).partition(":")
+    return import_module(module), new_name or name
 
 
 def _names_that_left(module: str) -> list[str]:

@@ -4,10 +4,8 @@ import os
 import sys
 from collections.abc import Callable
 from enum import IntEnum
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
-from direct.showbase.ShowBase import ShowBase
-from direct.task.Task import Task
 from panda3d.core import (
     ButtonThrower,
     Camera,
@@ -31,6 +29,9 @@ from engine._digit_keys import DigitKeys
 from engine._scene_graph import Node, picture_of
 from engine.native import native_messages_hidden
 from engine.quality import Quality, is_software, suited_to
+
+if TYPE_CHECKING:
+    from direct.task.Task import Task
 
 DEFAULT_SIZE_PX = (1280, 720)
 LONGEST_FRAME_S = 0.25  # after a hitch, animations go on from where they were
@@ -79,6 +80,8 @@ class Host:
         self, offscreen: bool = False, size_px: tuple[int, int] = DEFAULT_SIZE_PX, quality: Quality = Quality.AUTO
     ) -> None:
         """`MIMIQUE_GRAPHICS=basic` is the low quality, for a machine whose OpenGL driver is broken."""
+        from direct.showbase.ShowBase import ShowBase  # importing it adds dozens of names to Python's builtins
+
         configure(offscreen)
         self.quality = Quality.LOW if os.environ.get("MIMIQUE_GRAPHICS") == "basic" else quality
         self.offscreen = offscreen
@@ -116,9 +119,9 @@ class Host:
     def every_frame(self, order: Order, step: Callable[[float], object]) -> None:
         """Call `step` with the seconds since the last frame."""
 
-        def run(task: Task) -> int:
+        def run(task: "Task") -> int:
             step(self._dt)
-            return Task.cont
+            return task.cont
 
         self.base.task_mgr.add(run, order.name.lower(), sort=int(order))
 
@@ -138,7 +141,7 @@ class Host:
     def close(self) -> None:
         self._awake.set(False)
         for keys in self._digit_keys:
-            keys.ignore_all()
+            keys.close()
         for order in Order:
             self.base.task_mgr.remove(order.name.lower())
         self.base.destroy()

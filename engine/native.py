@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from functools import cache
 
 import cv2
-from threadpoolctl import threadpool_limits
 
 STDERR = 2
 _one_at_a_time = threading.RLock()
@@ -17,6 +16,8 @@ _one_at_a_time = threading.RLock()
 @cache
 def use_one_thread() -> None:
     """On a frame's small arrays, the threads of OpenCV and BLAS spin for longer than they work."""
+    from threadpoolctl import threadpool_limits  # importing it sets an environment variable
+
     cv2.setNumThreads(0)
     threadpool_limits(1)
 

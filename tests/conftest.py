@@ -16,7 +16,7 @@ from game.clinic.storage.computer_settings import Machine
 from game.clinic.storage.records import Records
 from tests.game.server import new_database
 
-claim_process()  # as the command does. test_library.py starts processes that do not.
+claim_process()  # as the command does. test_process.py starts processes that do not.
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=30, suppress_health_check=list(HealthCheck)
 )

@@ -1,13 +1,15 @@
 import ast
 import configparser
 import re
-
-import pytest
+import subprocess
+import sys
+from collections import Counter
 
 from tests.faces import CHECKOUT
 
 LAYERS = ["assets", "biomech", "engine", "game"]
 SOURCES = [path for layer in LAYERS for path in (CHECKOUT / layer).rglob("*.py") if "third_party" not in path.parts]
+SOURCES.append(CHECKOUT / "mimique.py")
 
 
 def imports(path):
@@ -19,17 +21,20 @@ def imports(path):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
-def packages_imported_by(folder):
-    return {name.split(".")[0] for path in (CHECKOUT / folder).rglob("*.py") for name in imports(path)}
+def test_imports_keep_to_the_layers_and_form_no_circle():
+    """The contracts are in pyproject.toml."""
+    command = [sys.executable, "-X", "utf8", "-c", "from importlinter.cli import lint_imports_command as c; c()"]
+    done = subprocess.run([*command, "--no-cache"], cwd=CHECKOUT, capture_output=True, encoding="utf-8", check=False)
+    assert (done.returncode, " 0 broken" in done.stdout) == (0, True), done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("layer", LAYERS[:-1])
-def test_imports_go_one_way(layer):
-    assert not packages_imported_by(layer) & set(LAYERS[LAYERS.index(layer) + 1 :])
+def test_the_library_does_not_lean_on_the_commands():
+    assert not [name for name in imports(CHECKOUT / "mimique.py") if f"{name}.".startswith("game.cli.")]
 
 
-def test_the_science_needs_no_window_device_or_database():
-    assert not packages_imported_by("biomech") & {"panda3d", "direct", "sqlalchemy", "ai_edge_litert"}
+def test_no_folder_is_a_heap():
+    sizes = Counter(path.parent for path in SOURCES if path.name != "__init__.py")
+    assert {folder: size for folder, size in sizes.items() if size > 15} == {}
 
 
 def test_every_module_is_reachable_from_the_command_line():

@@ -17,6 +17,7 @@ def nearest_on(points: Array, triangles: Array, queries: Array) -> tuple[Array, 
     """Find the closest point of a surface to each of `queries` (k, 3). Returns the distances (k,) and those points."""
     triangles = triangles[np.linalg.norm(triangle_normals(points, triangles), axis=1) > 1e-9]
     _apart, candidates = cKDTree(points[triangles].mean(axis=1)).query(queries, min(CANDIDATES, len(triangles)))
+    candidates = candidates.reshape(len(queries), -1)  # SciPy drops the axis where there is one triangle
     corners = points[triangles[candidates]] - queries[:, None, None]
     weights = _nearest_places(corners)
     distances = np.linalg.norm(weights @ corners, axis=3).reshape(len(queries), -1)

@@ -10,7 +10,6 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from biomech.arrays import Array
 from biomech.errors import InputError
@@ -47,6 +46,8 @@ def fingerprint(coarseness: float) -> Array:
 
 
 def _simulated(coarseness: float, folder: Path | None, model: Array, activations: Array) -> Array | None:
+    from threadpoolctl import threadpool_limits  # importing it sets an environment variable
+
     path = folder and folder / f"{hashlib.sha256(activations.round(6).tobytes()).hexdigest()[:20]}.npz"
     if path and path.exists():
         with suppress(InputError), unpacked(path.read_bytes(), FORMAT_VERSION, path, "") as file:
