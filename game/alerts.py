@@ -37,9 +37,9 @@ class Alerts:
     def _gravest(self, visit: Visit) -> str:
         if error := visit.storage_error:
             return _("Results cannot be saved yet, so leave Mimique open. {remedy}").format(remedy=error.remedy)
-        if visit.scribe.waiting_for_server:
+        if visit.writer.waiting_for_server:
             return _("The server does not answer. Results are safe on this computer, and will be sent later.")
-        if visit.scribe.waiting_for_update:
+        if visit.writer.waiting_for_update:
             return _("Mimique needs updating on this computer. Results are safe here, and will be sent afterwards.")
         if self._jump_s > 0 or (visit.latest_entry or self._wall) - self._wall > JUMP:
             return _("The computer's clock has jumped to {time}. If that is wrong, set it.").format(

@@ -148,7 +148,7 @@ class App:
             self.watch(dt)
         self._absent_s = self._absent_s + dt if self.visit.player.reading.trouble else 0.0
         self.host.keep_awake(self.screen.hands_free and min(self._absent_s, self.idle_s) < _ABSENT_S)
-        self.visit.scribe.retry()
+        self.visit.writer.retry()
         if self.alerts.changed(self.visit, dt) or self.canvas.size_px != self.host.size_px:
             self.redraw()
         self.controls.hover(self.canvas.pointer())

@@ -9,7 +9,7 @@ import cv2
 import cv2_enumerate_cameras
 import numpy as np
 
-from engine.sources import _attached_cameras as _attached
+from engine.sources import _attached_cameras
 from tests.faces import pictures, public
 
 
@@ -37,7 +37,7 @@ class Sockets:
 
         monkeypatch.setattr(cv2, "VideoCapture", capture)
         monkeypatch.setattr(cv2_enumerate_cameras, "enumerate_cameras", self._listed)
-        monkeypatch.setattr(_attached, "VIDEO_DEVICES", folder / "0")
+        monkeypatch.setattr(_attached_cameras, "VIDEO_DEVICES", folder / "0")
         self._monkeypatch, self._changes = monkeypatch, 0
 
     def hold(self, *webcams):
@@ -50,7 +50,7 @@ class Sockets:
             (devices / f"video{number}").mkdir()
             (devices / f"video{number}" / "device").symlink_to(interface)
         self.plugged = []
-        self._monkeypatch.setattr(_attached, "VIDEO_DEVICES", devices)
+        self._monkeypatch.setattr(_attached_cameras, "VIDEO_DEVICES", devices)
         self.plugged = list(webcams)
 
     def _listed(self, _backend):

@@ -45,8 +45,13 @@ class Likeness:
         return plain_appearance(self.points_mm)
 
     @cached_property
-    def looks(self) -> HeadAppearance:
+    def appearance(self) -> HeadAppearance:
         return own_appearance(self.head, self.plain) if self.head else neutral_appearance()
+
+    @property
+    def looks(self) -> HeadAppearance:
+        """This is the released name of `appearance`."""
+        return self.appearance
 
     @cached_property
     def _mirrored(self) -> Mapping[Side, "Likeness"]:
@@ -58,7 +63,7 @@ class Likeness:
 
     def ready(self) -> Self:
         """Make what play needs now, on this thread."""
-        _made = self.looks, self.muscles
+        _made = self.appearance, self.muscles
         return self
 
 

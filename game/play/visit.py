@@ -63,13 +63,13 @@ class Visit:
         self.lab = LabSettings.model_validate(records.setting("lab") or {})
         self.routines = {**BUILT_IN, **stored_routines(records)}
         self.muted = bool(records.setting("muted"))
-        self.scribe = scribe or BackgroundWriter(records)
+        self.writer = scribe or BackgroundWriter(records)
         self.latest_entry = records.latest_entry()
         self.player = Player(DemoPatient(), cutoff_hz)
 
     def successor(self, patient: str | None, records: Records | None = None) -> "Visit":
         """The next at the same screen. It reads the records, so it is made on the scribe's thread."""
-        return Visit(records or self.records, patient, self._cutoff_hz, self.scribe)
+        return Visit(records or self.records, patient, self._cutoff_hz, self.writer)
 
     def hand_over(self, successor: "Visit") -> None:
         """It gets the source, and nothing that the source has learned of this face."""
@@ -78,8 +78,13 @@ class Visit:
         successor.use(source)
 
     @property
+    def scribe(self) -> BackgroundWriter:
+        """This is the released name of `writer`."""
+        return self.writer
+
+    @property
     def storage_error(self) -> StorageError | None:
-        return None if self.scribe.waiting_for_server or self.scribe.waiting_for_update else self.scribe.error
+        return None if self.writer.waiting_for_server or self.writer.waiting_for_update else self.writer.error
 
     @property
     def patient(self) -> str | None:
@@ -126,7 +131,7 @@ class Visit:
     def choose_neutral_avatar(self, neutral: bool) -> None:
         self._neutral = neutral
         if owner := self._patient_id:
-            self.scribe.write(
+            self.writer.write(
                 (owner, "avatar"),
                 lambda: self.records.choose_neutral_avatar(self.records.patient_with_id(owner).code, neutral),
             )
@@ -136,7 +141,7 @@ class Visit:
         self._likeness = likeness
         self.player.wear(likeness)
         if likeness.head and self.patient:
-            self.scribe.post_later(partial(head_rows, likeness.head, self._patient_id, self.records.actor))
+            self.writer.post_later(partial(head_rows, likeness.head, self._patient_id, self.records.actor))
 
     @property
     def takes(self) -> list[Take]:
@@ -146,25 +151,25 @@ class Visit:
     def keep_recording(self, recording: Recording) -> None:
         take = Take.of(recording)
         self._takes[self.patient].append(take)
-        self.scribe.post_later(partial(recording_rows, take, recording, self._patient_id))
+        self.writer.post_later(partial(recording_rows, take, recording, self._patient_id))
 
     def keep_routine(self, title: str, routine: Routine) -> None:
         """It is the clinic's, for any patient's coach to show. Raises InputError."""
         name, entry = new_entry(title, routine, self.routines)
         self.routines[name] = entry
-        self.scribe.post_later(partial(routine_rows, name, entry))
+        self.writer.post_later(partial(routine_rows, name, entry))
 
     def withdraw_routine(self, name: str) -> None:
         """It is no longer offered. Programmes that have it keep it."""
         entry = self.routines[name] = replace(self.routines[name], withdrawn=True)
-        self.scribe.post_later(partial(routine_rows, name, entry))
+        self.writer.post_later(partial(routine_rows, name, entry))
 
     def load(self, take: Take) -> Future[Recording]:
-        return self.scribe.ask(lambda: self.faces.recording(take))
+        return self.writer.ask(lambda: self.faces.recording(take))
 
     def set_lab(self, **changes: object) -> None:
         self.lab = settings = LabSettings.model_validate({**dict(self.lab), **changes})
-        self.scribe.write("lab", lambda: self.records.save_setting("lab", settings.model_dump(mode="json")))
+        self.writer.write("lab", lambda: self.records.save_setting("lab", settings.model_dump(mode="json")))
 
     def keep_ranges(self, ranges_mm: Mapping[Exercise, Sides[float]]) -> None:
         """Store newly calibrated ranges. One in which nothing moved must not replace a good one."""
@@ -172,16 +177,16 @@ class Visit:
         if self.patient and playable:
             self._keep_scale()
             self._stored_ranges.update(playable)
-            self.scribe.post(row_batches.of_ranges(playable, self._patient_id))
+            self.writer.post(row_batches.of_ranges(playable, self._patient_id))
 
     def keep_assessment(self, assessment: GradedAssessment) -> Future[None]:
         self._keep_scale()
-        self.scribe.post(row_batches.of_assessment(assessment, self._patient_id, self.records.actor))
+        self.writer.post(row_batches.of_assessment(assessment, self._patient_id, self.records.actor))
         return self.flush()
 
     def set_muted(self, muted: bool) -> None:
         self.muted = muted
-        self.scribe.write("muted", lambda: self.records.save_setting("muted", muted))
+        self.writer.write("muted", lambda: self.records.save_setting("muted", muted))
 
     def begin(self, kind: type[Level], parameters: Parameters, seed: int | None = None) -> Attempt:
         """Without a seed a live player gets new random rounds, and a replay always the same. See `refusal`."""
@@ -208,11 +213,11 @@ class Visit:
 
     def flush(self) -> Future[None]:
         """Done when everything so far is stored, or `storage_error` says why not."""
-        return self.scribe.flush()
+        return self.writer.flush()
 
     def close(self) -> None:
         self.player.source.close()
-        self.scribe.close()
+        self.writer.close()
 
     def _limited(self, attempt: Attempt) -> Attempt:
         if refusal := self.refusal():
@@ -228,11 +233,11 @@ class Visit:
         owner = self._patient_id
         if owner and self.player.meter and self._pupil_distance_mm is None:
             distance_mm = self._pupil_distance_mm = self.player.pupil_distance_mm = self.player.rest.pupil_distance_mm
-            self.scribe.write((owner, "scale"), partial(_scale.keep_first_estimate, self.records, owner, distance_mm))
+            self.writer.write((owner, "scale"), partial(_scale.keep_first_estimate, self.records, owner, distance_mm))
 
     def _keep(self, result: Result) -> None:
         self._results[result.id] = self._history[result.id] = replace(result, patient=self.patient)
-        self.scribe.post(row_batches.of_result(result, self._patient_id))  # before the point can be drawn
+        self.writer.post(row_batches.of_result(result, self._patient_id))  # before the point can be drawn
 
     @property
     def _patient_id(self) -> str | None:

@@ -40,7 +40,7 @@ class Avatar:
     def __init__(
         self, parent: "Node[PandaNode]", headwear: Mesh, collar: Colour, scale: float, casting: Casting
     ) -> None:
-        looks = casting.likeness.mirrored(casting.mirror).looks
+        looks = casting.likeness.mirrored(casting.mirror).appearance
         self._head, self._mirror = HeadModel(parent, looks=looks), casting.mirror
         self.node = self._head.node
         self.node.set_scale(scale)

@@ -72,7 +72,7 @@ class LabView:
         root = stage.dress(Set((0.0, -1.0, 0.0), (0.0, 0.0, 0.0), LIGHT, BACKDROPS[backdrop]))
         shown = likeness.mirrored(self._mirror)
         self._turntable = root.attach_new_node("turntable")
-        self._head = HeadModel(self._turntable, looks=shown.looks if look is Look.SKIN else shown.plain)
+        self._head = HeadModel(self._turntable, looks=shown.appearance if look is Look.SKIN else shown.plain)
         self._head.node.set_pos(0, -(NECK_PIVOT_MM[2] + 55) / 1000, (NECK_PIVOT_MM[1] + 18) / 1000)
         frame, template = self._head.skull, template_head()
         self._movement, self._shown = Movement(), np.array([0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0])

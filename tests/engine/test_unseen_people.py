@@ -12,7 +12,7 @@ from biomech.measures.head_frame import _pupil_distance
 from biomech.measures.movement import Exercise
 from biomech.sides import Side
 from engine.sources.video_file import VideoFile
-from engine.tracking import keyframes as relay
+from engine.tracking import keyframes
 from game.research.accuracy.tracker import _people_trials, clips
 from game.research.accuracy.tracker._disguises import shown_turned, with_beard, with_eye_cover
 from game.research.accuracy.tracker._people import at_webcam_scale, people_in
@@ -130,10 +130,10 @@ def film_and_meter(tracker, name):
 
 @pytest.mark.parametrize("name", ["clean_smile.mp4", "clean_eyes.mp4"])
 def test_a_camera_reads_a_smile_and_a_closure_as_a_file_does(readers, monkeypatch, name):
-    monkeypatch.setattr(relay, "_PATIENCE_S", 20.0)  # so that a busy machine makes no difference
+    monkeypatch.setattr(keyframes, "_PATIENCE_S", 20.0)  # so that a busy machine makes no difference
     film, _resting, meter = film_and_meter(readers.ours, name)
-    with closing(relay.KeyframeTracker(readers.ours)) as live:
-        paths = [live.frame(*each) for each in film], list(relay.tracked(readers.ours, film))
+    with closing(keyframes.KeyframeTracker(readers.ours)) as live:
+        paths = [live.frame(*each) for each in film], list(keyframes.tracked(readers.ours, film))
     readings = Readings([[meter.read(0, frame.landmarks).raw for frame in frames] for frames in paths])
     for exercise in (Exercise.SMILE, Exercise.EYE):
         assert np.sqrt(np.mean(np.subtract(*readings.mm(exercise)) ** 2, axis=0)).max() < 0.6

@@ -24,7 +24,7 @@ from game import alerts
 from game.cli.playing.instance_lock import only_copy
 from game.clinic.calendar import now
 from game.clinic.patients import Patient
-from game.clinic.storage import background_writer as scribe
+from game.clinic.storage import background_writer
 from game.clinic.storage.computer_settings import Machine
 from game.clinic.storage.database import FILE_NAME
 from game.clinic.storage.records import Records
@@ -96,7 +96,7 @@ def test_a_hundred_kills_lose_no_repetition_that_was_shown(tmp_path):
 def test_a_disk_that_takes_no_more_is_reported_and_the_results_are_stored_once_it_does(game, records, monkeypatch):
     import resource
 
-    monkeypatch.setattr(scribe, "RETRY_S", 0)
+    monkeypatch.setattr(background_writer, "RETRY_S", 0)
     game.app.visit.flush().result()
     usual = resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (0, usual[1]))

@@ -13,11 +13,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from biomech.errors import InputError
-from biomech.formats import versioned_npz as archives
+from biomech.formats import versioned_npz
 from biomech.formats.bvh import read_bvh
 from biomech.formats.marker_files import read_markers
 from engine.sources import video_file
-from game.clinic.storage import backup_format as archive
+from game.clinic.storage import backup_format
 from game.clinic.storage.computer_settings import Machine
 from tests.faces import public
 from tests.game.test_animation_files import BVH, TRC
@@ -60,19 +60,19 @@ def test_a_video_beyond_its_limit_is_refused_by_its_header(monkeypatch, limit):
 
 def test_an_archive_cannot_expand_without_bound(mimique, records, tmp_path, monkeypatch):
     mimique("backup", tmp_path / "backup.zip")
-    (tmp_path / "a.mimique").write_bytes(archives.packed(1, steps=np.zeros(10**5)))
-    for module in (archives, archive):
+    (tmp_path / "a.mimique").write_bytes(versioned_npz.packed(1, steps=np.zeros(10**5)))
+    for module in (versioned_npz, backup_format):
         monkeypatch.setattr(module, "MOST_BYTES", 10**5)
     assert "unpacks to" in mimique("restore", tmp_path / "backup.zip").err
     assert "unpacks to" in mimique("track", tmp_path / "a.mimique", "--out", tmp_path / "a.csv").err
 
 
 def test_a_backup_writes_nothing_but_its_own_members(mimique, records, tmp_path):
-    members = {archive.DATABASE: (records.folder / archive.DATABASE).read_bytes()}
+    members = {backup_format.DATABASE: (records.folder / backup_format.DATABASE).read_bytes()}
     members |= dict.fromkeys(["../escaped", str(tmp_path / "escaped"), "settings.toml"], b"x")
     with zipfile.ZipFile(tmp_path / "backup.zip", "w") as packed:
         hashes = {name: hashlib.sha256(content).hexdigest() for name, content in members.items()}
-        for name, content in {**members, archive.MANIFEST: json.dumps({"version": 1, "sha256": hashes})}.items():
+        for name, content in {**members, backup_format.MANIFEST: json.dumps({"version": 1, "sha256": hashes})}.items():
             packed.writestr(name, content)
     assert mimique("restore", tmp_path / "backup.zip").code == 0
     assert [*tmp_path.rglob("escaped"), *tmp_path.rglob("settings.toml")] == []

@@ -123,7 +123,7 @@ def test_a_mark_on_one_cheek_stays_on_that_cheek_until_it_is_mirrored():
     head = builder().build(Views(Sighting(marked, front.landmarks)))
 
     def green_sides(each):
-        looks = Likeness(each).looks
+        looks = Likeness(each).appearance
         columns, rows = (looks.places * (1023, 511)).astype(int).T
         red, green, _blue = looks.texture[rows, columns].T.astype(int)
         return set(np.sign(looks.skin.points[green > red + 40, 0]))

@@ -13,7 +13,7 @@ import pytest
 
 from biomech.errors import InputError
 from engine.qr_codes import read_qr
-from game.cli.playing import kiosk_supervisor as kiosk
+from game.cli.playing import kiosk_supervisor
 from game.clinic.calendar import now
 from game.clinic.care.dossier import Dossier
 from game.clinic.patients import Patient
@@ -205,14 +205,14 @@ def test_the_data_folder_is_private(data_folder):
 
 def test_the_kiosk_starts_again_after_a_crash_and_logs_no_name(data_folder, tmp_path, monkeypatch):
     data_folder.mkdir()
-    monkeypatch.setattr(kiosk, "FIRST_PAUSE_S", 0.01)
-    monkeypatch.setattr(kiosk.signal, "signal", lambda *_: None)
+    monkeypatch.setattr(kiosk_supervisor, "FIRST_PAUSE_S", 0.01)
+    monkeypatch.setattr(kiosk_supervisor.signal, "signal", lambda *_: None)
     crash_twice = (
         f"import os; f = open({str(tmp_path / 'runs')!r}, 'a'); f.write('x'); f.flush(); os._exit(f.tell() < 3)"
     )
-    assert kiosk.supervise([sys.executable, "-c", crash_twice]) == 0
+    assert kiosk_supervisor.supervise([sys.executable, "-c", crash_twice]) == 0
     name = "Zoé"
-    with pytest.raises(KeyError), kiosk.crashes_logged():
+    with pytest.raises(KeyError), kiosk_supervisor.crashes_logged():
         raise KeyError(name)
-    log = (data_folder / kiosk.LOG).read_text(encoding="utf-8")
+    log = (data_folder / kiosk_supervisor.LOG).read_text(encoding="utf-8")
     assert (log.count("ended with 1"), "KeyError" in log, name in log) == (2, True, False)

@@ -15,9 +15,7 @@ from biomech.errors import InputError
 from game.clinic.patients import Patient
 from game.clinic.people.cards import Cards
 from game.clinic.people.staff import Staff
-from game.clinic.storage import background_writer as scribe
-from game.clinic.storage import backup_format as archive
-from game.clinic.storage import database
+from game.clinic.storage import background_writer, backup_format, database
 from game.clinic.storage._database_url import DatabaseUrl
 from game.clinic.storage.computer_settings import Machine
 from game.clinic.storage.database import Database
@@ -163,7 +161,7 @@ def set_version(records, version):
 
 @pytest.mark.long
 def test_an_outdated_kiosk_keeps_its_results_and_says_that_it_needs_updating(any_records, monkeypatch):
-    monkeypatch.setattr(scribe, "RETRY_S", 0)
+    monkeypatch.setattr(background_writer, "RETRY_S", 0)
     records = any_records
     Staff(records).add("T", PIN)
     records.add_patient(Patient("P1"))
@@ -202,7 +200,7 @@ def test_a_migration_waits_for_a_write_that_is_under_way_and_turns_later_ones_aw
 
 
 def test_no_transaction_idles_on_the_server_during_the_backup_before_a_move_or_a_migration(mimique, tmp_path):
-    idle, pack = [], archive.pack
+    idle, pack = [], backup_format.pack
 
     def watched(*arguments):
         with administrator(url) as server:
@@ -213,7 +211,7 @@ def test_no_transaction_idles_on_the_server_during_the_backup_before_a_move_or_a
         pack(*arguments)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(archive, "pack", watched)
+        patch.setattr(backup_format, "pack", watched)
         with new_database() as url:
             assert mimique("server", "move", url).code == 0
         with new_database() as url:
@@ -227,7 +225,7 @@ def test_no_transaction_idles_on_the_server_during_the_backup_before_a_move_or_a
 def test_a_fault_in_storing_one_thing_is_shown_and_logged_and_holds_up_no_result(records, caplog):
     records.add_patient(Patient("P1"))
     with closing(Visit(records, "P1")) as visit:
-        visit.scribe.post_later(lambda: {}["Zoé"])
+        visit.writer.post_later(lambda: {}["Zoé"])
         played = play_once(visit, StandIn())
         visit.flush().result()
         assert "could not be stored" in str(visit.storage_error)

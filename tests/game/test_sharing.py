@@ -12,8 +12,7 @@ from game.clinic.patients import Patient
 from game.clinic.people.cards import Cards
 from game.clinic.people.erasure import erase
 from game.clinic.people.staff import Staff
-from game.clinic.storage import background_writer as scribe
-from game.clinic.storage import database, row_batches
+from game.clinic.storage import background_writer, database, row_batches
 from game.clinic.storage.computer_settings import Machine
 from game.clinic.storage.records import Records
 from game.play.visit import Visit
@@ -60,7 +59,7 @@ def test_a_wrong_url_moves_nothing_and_shows_no_password(mimique, records, wrong
 
 @pytest.mark.long
 def test_a_visit_goes_on_without_the_server_and_its_results_arrive_once(url, tmp_path, monkeypatch):
-    monkeypatch.setattr(scribe, "RETRY_S", 0)
+    monkeypatch.setattr(background_writer, "RETRY_S", 0)
     Staff(desk := computer(tmp_path / "desk", url)).add("T", PIN)
     desk.add_patient(Patient("P1"))
     prescribe(desk, "P1", item(**QUICK), item("side-bubbles", **QUICK), rest_between_s=0)

@@ -47,7 +47,7 @@ def build_head(
         note(_("Stored as the head of patient {code}.").format(code=patient))
     if out:
         likeness = Likeness(head)
-        write_mesh(out / "head.glb", head_parts(likeness.looks))
+        write_mesh(out / "head.glb", head_parts(likeness.appearance))
         write_mesh(out / "skull.glb", skull_parts(head.skull))
         _write_muscles(out / "muscles.csv", likeness.muscles)
         message = _("Wrote head.glb, skull.glb and muscles.csv in {folder}. The skull and muscles are estimates.")

@@ -69,9 +69,9 @@ def run_attempt(request: Request) -> Result:
     if visit.storage_error:
         note(summary(result))
         raise visit.storage_error
-    if visit.scribe.waiting_for_server:
+    if visit.writer.waiting_for_server:
         note(_("The server does not answer. Results are safe on this computer, and will be sent later."))
-    if visit.scribe.waiting_for_update:
+    if visit.writer.waiting_for_update:
         note(_("Mimique needs updating on this computer. Results are safe here, and will be sent afterwards."))
     return result
 

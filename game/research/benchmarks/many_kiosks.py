@@ -56,11 +56,11 @@ def crowd_figures(url: str) -> dict[str, float]:
 
 def _kiosk(folder: Path, url: str, patient_id: str, result: Result, together: Barrier) -> list[float]:
     Machine(url).save(folder)
-    scribe = BackgroundWriter(Records(folder))
+    writer = BackgroundWriter(Records(folder))
 
     def store(so_far: Result) -> None:
-        scribe.post(row_batches.of_result(so_far, patient_id))
-        scribe.flush().result()
+        writer.post(row_batches.of_result(so_far, patient_id))
+        writer.flush().result()
 
     attempts = [replace(result, id=uuid.uuid4().hex) for _attempt in range(ATTEMPTS_EACH)]
     steps = [

@@ -55,7 +55,7 @@ def review(desk: ConsoleDestinations, assessment: GradedAssessment) -> None:
 
     def keep(changed: GradedAssessment) -> Future[None]:
         if changed is not assessment:
-            desk.app.visit.scribe.write(changed.id, lambda: records.save_assessment(changed))
+            desk.app.visit.writer.write(changed.id, lambda: records.save_assessment(changed))
         return desk.app.visit.flush()
 
     def come_back() -> None:

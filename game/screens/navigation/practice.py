@@ -105,7 +105,7 @@ class Practice(Route):
                 visit.prescription = news.result()
         elif not self._news and visit.owner and self._looked_s > LOOK_EVERY_S:
             self._looked_s, owner = 0.0, visit.owner
-            self._news = visit.scribe.ask(
+            self._news = visit.writer.ask(
                 lambda: Prescriptions(visit.records).current(visit.records.patient_with_id(owner.id).code)
             )
         item, screen = visit.prescription.item(self._item.id if self._item else None), self.app.screen
@@ -137,4 +137,4 @@ class Practice(Route):
         if changed and visit.owner:
             store, code, self._item = Prescriptions(visit.records.acting_as(therapist.name)), visit.owner.code, changed
             visit.prescription = visit.prescription.with_item(changed)
-            visit.scribe.write((code, changed.id), lambda: store.save(code, store.current(code).with_item(changed)))
+            visit.writer.write((code, changed.id), lambda: store.save(code, store.current(code).with_item(changed)))

@@ -33,7 +33,7 @@ class Form(Screen):
     def run(self, work: Callable[[], T], then: Callable[[T], object]) -> None:
         """Off the render thread, one at a time, so that a double click does nothing twice. Bad input is shown."""
         if not self._errand:
-            self._errand, self._busy_s = (self.app.visit.scribe.ask(work), then), 0.0
+            self._errand, self._busy_s = (self.app.visit.writer.ask(work), then), 0.0
 
     def update(self, dt: float) -> None:
         super().update(dt)
