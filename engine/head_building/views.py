@@ -1,4 +1,4 @@
-"""The pictures that a head is built from."""
+"""Choose the pictures that a head is built from."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,22 +18,27 @@ SAME_EXPRESSION_MM = 2.2
 
 @dataclass(frozen=True)
 class Views:
+    """Holds a front view of a face, and any views in which it is turned."""
+
     front: Sighting
     others: Sequence[Sighting] = ()  # in the order of TURNS, as far as there are any
 
 
 def views_among(sightings: Sequence[Sighting], resting: Sequence[int] = ()) -> Views:
-    """The best front, left, right and upward views of a face at rest, among the frames of a video.
+    """Choose the best front, left, right and upward views of a face at rest, among the frames of a video.
 
-    The front is one of `resting`, if any frames are known to be.
+    `resting` lists the indices of any frames that are known to show rest. The front view is then one of them.
     """
-    heads = [locate_head(each.landmarks) for each in sightings]
-    shapes = np.array([to_head_frame(each.landmarks, head) for each, head in zip(sightings, heads, strict=True)])
-    yaws, pitches = np.array([(pose.yaw_deg, pose.pitch_deg) for pose in (Pose.of(head.rotation) for head in heads)]).T
+    heads = [locate_head(sighting.landmarks) for sighting in sightings]
+    shapes = np.array(
+        [to_head_frame(sighting.landmarks, head) for sighting, head in zip(sightings, heads, strict=True)]
+    )
+    poses = [Pose.of(head.rotation) for head in heads]
+    yaws, pitches = np.array([(pose.yaw_deg, pose.pitch_deg) for pose in poses]).T
     costs = _unrest_mm(shapes) + 0.25 * np.abs(yaws) + 0.1 * np.abs(pitches)
     front = min(resting or range(len(sightings)), key=lambda index: costs[index])
     changes = (shapes - shapes[front])[:, MOUTH, :2]
-    # A turn seems to shift the whole mouth, and an expression changes its shape.
+    # The mouth's mean shift is taken out: a turn seems to shift all of it, whereas an expression changes its shape.
     unlike_mm = np.linalg.norm(changes - changes.mean(axis=1, keepdims=True), axis=2).mean(axis=1)
     others = []
     for yaw, pitch in TURNS:
@@ -45,7 +50,7 @@ def views_among(sightings: Sequence[Sighting], resting: Sequence[int] = ()) -> V
 
 
 def _unrest_mm(shapes: Array) -> Array:
-    """How far each face (k, 478, 3) is from having open eyes, closed lips and the mouth that the video opens with."""
+    """Rate how far each face (k, 478, 3) is from open eyes, closed lips and the video's opening expression."""
     lids = (shapes[:, list(lm.UPPER_LID.both), 1] - shapes[:, list(lm.LOWER_LID.both), 1]).mean(axis=1)
     lips = shapes[:, lm.UPPER_LIP_INNER, 1] - shapes[:, lm.LOWER_LIP_INNER, 1]
     features = [*lm.MOUTH_CORNER.both, *lm.MID_BROW.left, *lm.MID_BROW.right]

@@ -1,1 +1,1 @@
-"""Where faces come from: a webcam, a Kinect, a video file, a recording or a simulation."""
+"""Supply faces from a webcam, a Kinect, a video file, a recording or a simulation."""

@@ -1,4 +1,4 @@
-"""What a video's container says and OpenCV does not pass on: whether the file is whole, and whether it is mirrored."""
+"""Read from a video's container what OpenCV does not pass on: whether the file is whole, and is mirrored."""
 
 import struct
 from collections.abc import Iterator
@@ -18,6 +18,8 @@ Span = tuple[int, int]  # where a part's content starts and ends in the file
 
 @dataclass(frozen=True)
 class Container:
+    """Holds what a video file's headers say about it."""
+
     cut_short: bool = False
     mirrored: bool = False
     # How much less may play than the header promises. None where the header's length is that of the longest stream,
@@ -35,6 +37,7 @@ def container_of(stream: BinaryIO, size: int) -> Container:
     if opening.startswith(_ASF_HEADER) and (properties := opening.find(_ASF_FILE_PROPERTIES)) > 0:
         stated_size = int.from_bytes(opening[properties + 40 : properties + 48], "little")
         return Container(cut_short=stated_size > size, missing_end_s=None)
+    # Every packet of a transport stream has a sync byte. Packets are 188 bytes long, or 192 with a 4-byte prefix.
     transport_stream = any(set(opening[start::packet]) == {_MPEG_SYNC} for start, packet in ((0, 188), (4, 192)))
     return Container(missing_end_s=None) if transport_stream or opening.startswith(_MPEG_PACK) else Container()
 
@@ -52,13 +55,15 @@ def _mp4(stream: BinaryIO, size: int) -> Container:
     ends = {kind: end for kind, (_start, end) in _boxes(stream, (0, size)) if kind in (b"mdat", b"moov", b"moof")}
     if max(ends.values(), default=0) > size:
         return Container(cut_short=True)
-    track_headers = inside(inside(inside([(0, size)], b"moov"), b"trak"), b"tkhd")
+    movies = inside([(0, size)], b"moov")
+    track_headers = inside(inside(movies, b"trak"), b"tkhd")
     mirrored = any(_reflects(_read(stream, start, 96)) for start, _end in track_headers)
     # A trimmed file keeps frames that it hides, and one in fragments does not count its frames.
     return Container(mirrored=mirrored, missing_end_s=None if b"moof" in ends else MISSING_END_MP4_S)
 
 
 def _boxes(stream: BinaryIO, span: Span) -> Iterator[tuple[bytes, Span]]:
+    """Yield the kind and the content's span of each MP4 box within a span."""
     position, end = span
     while position + 16 <= end and len(header := _read(stream, position, 16)) == 16:
         length, kind, long_length = struct.unpack(">I4sQ", header)
@@ -70,7 +75,7 @@ def _boxes(stream: BinaryIO, span: Span) -> Iterator[tuple[bytes, Span]]:
 
 
 def _reflects(track_header: bytes) -> bool:
-    """Whether a track's display matrix has a negative determinant."""
+    """Tell whether a track is mirrored, which is when its display matrix has a negative determinant."""
     matrix = track_header[52 if track_header[:1] == b"\1" else 40 :]
     if len(matrix) < 20:
         return False
@@ -97,7 +102,10 @@ def _matroska(stream: BinaryIO, size: int) -> Container:
 
 
 def _elements(stream: BinaryIO, span: Span) -> Iterator[tuple[int, Span]]:
-    """An element of unknown length, as a browser records it, runs to the end of the span."""
+    """Yield the name and the content's span of each Matroska element within a span.
+
+    An element of unknown length, as a browser records it, runs to the end of the span.
+    """
     position, end = span
     while position < end and len(header := _read(stream, position, 12)) > 1:
         name_bytes = 9 - header[0].bit_length()

@@ -8,6 +8,8 @@ from engine.sources.source import Source
 
 
 class Opening:
+    """Stands for a source that is being opened in the background."""
+
     def __init__(self, open_source: Callable[[], Source]) -> None:
         self._opened = in_background("opener", open_source)
 
@@ -16,11 +18,11 @@ class Opening:
         return self._opened.done()
 
     def source(self) -> Source:
-        """Once it is done. Raises InputError if the source could not be opened."""
+        """Return the source; call this once `done` is true. Raises InputError if it could not be opened."""
         return self._opened.result()
 
     def abandon(self) -> None:
-        """A camera that answers too late must not stay on."""
+        """Close the source as soon as it has opened, so that a camera that answers too late does not stay on."""
         self._opened.add_done_callback(_close)
 
 

@@ -1,4 +1,4 @@
-"""Pictures that a program hands over as arrays, in the place of a photo's or a video's file."""
+"""Let a program hand over pictures as arrays, in the place of a photo's or a video's file."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from engine.sources.video_file import FALLBACK_FPS, VideoFile
 
 @dataclass(frozen=True, eq=False)
 class PicturesInMemory:
-    """They are read like a `VideoFile`, and a message names them by `name` where it would name a file."""
+    """Holds pictures that are read like a `VideoFile`. A message uses `name` where it would name a file."""
 
     name: str
     pictures: Sequence[Array]  # each (height, width, 3), RGB bytes

@@ -14,7 +14,7 @@ from engine.sources.video import VideoSource
 from engine.tracking._rest_finding import find_rest
 from engine.tracking.face_frame import FaceFrame
 
-OPENING_REST_FRAMES = 6  # that are sought, when none are named
+OPENING_REST_FRAMES = 6  # how many resting frames are sought, when the user names none
 MOST_REST_FRAMES = 24  # a longer rest is sampled
 
 
@@ -25,7 +25,7 @@ def rest_of(frames: Sequence[FaceFrame]) -> Rest:
 
 
 def rest_in_file(source: VideoSource | RecordingSource, frames: range | None) -> Rest:
-    """A recording brings its own rest, unless frames are named."""
+    """Return the resting face of a video or a recording. A recording brings its own, unless frames are named."""
     if isinstance(source, VideoSource):
         return rest_in_video(source, frames)
     if frames is None:
@@ -41,10 +41,11 @@ def rest_in_file(source: VideoSource | RecordingSource, frames: range | None) ->
 
 
 def rest_in_video(source: VideoSource, frames: range | None) -> Rest:
-    """The rest in the given frames, or else wherever it is found. Leaves the source at its start."""
+    """Return the resting face from the given frames, or else from wherever it is found, and rewind the source."""
     frames = frames or _found_rest(source)
     values = {"path": source.path, "first": frames.start, "stop": frames.stop}
-    faces, count = [], 0
+    faces = []
+    count = 0
     for count, frame in enumerate(islice(source, frames.start, frames.stop), 1):
         if count % math.ceil(len(frames) / MOST_REST_FRAMES) == 0 and frame.sighting:
             faces.append(frame)
@@ -61,6 +62,7 @@ def rest_in_video(source: VideoSource, frames: range | None) -> Rest:
 
 
 def _found_rest(source: VideoSource) -> range:
+    """Search a video for its resting frames. Raises InputError if it shows no face, or none that rests."""
     with opened_video(source.path) as video:  # a mirror image rests in the same frames
         found = find_rest(video, OPENING_REST_FRAMES)
     if found is None:

@@ -1,4 +1,4 @@
-"""A webcam as a source. One thread empties the camera and one tracks, so the newest frame always wins."""
+"""Use a webcam as a source. One thread reads the camera and another tracks, so the newest frame always wins."""
 
 import os
 import sys
@@ -32,7 +32,8 @@ SILENT_S = 1.0  # with no picture for this long, the camera counts as gone
 RECONNECT_S = 1.0
 FROZEN_S = 0.5  # a live sensor never gives the same picture for this long
 REOPEN_S = 3.0  # a frozen camera is then opened afresh
-DARK, GLANCE = 24, np.s_[::8, ::8]  # of 255, at the brightest fiftieth of the picture
+DARK = 24  # of 255; a picture is too dark if less than a fiftieth of it is brighter than this
+GLANCE = np.s_[::8, ::8]  # the sample of pixels by which a picture is judged dark or unchanged
 _RATE_S, _RATE_PICTURES = 3.0, 360  # the frame rate is counted over this long, at up to 120 a second
 
 T = TypeVar("T")
@@ -44,22 +45,30 @@ class CameraError(InputError):
 
 @dataclass(frozen=True)
 class Shot:
+    """Holds one picture from a camera, and a way to look up its depths if the camera measures them."""
+
     picture: Array  # RGB
     survey: Survey | None = None
 
     def flipped(self) -> "Shot":
-        survey, last = self.survey, self.picture.shape[1] - 1
+        """Return the shot's mirror image, with its depths mirrored too."""
+        survey = self.survey
+        last = self.picture.shape[1] - 1
         return Shot(cv2.flip(self.picture, 1), survey and (lambda pixels: survey(pixels * (-1, 1) + (last, 0))))
 
 
 class Device(Protocol):
+    """Gives pictures one at a time, as a webcam or a Kinect does."""
+
     def shot(self) -> Shot | None:
-        """Wait for the next picture. None if the device gives none."""
+        """Wait for the next picture and return it, or None if the device gives none."""
 
     def release(self) -> None: ...
 
 
 class Webcam:
+    """Reads a webcam through OpenCV. Creating one opens the camera, or raises CameraError."""
+
     def __init__(self, index: int = 0) -> None:
         # Each driver of Windows numbers the cameras in its own way, and the headless OpenCV has only this one.
         self._capture = cv2.VideoCapture(index + cv2.CAP_DSHOW if sys.platform == "win32" else index)
@@ -85,12 +94,14 @@ class Webcam:
         # Video4Linux offers sizes by the format, and DirectShow forgets the format with each new size.
         compression = cv2.CAP_PROP_FOURCC, cv2.VideoWriter.fourcc(*"MJPG")
         size = zip((cv2.CAP_PROP_FRAME_WIDTH, cv2.CAP_PROP_FRAME_HEIGHT), WANTED_SIZE_PX, strict=True)
-        for setting in (*size, compression) if sys.platform == "win32" else (compression, *size):
+        settings = (*size, compression) if sys.platform == "win32" else (compression, *size)
+        for setting in settings:
             self._capture.set(*setting)
         return any(self.shot() is not None for _read in range(WARM_UP_READS))
 
 
 def _why_not(index: int, opened: bool) -> str:
+    """Return the message that says why a camera does not work, with `{number}` still to be filled in."""
     node = Path(f"/dev/video{index}")
     if node.exists() and not os.access(node, os.R_OK | os.W_OK):
         return _("This account may not use camera {number}. Add it to the “video” group and sign in again.")
@@ -104,7 +115,7 @@ def _why_not(index: int, opened: bool) -> str:
 
 
 class _Newest(Generic[T]):
-    """A one-place mailbox in which a new item replaces an unread one."""
+    """Passes items between threads, one at a time. A new item replaces one that has not been taken."""
 
     def __init__(self) -> None:
         self._item: T | None = None
@@ -123,13 +134,16 @@ class _Newest(Generic[T]):
 
 
 class CameraSource(Source):
+    """Tracks the face in a live camera's pictures, and reconnects if the camera is lost."""
+
     kind = "camera"
     live = True
 
     def __init__(self, open_device: Callable[[], Device] = Webcam, mirrored: bool = False) -> None:
-        """Opens the device, which can take seconds, or raises CameraError."""
+        """Open the device, which can take seconds, and start tracking. Raises CameraError if it cannot be opened."""
         super().__init__()
-        self._open_device, self.mirrored = open_device, mirrored
+        self._open_device = open_device
+        self.mirrored = mirrored
         self._tracker = LandmarkTracker()
         self._pictures: _Newest[tuple[float, Shot, bool]] = _Newest()
         self._frames: _Newest[FaceFrame | Exception] = _Newest()
@@ -147,7 +161,7 @@ class CameraSource(Source):
 
     @property
     def pictures_per_s(self) -> float | None:
-        """How many new pictures have really arrived of late, whatever the driver claims. None at first."""
+        """Return the recent rate of new pictures, whatever the driver claims. It is None at first."""
         arrivals_s = list(self._arrivals_s)
         recent_s = [time_s for time_s in arrivals_s if time_s > arrivals_s[-1] - _RATE_S]
         span_s = recent_s[-1] - recent_s[0] if recent_s else 0.0
@@ -172,11 +186,15 @@ class CameraSource(Source):
             worker.join(timeout=2 * SILENT_S)  # a frozen driver never returns
 
     def now_s(self) -> float:
-        """On the clock of its frames."""
+        """Return the present time, on the clock that this source's frames use."""
         return time.perf_counter() - self._started
 
     def _capture(self, first_opened: Future[None]) -> None:
-        """One thread opens, reads and releases the device, as DirectShow requires. No fault of a driver ends it."""
+        """Read the device until the source is closed, and open it again whenever it fails.
+
+        One thread opens, reads and releases the device, as DirectShow requires. The outcome of the first opening goes
+        to `first_opened`. After that, no fault of a driver ends the thread.
+        """
         last_fault = None
         while not self._closed.is_set():
             try:
@@ -191,7 +209,7 @@ class CameraSource(Source):
                 if not first_opened.done():
                     first_opened.set_exception(error)
                     return
-                if (fault := described(error)) != last_fault:  # or it would fill the log, once a second
+                if (fault := described(error)) != last_fault:  # a repeated fault would fill the log, once a second
                     report("camera", error)
                 last_fault = fault
             self._closed.wait(RECONNECT_S)
@@ -201,8 +219,10 @@ class CameraSource(Source):
         changed_s = self.now_s()
         while not self._closed.is_set() and (shot := device.shot()):
             time_s = self.now_s()
-            if not np.array_equal(glance := shot.picture[GLANCE], self._last_glance):
-                self._last_glance, changed_s = glance.copy(), time_s
+            glance = shot.picture[GLANCE]
+            if not np.array_equal(glance, self._last_glance):
+                self._last_glance = glance.copy()
+                changed_s = time_s
                 self._arrivals_s.append(time_s)
                 self._pictures.put((time_s, shot, False))
             elif time_s - changed_s > FROZEN_S:  # a repeated picture must not count toward a hold
@@ -211,20 +231,23 @@ class CameraSource(Source):
                 return
 
     def _track(self) -> None:
+        """Turn the newest picture into a frame for `read`, over and over until the source is closed."""
         try:
-            with closing(KeyframeTracker(self._tracker)) as relay:
+            with closing(KeyframeTracker(self._tracker)) as keyframe_tracker:
                 while not self._closed.is_set():
                     newest = self._pictures.take(SILENT_S)
                     silence = FaceFrame(self.now_s(), WANTED_SIZE_PX, trouble=Trouble.NO_PICTURE)
-                    if frame := self._frame_of(relay, *newest) if newest else silence:
+                    frame = self._frame_of(keyframe_tracker, *newest) if newest else silence
+                    if frame:
                         self._frames.put(frame)
         except Exception as error:  # raised again by `read`, on the thread that can report it
             self._frames.put(error)
 
-    def _frame_of(self, relay: KeyframeTracker, time_s: float, shot: Shot, frozen: bool) -> FaceFrame | None:
+    def _frame_of(self, keyframe_tracker: KeyframeTracker, time_s: float, shot: Shot, frozen: bool) -> FaceFrame | None:
+        """Track a shot, unless it is dark or frozen. Returns None if the tracker has no new frame yet."""
         shot = shot.flipped() if self.mirrored else shot
         dark = np.mean(shot.picture[GLANCE] > DARK) < 0.02
         if dark or frozen:
             size_px = shot.picture.shape[1], shot.picture.shape[0]
             return FaceFrame(time_s, size_px, picture=shot.picture, trouble=Trouble.DARK if dark else Trouble.FROZEN)
-        return relay.frame(time_s, shot.picture, shot.survey)
+        return keyframe_tracker.frame(time_s, shot.picture, shot.survey)

@@ -1,4 +1,4 @@
-"""A Kinect v2 as a camera with depth. This has run on generated frames only, never on the hardware."""
+"""Use a Kinect v2 as a camera with depth. This has run on generated frames only, never on the hardware."""
 
 import ctypes
 import time
@@ -21,6 +21,8 @@ TO_CAMERA_AXES_MM = np.array([-1000.0, 1000.0, -1000.0])
 
 
 class Kinect:
+    """Reads a Kinect's colour and depth. Creating one opens the sensor, or raises CameraError."""
+
     def __init__(self, sdk: Callable[[], Sdk] = load_sdk) -> None:
         self._sdk = sdk()
         self._depth: Array | None = None
@@ -37,6 +39,7 @@ class Kinect:
             raise CameraError(_("No Kinect answered. Check its power supply, and plug it into a USB 3 port."))
 
     def shot(self, patience_s: float = SILENT_S) -> Shot | None:
+        """Wait for the next picture and return it with the latest depths, or None after `patience_s`."""
         deadline = time.monotonic() + patience_s
         while time.monotonic() < deadline:
             self._read_depth()
@@ -50,7 +53,10 @@ class Kinect:
         self._sensor.Close()
 
     def _read_colour(self) -> Array | None:
-        """A reader has no new frame until the last one is released, so none is kept."""
+        """Return a copy of the newest colour frame, unmirrored, or None if there is no new one.
+
+        A reader has no new frame until the last one is released, so the frame itself is not kept.
+        """
         try:
             frame = self._colours.AcquireLatestFrame()
             bgra = np.empty((*COLOUR_PX[::-1], 4), np.uint8)
@@ -69,7 +75,10 @@ class Kinect:
         self._depth = depth
 
     def _survey(self, depth: Array, pixels: Array) -> Array:
-        """Mapping a whole frame is slow, so it waits until a frame is chosen as the resting face."""
+        """Return the points (n, 3), in mm, that pixels (n, 2) of the colour picture show. NaN is unknown.
+
+        Mapping a whole frame is slow, so it waits until a frame is chosen as the resting face.
+        """
         points = np.empty((*COLOUR_PX[::-1], 3), np.float32)
         try:
             self._mapper.MapColorFrameToCameraSpace(
@@ -79,10 +88,12 @@ class Kinect:
             return np.full((len(pixels), 3), np.nan)
         columns, rows = np.clip(pixels.round().astype(int), 0, np.subtract(COLOUR_PX, 1)).T
         found = points[:, ::-1][rows, columns] * TO_CAMERA_AXES_MM
-        return np.where(np.isfinite(found), found, np.nan)  # no depth is minus infinity
+        return np.where(np.isfinite(found), found, np.nan)  # the SDK gives minus infinity where it has no depth
 
 
 class KinectSource(CameraSource):
+    """Tracks the face in a Kinect's pictures."""
+
     kind = "kinect"
 
     def __init__(self, mirrored: bool = False, sdk: Callable[[], Sdk] = load_sdk) -> None:

@@ -23,14 +23,17 @@ OUTDATED = ("tagSTATSTG", "_check_version")
 
 @dataclass(frozen=True)
 class Sdk:
-    default_sensor: Callable[[], Any]  # an IKinectSensor
-    error: type[Exception]  # of any call that fails
+    """Holds the few parts of the Kinect SDK that Mimique uses."""
+
+    default_sensor: Callable[[], Any]  # returns an IKinectSensor
+    error: type[Exception]  # what any call raises when it fails
     point: Any  # the structure of a point in camera space
-    bgra: int
+    bgra: int  # the SDK's number for the BGRA colour format
 
 
 @cache
 def load_sdk() -> Sdk:
+    """Load the bindings, once. Raises CameraError if pykinect2 or the Kinect's driver is missing."""
     package = importlib.util.find_spec("pykinect2")
     if package is None or package.origin is None:
         raise CameraError(_("A Kinect needs Windows, where Mimique brings its support package. Use a webcam here."))
@@ -38,7 +41,7 @@ def load_sdk() -> Sdk:
         names = run_bindings(Path(package.origin).with_name("PyKinectV2.py"))
     except (OSError, ImportError) as error:
         message = _("The Kinect's driver cannot be loaded: {reason}. Install the Kinect for Windows Runtime 2.0.")
-        reason = error.__cause__ or error  # the standalone folder wraps it in a guess of its own
+        reason = error.__cause__ or error  # the standalone folder wraps the real error in a guess at its cause
         raise CameraError(message.format(reason=str(reason).rstrip("."))) from None
 
     def default_sensor() -> Any:
@@ -50,7 +53,7 @@ def load_sdk() -> Sdk:
 
 
 def run_bindings(path: Path) -> dict[str, Any]:
-    """The names that the module defines, with its outdated checks left out."""
+    """Run the module at `path` with its outdated checks left out, and return the names that it defines."""
     importlib.import_module("comtypes.hresult")  # the module uses it without importing it
     tree = ast.parse(path.read_text(encoding="latin-1"))
     tree.body = [

@@ -1,4 +1,4 @@
-"""A recording of a face: its landmarks, and no picture. It can be replayed, and be a level's source."""
+"""Record a face as landmarks, with no picture. A recording can be replayed, and can be a level's source."""
 
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass
@@ -33,6 +33,8 @@ SIZE_PX, PX_PER_MM = (960, 720), 2.2  # of the picture that it is replayed in
 
 @dataclass(frozen=True, eq=False)
 class Recording:
+    """Holds a resting face, and how its landmarks moved in each frame."""
+
     rest: Rest
     times_s: Array  # (n,), from 0
     steps: Array  # (n, 478, 3): each landmark's move from rest in the head frame, unfiltered, in STEP_MM
@@ -45,7 +47,9 @@ class Recording:
         return len(self.times_s)
 
     def frame(self, index: int) -> FaceFrame:
-        time_s, iris_mm = float(self.times_s[index]), iris_width(self.rest.shape_mm)
+        """Rebuild one frame, with its landmarks placed as if a camera had seen them."""
+        time_s = float(self.times_s[index])
+        iris_mm = iris_width(self.rest.shape_mm)
         if trouble := self.troubles[index]:
             return FaceFrame(time_s, SIZE_PX, trouble=Trouble[trouble.upper()])
         shape = self.rest.shape_mm + STEP_MM * self.steps[index]
@@ -54,28 +58,30 @@ class Recording:
         return FaceFrame(time_s, SIZE_PX, landmarks, iris_mm=iris_mm, covered=covered)
 
     def seen(self) -> tuple[Array, Array]:
-        """The times (t,) of the frames with a face, and the moves (t, 468, 3) of its skin in them."""
+        """Return the times (t,) of the frames with a face, and the moves (t, 468, 3) of its skin in them, in mm."""
         seen = self.troubles == ""
         return self.times_s[seen], np.float32(STEP_MM) * self.steps[seen, : lm.SKIN_COUNT]
 
     def encoded(self) -> bytes:
+        """Return the content of the recording's file."""
         return packed(
             FORMAT_VERSION,
             rest_mm=self.rest.shape_mm,
             rest_pose=astuple(self.rest.pose),
             rest_covered=_flags(self.rest.covered),
-            noise_of=[str(each) for each in self.rest.noise_mm],
-            noise_mm=[each.both for each in self.rest.noise_mm.values()],
+            noise_of=[str(exercise) for exercise in self.rest.noise_mm],
+            noise_mm=[noise.both for noise in self.rest.noise_mm.values()],
             **{name: value for name, value in vars(self).items() if name != "rest" and value is not None},
         )
 
     @classmethod
     def decoded(cls, content: bytes, name: object) -> Self:
-        """`name` is for messages."""
+        """Read a recording from a file's content. Raises InputError if it is damaged, and calls it `name` there."""
         damaged = _("{name} is not a whole recording. Export it again.").format(name=name)
         with unpacked(content, FORMAT_VERSION, name, damaged) as file:
             noise = {
-                Exercise(each): Sides(*mm) for each, mm in zip(file["noise_of"], file["noise_mm"].tolist(), strict=True)
+                Exercise(exercise): Sides(*mm)
+                for exercise, mm in zip(file["noise_of"], file["noise_mm"].tolist(), strict=True)
             }
             rest = Rest(
                 file["rest_mm"].reshape(lm.COUNT, 3),
@@ -83,9 +89,12 @@ class Recording:
                 noise,
                 _covered_of(file.get("rest_covered", np.zeros((2, 2)))),
             )
-            count = len(times_s := file["times_s"])
-            steps, poses = file["steps"].reshape(count, lm.COUNT, 3), file["poses"].reshape(count, 3)
-            troubles, known = file["troubles"].reshape(count), {"", *(trouble.name.lower() for trouble in Trouble)}
+            times_s = file["times_s"]
+            count = len(times_s)
+            steps = file["steps"].reshape(count, lm.COUNT, 3)
+            poses = file["poses"].reshape(count, 3)
+            troubles = file["troubles"].reshape(count)
+            known = {"", *(trouble.name.lower() for trouble in Trouble)}
             if count and set(troubles.tolist()) <= known and (np.diff(times_s) > 0).all() and np.isfinite(poses).all():
                 covered = file["covered"].reshape(count, 2, 2) if "covered" in file else None
                 return cls(rest, times_s, steps, poses, troubles, bool(file["simulated"]), covered)
@@ -93,6 +102,7 @@ class Recording:
 
 
 def _flags(covered: Covered) -> Array:
+    """Return what is covered as booleans (2, 2): the eyes and then the brows, each left and right."""
     return np.array([[side in part for side in Side] for part in (covered.eyes, covered.brows)])
 
 
@@ -101,8 +111,11 @@ def _covered_of(flags: Array) -> Covered:
 
 
 class Recorder:
+    """Collects frames, and makes a `Recording` of them."""
+
     def __init__(self, rest: Rest, simulated: bool) -> None:
-        self._rest, self._simulated = rest, simulated
+        self._rest = rest
+        self._simulated = simulated
         self._rows: list[tuple[float, Array, Sequence[float], str, Array]] = []
 
     @property
@@ -110,17 +123,19 @@ class Recorder:
         return self._rows[-1][0] - self._rows[0][0] if self._rows else 0.0
 
     def add(self, frame: FaceFrame, trouble: Trouble | None) -> None:
-        steps, pose = np.zeros((lm.COUNT, 3), np.int16), Pose()
+        """Add a frame. If there is a `trouble`, it is stored in the place of the landmarks."""
+        steps = np.zeros((lm.COUNT, 3), np.int16)
+        pose = Pose()
         if frame.landmarks is not None and not trouble:
             head = locate_head(frame.landmarks, self._rest.shape_mm)
             moves = to_head_frame(frame.landmarks, head) - self._rest.shape_mm
-            steps, pose = np.clip(moves / STEP_MM, -32000, 32000).round().astype(np.int16), Pose.of(head.rotation)
-        self._rows.append(
-            (frame.time_s, steps, astuple(pose), trouble.name.lower() if trouble else "", _flags(frame.covered))
-        )
+            steps = np.clip(moves / STEP_MM, -32000, 32000).round().astype(np.int16)
+            pose = Pose.of(head.rotation)
+        trouble_name = trouble.name.lower() if trouble else ""
+        self._rows.append((frame.time_s, steps, astuple(pose), trouble_name, _flags(frame.covered)))
 
     def finish(self) -> Recording | None:
-        """None if no frame showed a face."""
+        """Return the recording, or None if no frame showed a face."""
         if all(trouble for *_values, trouble, _covered in self._rows):
             return None
         times_s, steps, poses, troubles, covered = map(np.array, zip(*self._rows, strict=True))
@@ -136,15 +151,21 @@ class Recorder:
 
 
 class RecordingSource(Source):
+    """Replays a recording as a source."""
+
     kind = "recording"
     recorded = True
 
     def __init__(self, recording: Recording) -> None:
         super().__init__()
-        self.recording, self.simulated, self.frame_count, self._next = recording, recording.simulated, len(recording), 0
+        self.recording = recording
+        self.simulated = recording.simulated
+        self.frame_count = len(recording)
+        self._next = 0
 
     @classmethod
     def of_file(cls, path: Path) -> Self:
+        """Open a recording's file as a source. Raises InputError if it cannot be read."""
         return cls(Recording.decoded(read_bytes(path, MOST_BYTES), path))
 
     def rewind(self) -> None:

@@ -1,4 +1,4 @@
-"""Faces that are nobody's: the demo patient, and a face worked from the keyboard.
+"""Simulate faces that belong to no real person: the demo patient, and a face worked from the keyboard.
 
 Both produce landmarks, with head sway and noise, which take the same path as a camera's.
 """
@@ -22,7 +22,7 @@ SIZE_PX = (960, 720)
 PX_PER_MM = 2.2
 NOISE_MM = 0.1
 SMILE_ANGLE = math.radians(42)  # above the horizontal
-MUSCLE_LAG_S = 0.16  # of each of two stages, so that a movement eases in and out
+MUSCLE_LAG_S = 0.16  # the time constant of each of two stages of smoothing, so that a movement eases in and out
 BLINK_EVERY_S, BLINK_S = 4.7, 0.2
 
 Excursions = Mapping[Exercise, Sides[float]]
@@ -43,6 +43,8 @@ WEAK_RIGHT_MM: Excursions = {
 
 
 class SimulatedFace(Source):
+    """Turns the movements that a subclass intends into landmarks, and adds blinks, head sway and noise."""
+
     simulated = True
 
     def __init__(self, comfortable_mm: Excursions, seed: int = 0) -> None:
@@ -54,7 +56,7 @@ class SimulatedFace(Source):
 
     @abstractmethod
     def _intention(self) -> Excursions:
-        """The movements that the face is trying to make."""
+        """Return the movements that the face is trying to make."""
 
     def read(self, wait: bool) -> FaceFrame | None:
         time_s = self._count / FPS
@@ -81,11 +83,11 @@ class SimulatedFace(Source):
 
 
 class DemoPatient(SimulatedFace):
-    """Has a weak right side, and does what the screen asks, a moment later and not quite exactly."""
+    """Plays a patient with a weak right side, who does what the screen asks, a moment later and not quite exactly."""
 
     kind = "demo"
     REACTION_S = 0.35
-    UTMOST = 1.2  # of the comfortable movement
+    UTMOST = 1.2  # the largest movement, as a multiple of the comfortable one
 
     def __init__(self, comfortable_mm: Excursions = WEAK_RIGHT_MM, seed: int = 0) -> None:
         super().__init__(comfortable_mm, seed)
@@ -107,7 +109,11 @@ class DemoPatient(SimulatedFace):
 
 
 class KeyboardFace(SimulatedFace):
-    """A, D and S smile left, right and both; K kisses, N snarls, W lifts the brows, E shuts the eyes; 1-9: how far."""
+    """Moves a simulated face by the keyboard.
+
+    A, D and S smile on the left, the right and both sides. K kisses, N snarls, W lifts the brows and E shuts the eyes.
+    The digits 1 to 9 set how far.
+    """
 
     kind = "keyboard"
 

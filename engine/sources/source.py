@@ -1,4 +1,4 @@
-"""What every source of faces has in common."""
+"""Define what every source of faces has in common."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
@@ -14,15 +14,17 @@ MAX_BACKLOG_S = 0.25  # a replay that fell behind goes on from where it is, and 
 
 @dataclass(frozen=True)
 class Cue:
-    """What the screen asks for. No target means as far as is comfortable."""
+    """Says which movement the screen asks for. With no target, it asks for as far as is comfortable."""
 
     exercise: Exercise
     target_mm: Sides[float] | None = None
 
 
 class Source(ABC):
+    """Gives the frames of a face, one after another. Close it after use, or use it in a `with` block."""
+
     kind: ClassVar[str]
-    simulated = False  # nobody's face: its results belong to no patient
+    simulated = False  # the face is no real person's, so its results belong to no patient
     live: ClassVar[bool] = False  # its clock runs by itself, and only its newest frame matters
     recorded: ClassVar[bool] = False  # it cannot follow instructions, and waits while play is paused
 
@@ -30,11 +32,11 @@ class Source(ABC):
         self.ended = False
         self.cue: Cue | None = None  # for sources that play by themselves; None asks for rest
         self._clock_s = 0.0
-        self._early: FaceFrame | None = None
+        self._early: FaceFrame | None = None  # a frame that has been read, but is not yet due
 
     @abstractmethod
     def read(self, wait: bool) -> FaceFrame | None:
-        """The next frame. None if the source has ended, or if it has none ready and `wait` is off."""
+        """Return the next frame, or None if the source has ended, or if it has none ready and `wait` is off."""
 
     def anchor(self, resting: Sequence[FaceFrame]) -> None:  # noqa: B027 - a simulated face needs no anchor
         """Track against these frames of the resting face from now on. With none, frames are provisional again."""
@@ -46,7 +48,7 @@ class Source(ABC):
         self.ended = True
 
     def poll(self, dt: float) -> list[FaceFrame]:
-        """The frames that fall due in the next `dt` seconds. Never blocks."""
+        """Return the frames that fall due in the next `dt` seconds. This never blocks."""
         if self.live:
             frame = self.read(wait=False)
             return [] if frame is None else [frame]
@@ -61,9 +63,10 @@ class Source(ABC):
         return due
 
     def __iter__(self) -> Iterator[FaceFrame]:
-        """Every frame, as fast as it can be had."""
+        """Yield every frame, as fast as it can be had."""
         while (frame := self._early or self.read(wait=True)) is not None:
-            self._early, self._clock_s = None, frame.time_s
+            self._early = None
+            self._clock_s = frame.time_s
             yield frame
 
     def __enter__(self) -> Self:

@@ -1,4 +1,4 @@
-"""A video file as a source: every frame is tracked, in order, a little ahead of its use."""
+"""Use a video file as a source."""
 
 import contextlib
 import queue
@@ -19,14 +19,17 @@ FRAMES_AHEAD = 4
 
 
 class VideoSource(Source):
+    """Tracks every frame of a video, in order, on a thread that keeps a little ahead of the frames' use."""
+
     kind = "video"
     recorded = True
 
     def __init__(self, path: Footage, mirrored: bool = False) -> None:
         super().__init__()
-        self.path, self.mirrored = path, mirrored
-        self.rest_frames: range | None = None  # those that it is measured from, once they are known
-        self.more_relaxed_frames: range | None = None  # later ones, if those may show a faint smile
+        self.path = path
+        self.mirrored = mirrored
+        self.rest_frames: range | None = None  # the frames that show the resting face, once they are known
+        self.more_relaxed_frames: range | None = None  # later frames, if `rest_frames` may show a faint smile
         self._tracker = LandmarkTracker()
         self._start()
 
@@ -34,7 +37,10 @@ class VideoSource(Source):
         self._tracker.anchor(resting)
 
     def rest_on(self, resting: Sequence[FaceFrame]) -> Rest:
-        """Anchor on frames that were read from this video. It then stands still until it is rewound."""
+        """Anchor on frames that were read from this video, and return the rest that they show.
+
+        The source then gives no more frames until it is rewound.
+        """
         self.close()
         return self._tracker.rest_on([frame.sighting for frame in resting if frame.sighting])
 
@@ -75,7 +81,7 @@ class VideoSource(Source):
     def _track(self, video: VideoFile | PicturesInMemory) -> None:
         try:
             with video:
-                pictures = ((time_s, cv2.flip(each, 1) if self.mirrored else each) for time_s, each in video)
+                pictures = ((time_s, cv2.flip(picture, 1) if self.mirrored else picture) for time_s, picture in video)
                 for frame in tracked(self._tracker, pictures):
                     if self.ended:
                         return

@@ -1,4 +1,4 @@
-"""The pictures of a video file, as a player shows them, with their times."""
+"""Read the pictures of a video file, as a player shows them, with their times."""
 
 import math
 import os
@@ -21,6 +21,8 @@ _MOST_PIXEL_ASPECT = 4.0  # no format stretches its pixels further, so a header 
 
 
 class VideoFile:
+    """Reads a video file from its start. Creating one opens the file, or raises InputError."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         try:
@@ -61,15 +63,18 @@ class VideoFile:
             raise self._too_large()
 
     def __iter__(self) -> Iterator[tuple[float, Array]]:
-        """(seconds from the first frame, RGB picture). Raises at the end if the video stopped short."""
-        count, first_s, time_s = 0, 0.0, 0.0
+        """Yield (seconds from the first frame, RGB picture). Raises InputError at the end if the video fell short."""
+        count = 0
+        first_s = 0.0
+        time_s = 0.0
         while (picture := self._capture.read()[1]) is not None:
             stamp_s = self._capture.get(cv2.CAP_PROP_POS_MSEC) / 1000
             if count == 0:
                 first_s = stamp_s
             else:
                 time_s = stamp_s - first_s if stamp_s - first_s > time_s else time_s + 1 / self.fps
-            if (count := count + 1) > MOST_FRAMES:
+            count += 1
+            if count > MOST_FRAMES:
                 raise self._too_large()
             yield time_s, self._as_shown(picture)
         if count == 0:
@@ -84,7 +89,7 @@ class VideoFile:
         picture = cv2.cvtColor(stored, cv2.COLOR_BGR2RGB)
         if self._pixel_aspect != 1:
             picture = cv2.resize(picture, None, fx=self._pixel_aspect, fy=1, interpolation=cv2.INTER_CUBIC)
-        if self._container.mirrored:  # OpenCV's angle puts the rows' direction right, which leaves their order
+        if self._container.mirrored:  # OpenCV's angle gets the rows' direction right, so only their order is flipped
             picture = cv2.flip(picture, 0)
         return picture if self._turn is None else cv2.rotate(picture, self._turn)
 

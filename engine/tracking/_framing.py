@@ -12,7 +12,7 @@ EDGE_MARGIN = 0.06  # of the span of the eyes: about 5 mm, since the network squ
 
 
 def out_of_picture(landmarks: Array, size_px: Sequence[int]) -> bool:
-    """Whether a brow, an eye or the mouth is at the picture's edge or beyond. The hair and the chin may be cut off."""
+    """Tell whether a brow, an eye or the mouth is at the picture's edge or beyond. Hair and chin may be cut off."""
     features = landmarks[FEATURES, :2]
     margin_px = EDGE_MARGIN * np.linalg.norm(landmarks[lm.OUTER_CANTHUS.left] - landmarks[lm.OUTER_CANTHUS.right])
     return bool(features.min() < margin_px or (features.max(axis=0) > np.subtract(size_px, 1 + margin_px)).any())

@@ -19,12 +19,12 @@ from engine.tracking.tracker import LandmarkTracker
 
 SETTLING_S = 2.0  # how long after the first face a camera may take to settle
 SEARCH_S = 60.0  # how far after the first face a rest is sought
-SETTLED_LIGHT, SETTLED_SHARPNESS = 1.15, 0.6  # beside what they usually are a little later
-PLAINLY_AT_REST = 0.4  # an opening with no more unrest is taken without looking further
-BETTER = 0.3  # a later rest must have so much less, since people are asked to begin at rest
+SETTLED_LIGHT, SETTLED_SHARPNESS = 1.15, 0.6  # as ratios to their usual values a little later
+PLAINLY_AT_REST = 0.4  # an opening with less unrest than this is taken without looking further
+BETTER = 0.3  # a later rest must have this much less unrest, since people are asked to begin at rest
 UNREST_PER_MM, UNREST_PER_DEG, FREE_TURN_DEG = 0.25, 0.04, 10.0  # of wavering, and of a head that is turned
-# A faint or a one-sided smile is rated little above a rest. These are the falls in its rating that hint at its end, and
-# that show it, provided that a mouth corner has also come in and down.
+# A faint or a one-sided smile is rated little above a rest. A fall in its rating by the first amount hints that it has
+# ended, and a fall by the second shows it, provided that a mouth corner has also come in and down.
 SMILE_MAY_HAVE_ENDED, SMILE_HAS_ENDED = 0.05, 0.3
 RELAXING_MM = 1.5
 RELAXING_DEG = (30.0, 70.0)  # below the level: a pucker's corner moves flatter, and a frown's steeper
@@ -33,7 +33,7 @@ WATCHED = [*lm.MOUTH_CORNER.both, *lm.UPPER_LID.both, lm.LOWER_LIP_INNER, lm.MID
 
 @dataclass(frozen=True)
 class Glimpse:
-    """What matters of one frame with a face."""
+    """Holds what the search for a rest needs to know of one frame with a face."""
 
     frame: int
     time_s: float
@@ -47,6 +47,8 @@ class Glimpse:
 
 @dataclass(frozen=True)
 class FoundRest:
+    """Says which frames of a video were chosen as its rest."""
+
     frames: range
     doubtful: bool  # even these show a movement
     more_relaxed: range | None = None  # later frames, which are the rest if these are a faint smile
@@ -55,14 +57,14 @@ class FoundRest:
 def find_rest(pictures: Iterable[tuple[float, Array]], count: int) -> FoundRest | None:
     """Choose `count` frames in a row among the (seconds, RGB picture) of a video. None if it shows no face."""
     tracker, expression = LandmarkTracker(), Expression()
-    glimpses, looked_further = list[Glimpse](), False
+    glimpses: list[Glimpse] = []
+    looked_further = False
     for frame, (time_s, picture) in enumerate(pictures):
         if (landmarks := tracker.track(picture)) is not None:
             glimpse = _glimpse(frame, time_s, picture, landmarks, expression)
+            in_picture = not out_of_picture(landmarks, picture.shape[1::-1])
             # A face in another place may be another person's.
-            if not out_of_picture(landmarks, picture.shape[1::-1]) and (
-                not glimpses or glimpses[0].crop.contains(glimpse.crop)
-            ):
+            if in_picture and (not glimpses or glimpses[0].crop.contains(glimpse.crop)):
                 glimpses.append(glimpse)
         elapsed_s = time_s - glimpses[0].time_s if glimpses else 0.0
         if elapsed_s > SETTLING_S and not looked_further:
@@ -77,7 +79,8 @@ def find_rest(pictures: Iterable[tuple[float, Array]], count: int) -> FoundRest 
 
 def rest_among(runs: list[list[Glimpse]]) -> FoundRest:
     """Take the opening run, unless a later one is evidently calmer, or shows that the opening was a smile."""
-    opening, calmest = runs[0], min(runs, key=_unrest)
+    opening = runs[0]
+    calmest = min(runs, key=_unrest)
     if _evident_unrest(opening) > max(PLAINLY_AT_REST, _evident_unrest(calmest) + BETTER):
         return _found(calmest)
     relaxed = min((run for run in runs if _has_relaxed(opening, run)), key=_unrest, default=None)
@@ -96,7 +99,7 @@ def _frames(run: list[Glimpse]) -> range:
 
 
 def _has_relaxed(opening: list[Glimpse], later: list[Glimpse]) -> bool:
-    """Whether the face has changed as it does when a smile ends, going by the corner that has moved further."""
+    """Tell whether the face has changed as it does when a smile ends, going by the corner that has moved further."""
     if _smile(later) > _smile(opening) - SMILE_MAY_HAVE_ENDED or _unrest(later) > _unrest(opening):
         return False
     smiles_mm = (_corners_mm(opening) - _corners_mm(later)) * OUTWARD
@@ -106,7 +109,7 @@ def _has_relaxed(opening: list[Glimpse], later: list[Glimpse]) -> bool:
 
 
 def _corners_mm(run: list[Glimpse]) -> Array:
-    """The mean places (2, 2) of the left mouth corner and the right."""
+    """Return the mean places (2, 2) of the left mouth corner and the right."""
     return np.asarray(np.mean([glimpse.places_mm[:2] for glimpse in run], axis=0))
 
 
@@ -115,16 +118,20 @@ def _smile(run: list[Glimpse]) -> float:
 
 
 def _glimpse(frame: int, time_s: float, picture: Array, landmarks: Array, expression: Expression) -> Glimpse:
-    crop, head = Crop.around(landmarks), locate_head(landmarks)
-    grey = cv2.cvtColor(Crop(crop.x, crop.y, crop.size / 2, crop.angle).cut(picture, 96), cv2.COLOR_RGB2GRAY)
+    crop = Crop.around(landmarks)
+    head = locate_head(landmarks)
+    middle = Crop(crop.x, crop.y, crop.size / 2, crop.angle).cut(picture, 96)
+    grey = cv2.cvtColor(middle, cv2.COLOR_RGB2GRAY)
     light = float(grey.mean()) + 1
-    sharpness = float(np.abs(cv2.Laplacian(cv2.GaussianBlur(grey, (0, 0), 0.8), cv2.CV_32F)).mean()) / light
-    places_mm, yaw_deg = to_head_frame(landmarks, head)[WATCHED, :2], Pose.of(head.rotation).yaw_deg
+    edges = cv2.Laplacian(cv2.GaussianBlur(grey, (0, 0), 0.8), cv2.CV_32F)
+    sharpness = float(np.abs(edges).mean()) / light
+    places_mm = to_head_frame(landmarks, head)[WATCHED, :2]
+    yaw_deg = Pose.of(head.rotation).yaw_deg
     return Glimpse(frame, time_s, crop, expression(landmarks), places_mm, yaw_deg, light, sharpness)
 
 
 def _settled(glimpses: list[Glimpse]) -> list[Glimpse]:
-    """Leave out the opening frames, for as long as the exposure or the focus is still on its way."""
+    """Leave out the opening frames, for as long as the camera is still adjusting its exposure or its focus."""
     early = [glimpse for glimpse in glimpses if glimpse.time_s - glimpses[0].time_s <= SETTLING_S]
     light, sharpness = np.median([(glimpse.light, glimpse.sharpness) for glimpse in early[len(early) // 2 :]], axis=0)
     for index, glimpse in enumerate(early):
@@ -137,7 +144,7 @@ def _settled(glimpses: list[Glimpse]) -> list[Glimpse]:
 
 
 def _runs(glimpses: list[Glimpse], count: int) -> list[list[Glimpse]]:
-    """Every stretch of `count` frames in a row. If there is none, the first few frames with a face stand for one."""
+    """Return every stretch of `count` frames in a row. If there is none, the first frames with a face stand for one."""
     runs = (glimpses[start : start + count] for start in range(len(glimpses) - count + 1))
     return [run for run in runs if run[-1].frame - run[0].frame < count] or [glimpses[:count]]
 
@@ -147,7 +154,7 @@ def _unrest(run: list[Glimpse]) -> float:
 
 
 def _evident_unrest(run: list[Glimpse]) -> float:
-    """The unrest that the shape of a resting face cannot account for."""
+    """Return the part of a run's unrest that the shape of a resting face cannot account for."""
     return unrest(beyond_shape(_expression(run))) + _unsteadiness(run)
 
 
@@ -156,6 +163,7 @@ def _expression(run: list[Glimpse]) -> Array:
 
 
 def _unsteadiness(run: list[Glimpse]) -> float:
+    """Return the unrest that comes from wavering features and from a turned head."""
     wavering_mm = np.std([glimpse.places_mm for glimpse in run], axis=0).max()
     turn_deg = max(abs(run[0].yaw_deg) - FREE_TURN_DEG, 0.0)
     return float(UNREST_PER_MM * wavering_mm + UNREST_PER_DEG * turn_deg)

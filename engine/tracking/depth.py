@@ -1,4 +1,4 @@
-"""What a depth camera adds to the landmarks: their true distance, and the true size of a pixel."""
+"""Add what a depth camera knows to the landmarks: their true distance, and the true size of a pixel."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,24 +8,29 @@ import numpy as np
 from biomech.arrays import Array, unit
 from biomech.measures import landmarks as lm
 
-# From pixels (n, 2) of an unmirrored picture to the points (n, 3) they show, in mm from the camera. NaN is unknown.
+# A survey maps pixels (n, 2) of an unmirrored picture to their points (n, 3), in mm from the camera. NaN is unknown.
 Survey = Callable[[Array], Array]
 
 FACE_DEPTH_MM = 70.0  # a point further than this from the face's median is background
-LEAST_SURVEYED = 0.6  # of the landmarks
+LEAST_SURVEYED = 0.6  # the share of the landmarks that must have a depth
 SMOOTHING_MM = 7.0  # depth pixels are 2 mm apart at arm's length, and each errs by as much
 DISAGREEMENT_MM = 25.0  # more than this from the network's depth is a rim, a lash or the edge of the face
 
 
 @dataclass(frozen=True)
 class Surveyed:
+    """Holds a face's landmarks with measured depths, and its scale and distance."""
+
     landmarks: Array  # (478, 3), with measured depths in place of the network's
     px_per_mm: float  # at the eyes
     distance_mm: float
 
 
 def surveyed(landmarks: Array, survey: Survey) -> Surveyed | None:
-    """None if the depth camera saw too little of the face. It need not stand where the colour camera does."""
+    """Put measured depths in the place of the network's. Returns None if the depth camera saw too little of the face.
+
+    The depth camera need not stand where the colour camera does.
+    """
     points = survey(landmarks[:, :2])
     known = np.isfinite(points).all(axis=1)
     if known.mean() < LEAST_SURVEYED:
@@ -36,7 +41,8 @@ def surveyed(landmarks: Array, survey: Survey) -> Surveyed | None:
     px_per_mm = focal_px / float(np.median(distances[known]))
     errors_mm = distances - landmarks[:, 2] / px_per_mm
     plane = np.column_stack([landmarks[:, :2], np.ones(lm.COUNT)])  # the network may have the whole face leaning
-    known &= np.abs(errors_mm - plane @ np.linalg.lstsq(plane[known], errors_mm[known])[0]) < DISAGREEMENT_MM
+    lean_mm = plane @ np.linalg.lstsq(plane[known], errors_mm[known])[0]
+    known &= np.abs(errors_mm - lean_mm) < DISAGREEMENT_MM
     if known.mean() < LEAST_SURVEYED:
         return None
     apart_mm = np.linalg.norm(landmarks[:, None, :2] - landmarks[known, :2], axis=2) / px_per_mm
@@ -49,6 +55,6 @@ def surveyed(landmarks: Array, survey: Survey) -> Surveyed | None:
 
 
 def _focal_px(pixels: Array, points: Array) -> float:
-    """How many pixels a radian spans, across the face."""
+    """Estimate the focal length: how many pixels a radian spans, across the face."""
     directions = unit(points)
     return float(np.sqrt(pixels.var(axis=0).sum() / directions.var(axis=0).sum()))

@@ -1,4 +1,4 @@
-"""What is known of the face in one frame of a source."""
+"""Define the frame that every source gives."""
 
 from dataclasses import dataclass
 
@@ -11,6 +11,8 @@ from engine.tracking.per_side.anchor import Sighting
 
 @dataclass(frozen=True)
 class FaceFrame:
+    """Holds what is known of the face in one frame of a source."""
+
     time_s: float  # on the source's own clock
     size_px: tuple[int, int]
     landmarks: Array | None = None

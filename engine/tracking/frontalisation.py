@@ -1,4 +1,4 @@
-"""The resting face as a relief, and how a camera sees it: any frame can then be laid out as if seen from the front."""
+"""Lay out any frame as if seen from the front, using a depth map of the resting face and the camera's view of it."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,14 +12,14 @@ from biomech.geometry.rigid import Similarity
 from biomech.measures import landmarks as lm
 
 USUAL_DISTANCE_MM = 600.0
-KNOT_MM = 4.0  # the relief is stored this finely
-REACH_MM = 200.0  # from between the eyes, each way
-# The freedoms of a view, and a small step in each: three turns, log scale, a shift in mm, and 1 / distance.
+KNOT_MM = 4.0  # the spacing of the depth map's grid
+REACH_MM = 200.0  # how far the depth map extends from between the eyes, each way
+# A small step in each parameter of a view: three turns, log scale, a shift in mm, and 1 / distance.
 STEPS = np.array([1e-3, 1e-3, 1e-3, 1e-3, 0.1, 0.1, 1e-5])
 
 
 class DepthMap:
-    """Depth over the head's frontal plane. Beyond the face it carries on level."""
+    """Stores the face's depth over the head's frontal plane. Beyond the face, the depth of its edge carries on."""
 
     def __init__(self, shape_mm: Array) -> None:
         knots = np.arange(-REACH_MM, REACH_MM + 1, KNOT_MM)
@@ -32,7 +32,7 @@ class DepthMap:
         self._depth = np.where(beyond, cv2.GaussianBlur(depth, (0, 0), 2), cv2.GaussianBlur(depth, (0, 0), 0.6))
 
     def lift(self, places_mm: Array) -> Array:
-        """Places (..., 2) of the frontal plane, with their depth: (..., 3)."""
+        """Add the depth to places (..., 2) of the frontal plane, which makes them points (..., 3)."""
         index = ((places_mm.reshape(1, -1, 2) + REACH_MM) / KNOT_MM).astype(np.float32)
         depth = cv2.remap(self._depth, index[..., 0], index[..., 1], cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
         return np.concatenate([places_mm, depth.reshape(*places_mm.shape[:-1], 1)], axis=-1)
@@ -40,7 +40,7 @@ class DepthMap:
 
 @dataclass(frozen=True)
 class View:
-    """A camera's sight of the relief. The relief has the perspective of the resting pose in it already."""
+    """Describes how a camera sees the depth map, which has the perspective of the resting pose in it already."""
 
     head: Similarity
     rest_rotation: Array
@@ -48,12 +48,12 @@ class View:
 
     @property
     def parallax(self) -> Array:
-        """(2,): how far a point seems to have moved since rest, for each millimetre that it stands off the relief."""
+        """Return how far (2,) a point seems to have moved since rest, per millimetre that it is off the depth map."""
         then, now = self.rest_rotation[2], self.head.rotation[2]
         return np.asarray(then[:2] / then[2] - now[:2] / now[2])
 
     def pixels(self, points_mm: Array) -> Array:
-        """(..., 2), of points (..., 3) in the head frame."""
+        """Project points (..., 3) of the head frame to pixels (..., 2)."""
         at_rest = self.rest_rotation @ points_mm.reshape(-1, 3).T
         at_rest[:2] *= 1 - self.nearness * at_rest[2]
         now = self.head.rotation @ self.rest_rotation.T @ at_rest
@@ -61,18 +61,17 @@ class View:
         return np.stack([x, -y], axis=1).reshape(*points_mm.shape[:-1], 2)
 
     def adjusted(self, change: Array) -> "View":
-        """By (7,) amounts, in the order of STEPS."""
+        """Return the view with its parameters changed by amounts (7,), in the order of STEPS."""
         head = self.head
         shift = head.scale * np.array([change[4], change[5], 0])
-        moved = Similarity(
-            cv2.Rodrigues(change[:3])[0] @ head.rotation, head.scale * np.exp(change[3]), head.translation + shift
-        )
+        rotation = cv2.Rodrigues(change[:3])[0] @ head.rotation
+        moved = Similarity(rotation, head.scale * np.exp(change[3]), head.translation + shift)
         return replace(self, head=moved, nearness=self.nearness + change[6])
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A rectangle of the frontal plane, as a picture whose columns run toward the patient's left."""
+    """Maps a rectangle of the frontal plane to a picture whose columns run toward the patient's left."""
 
     relief: DepthMap
     left_mm: float
@@ -83,21 +82,23 @@ class Sheet:
     KNOT_PX = 4
 
     def to_mm(self, pixels: Array) -> Array:
+        """Convert the sheet's pixels (..., 2) to places in the frontal plane."""
         return np.asarray((pixels + 0.5) * (1, -1) / self.px_per_mm + (self.left_mm, self.top_mm))
 
     def to_px(self, places_mm: Array) -> Array:
+        """Convert places (..., 2) in the frontal plane to the sheet's pixels."""
         return np.asarray((places_mm - (self.left_mm, self.top_mm)) * (1, -1) * self.px_per_mm - 0.5)
 
     @cached_property
     def _knots(self) -> Array:
-        """One ring wider than the sheet, so that no pixel lies beyond them."""
+        """Return a coarse grid of points on the face. It is one ring wider than the sheet, so no pixel lies beyond."""
         columns, rows = (
             (np.arange(-1, length // self.KNOT_PX + 1) + 0.5) * self.KNOT_PX - 0.5 for length in self.size_px
         )
         return self.relief.lift(self.to_mm(np.dstack(np.meshgrid(columns, rows))))
 
     def lay_out(self, cutting: "Cutting", view: View) -> Array:
-        """What the camera saw of the rectangle."""
+        """Return what the camera saw of the rectangle, as if seen from the front."""
         knots = cutting.place_of(view.pixels(self._knots)).astype(np.float32)
         ring = self.KNOT_PX
         places = cv2.resize(knots, None, fx=ring, fy=ring)[ring:-ring, ring:-ring]
@@ -106,7 +107,7 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Cutting:
-    """The part of a picture around the face, shrunk until sampling it skips no pixel."""
+    """Holds the part of a picture around the face, shrunk until sampling it skips no pixel."""
 
     picture: Array
     corner_px: Array
@@ -116,14 +117,18 @@ class Cutting:
 
     @classmethod
     def of(cls, picture: Array, head: Similarity, reach_mm: float = 0.8 * REACH_MM) -> "Cutting":
+        """Cut out the picture as far as `reach_mm` each way from the middle of the face."""
         centre = (head.apply(np.array([0.0, -25.0, 0.0])) * lm.FLIP_TO_CAMERA)[:2]
         size = np.array(picture.shape[1::-1])
         low = np.clip(centre - reach_mm * head.scale, 0, size - 2).astype(int)
         high = np.clip(centre + reach_mm * head.scale, low + 2, size).astype(int)
-        part, shrink = picture[low[1] : high[1], low[0] : high[0]], 1
+        part = picture[low[1] : high[1], low[0] : high[0]]
+        shrink = 1
         while head.scale / shrink > cls.FINEST_PX_PER_MM:
-            part, shrink = cv2.pyrDown(part), 2 * shrink
+            part = cv2.pyrDown(part)
+            shrink *= 2
         return cls(part, low, shrink)
 
     def place_of(self, pixels: Array) -> Array:
+        """Convert pixels of the whole picture to pixels of the cutting."""
         return np.asarray((pixels - self.corner_px) / self.shrink)

@@ -1,4 +1,4 @@
-"""The two Face Landmarker networks, run on LiteRT."""
+"""Run the Face Landmarker's two networks on LiteRT: one finds faces, and the other places their landmarks."""
 
 import math
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ DRAWN_IRIS_MM = IRIS_MM / 0.94
 
 @dataclass(frozen=True)
 class Crop:
-    """A square of the picture, turned by `angle` radians so that the eyes are level in it."""
+    """Describes a square of the picture, turned by `angle` radians so that the eyes are level in it."""
 
     x: float
     y: float
@@ -35,6 +35,7 @@ class Crop:
 
     @classmethod
     def around(cls, landmarks: Array) -> "Crop":
+        """Return the crop around a face, with the margin that the landmark network expects."""
         dx, dy = landmarks[lm.OUTER_CANTHUS.left, :2] - landmarks[lm.OUTER_CANTHUS.right, :2]
         angle = math.atan2(dy, dx)
         axes = np.array([[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]])
@@ -44,16 +45,17 @@ class Crop:
         return cls(x, y, CROP_MARGIN * float(np.max(high - low)), angle)
 
     def contains(self, other: "Crop") -> bool:
-        """Whether both are about the same face."""
+        """Tell whether another crop's centre is so near this one's that both are around the same face."""
         return math.hypot(self.x - other.x, self.y - other.y) < 0.3 * self.size
 
     def to_picture(self, pixels: int) -> Array:
-        """(2, 3) affine map from a `pixels`-wide cut-out to the picture. Whole numbers are pixel centres."""
+        """Return the affine map (2, 3) from a `pixels`-wide cut-out to the picture. Whole numbers are pixel centres."""
         cos, sin = math.cos(self.angle), math.sin(self.angle)
         linear = self.size / pixels * np.array([[cos, -sin], [sin, cos]])
         return np.column_stack([linear, [self.x, self.y] - linear @ np.full(2, (pixels - 1) / 2)])
 
     def cut(self, image: Array, pixels: int) -> Array:
+        """Cut the square out of an image, as an upright picture that is `pixels` wide."""
         # Sampling a large face directly would skip most of its pixels, and keep all of their noise.
         # Shrinking the picture first is quicker, but its blur costs a turning head a tenth of a millimetre.
         oversample = min(4, max(1, round(self.size / pixels)))
@@ -78,7 +80,7 @@ class _Network:
 
 
 class Detector(_Network):
-    """BlazeFace: finds faces that fill about a tenth of a square or more."""
+    """Runs BlazeFace, which finds faces that fill about a tenth of a square or more."""
 
     def __init__(self) -> None:
         super().__init__("face_detector.tflite")
@@ -93,9 +95,10 @@ class Detector(_Network):
         )
 
     def __call__(self, image: Array, area: Crop) -> list[Crop]:
-        """The faces in an upright `area` of an RGB image."""
+        """Return a crop for each face in an upright `area` of an RGB image, the surest first."""
         boxes, logits = self._run(area.cut(image, DETECTOR_PX).astype(np.float32) / 127.5 - 1)
-        logits, scale = logits.ravel(), area.size / DETECTOR_PX
+        logits = logits.ravel()
+        scale = area.size / DETECTOR_PX
         faces: list[Crop] = []
         for index in sorted(np.flatnonzero(logits > MIN_DETECTION_LOGIT), key=lambda i: -logits[i]):
             centre, extent, right_eye, left_eye = boxes[0, index, :8].reshape(4, 2)
@@ -108,17 +111,19 @@ class Detector(_Network):
 
 
 class Landmarker(_Network):
+    """Runs the network that places 478 landmarks on a face."""
+
     def __init__(self) -> None:
         super().__init__("face_landmarks_detector.tflite")
         self.presence_logit = 0.0  # how sure it was that its last picture held a face
 
     @cached_property
     def twin(self) -> "Landmarker":
-        """Another, which can work at the same time."""
+        """Return a second landmarker, which can work at the same time as this one."""
         return Landmarker()
 
     def __call__(self, image: Array, crop: Crop) -> Array | None:
-        """Landmarks (478, 3) in the pixels of an RGB image, or None if the crop holds no face."""
+        """Return the landmarks (478, 3) in the pixels of an RGB image, or None if the crop holds no face."""
         if (points := self.locate(crop.cut(image, LANDMARKER_PX))) is None:
             return None
         matrix = crop.to_picture(LANDMARKER_PX)
@@ -126,7 +131,7 @@ class Landmarker(_Network):
         return np.column_stack([flat, points[:, 2] * crop.size / LANDMARKER_PX])
 
     def locate(self, square: Array) -> Array | None:
-        """The same, for a picture that is cut to the network's size already."""
+        """Return the landmarks in a picture that already has the network's size, or None if it holds no face."""
         points, presence_logit, _ = self._run(square.astype(np.float32) / 255)
         self.presence_logit = presence_logit.item()
         # The network counts from the corner of the first pixel.

@@ -18,13 +18,15 @@ _UPWARD = np.array([PX_PER_MM, -PX_PER_MM])
 
 @dataclass(frozen=True)
 class Matches:
+    """Says where each patch was found again, and how surely."""
+
     moves_mm: Array  # (n, 2)
     likeness: Array  # (n,), the correlation with the resting patch
     covariance: Array  # (n, 2, 2), of the move: large along an edge, on bare skin, and for a poor likeness
 
 
 def detail(picture: Array) -> Array:
-    """The texture of an RGB or a grey picture, from 1 to 255, much the same in any light."""
+    """Return the fine texture of an RGB or a grey picture, from 1 to 255. It is much the same in any light."""
     grey = (cv2.cvtColor(picture, cv2.COLOR_RGB2GRAY) if picture.ndim == 3 else picture).astype(np.float32)
     shade = cv2.GaussianBlur(grey, (0, 0), COARSEST_MM * PX_PER_MM)
     contrast = (cv2.GaussianBlur(grey, (0, 0), FINEST_MM * PX_PER_MM) - shade) / (shade + 4)
@@ -32,8 +34,10 @@ def detail(picture: Array) -> Array:
 
 
 class Patches:
+    """Keeps small squares of one picture, to find them in later ones."""
+
     def __init__(self, centres_px: Array, resting: Array) -> None:
-        """`resting` is the `detail` of the picture that they are cut from."""
+        """Cut a patch around each centre (n, 2). `resting` is the `detail` of the picture that they are cut from."""
         self._centres = centres_px.astype(np.float32)
         self._resting = resting.astype(np.uint8)
         slopes = [cv2.Scharr(resting, -1, *axis, scale=1 / 32) for axis in ((1, 0), (0, 1))]
@@ -44,7 +48,7 @@ class Patches:
         self._sharpness = both @ both.transpose(0, 2, 1) * np.outer(_UPWARD, _UPWARD)
 
     def find(self, seen: Array) -> Matches:
-        """`seen` is the `detail` of a later picture."""
+        """Find the patches in `seen`, which is the `detail` of a later picture."""
         found, _found, _error = cv2.calcOpticalFlowPyrLK(  # type: ignore[call-overload]
             self._resting,
             seen.astype(np.uint8),
@@ -64,5 +68,6 @@ class Patches:
 
 
 def _cut(centres: Array, *pictures: Array) -> list[Array]:
+    """Return the pixels of the window around each centre, as one array (n, WINDOW_PX²) for each picture."""
     x, y = (centres[:, axis, None] + _WINDOW[:, axis] for axis in (0, 1))
-    return [cv2.remap(each, x, y, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE) for each in pictures]
+    return [cv2.remap(picture, x, y, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE) for picture in pictures]

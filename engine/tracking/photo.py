@@ -1,4 +1,4 @@
-"""The face in one photograph, with each side read on its own."""
+"""Measure the face in one photograph, with each side read on its own."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,9 +23,11 @@ from engine.tracking.tracker import LandmarkTracker
 
 @dataclass(frozen=True)
 class PhotographedFace:
+    """Holds the face that was found in a photograph, at its true size."""
+
     sighting: Sighting
     anchor: Anchor
-    size: float  # true millimetres in one of the anchor's
+    size: float  # the true length, in mm, of one of the anchor's millimetres
 
     @property
     def shape_mm(self) -> Array:
@@ -41,7 +43,7 @@ class PhotographedFace:
 
     @property
     def figure(self) -> Figure:
-        """What is measured on the face, without whatever is covered."""
+        """Return the face as a figure to be measured, which leaves out whatever is covered."""
         return Figure(self.shape_mm, self.anchor.covered)
 
     @cached_property
@@ -54,6 +56,7 @@ class PhotographedFace:
         return FaceMeter(self._rest).read(0.0, *self.anchor._read(other, anyone=True))
 
     def pixels(self, places_mm: Array) -> Array:
+        """Return where places (n, 2) of the frontal plane, in true millimetres, are in the photograph."""
         return self.anchor.pixels(places_mm / self.size, self.sighting)
 
 
@@ -63,7 +66,10 @@ def photographed_face(
     tracker: LandmarkTracker | None = None,
     survey: Survey | None = None,
 ) -> PhotographedFace | None:
-    """The nearest face in an unmirrored RGB picture. Its scale comes from the irises unless the distance is given."""
+    """Find the nearest face in an unmirrored RGB picture, or return None if there is none.
+
+    Its scale comes from the irises, unless the distance between the pupils is given.
+    """
     tracker = tracker or LandmarkTracker()
     if (sighting := _sighted(picture, tracker, survey)) is None:
         return None

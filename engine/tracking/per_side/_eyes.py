@@ -22,14 +22,14 @@ LASHES, NEAR_EYE = np.s_[64:90, 24:56], np.s_[54:89, 12:68]
 BLACK_LEVEL = 25  # added before the logarithm, so that the noise of a dark picture is not taken for contrast
 # The contrast of an eye, open or shut, is 0.02 behind glaring glasses and about 0.1 otherwise. A cover's is about 0.01.
 BLANK, FAINTEST_EYE, SURELY_AN_EYE = 0.013, 0.02, 0.04
-LASH_LINE = 0.045  # of its depth; the weave of gauze and the noise of a dim picture stay below
-BLANKER = 0.36  # of the other side's contrast
+LASH_LINE = 0.045  # the least depth of its dark line; the weave of gauze and the noise of a dim picture stay below
+BLANKER = 0.36  # a side with less than this share of the other's contrast may be covered
 BARE_BAND = 0.012  # around an open eye, every band has had 0.016 of detail or more
-# A cover with a pattern has contrast, but beside its cheek it is of another brightness or colour than the other eye.
+# A patterned cover has contrast, but relative to its cheek it differs from the other eye in brightness or colour.
 ODD_SHADE, ODD_HUE = 0.5, 0.27
 USUAL_SHADE = -0.45  # an eye and its lids are darker than the cheek
 STEP_MM, FURTHEST_MM = 0.25, 5.0  # of the search for a lid
-LEAST_GAIN, LEEWAY_MM = 0.35, 1.25  # of the network, on a lid
+LEAST_GAIN, LEEWAY_MM = 0.35, 1.25  # the least share of a lid's move that the network reads, and a margin
 LID_HALF_WIDTH_MM, LID_BLUR_PX = 6.5, 1.0
 LID_BANDS_MM = ((-1.25, 2.5), (-2.5, 1.25))  # around the upper and the lower margin: mostly lid, and little eyeball
 # A lid's edge is trusted in full at the first of each pair, and not at all at the second.
@@ -38,7 +38,7 @@ LID_LIKENESS, LID_MOVE_MM, LID_GAP_MM = (0.7, 0.4), (3.0, 4.75), (4.0, 2.5)
 
 @dataclass(frozen=True)
 class Eye:
-    """One eye, with its brow and the top of its cheek, as if seen from the front."""
+    """Holds a picture of one eye, with its brow and the top of its cheek, as if seen from the front."""
 
     picture: Array  # RGB
     brightness: Array  # its logarithm, which a change of light only shifts
@@ -48,29 +48,31 @@ class Eye:
         return cls(picture, np.log(cv2.cvtColor(picture, cv2.COLOR_RGB2GRAY).astype(np.float32) + BLACK_LEVEL))
 
     def contrasts(self) -> Array:
-        """How much detail the eye and the brow have (2,), at the size of a lash line or an iris."""
+        """Return how much detail the eye and the brow have (2,), at the size of a lash line or an iris."""
         detail = np.abs(cv2.GaussianBlur(self.brightness, (0, 0), 1.5) - cv2.GaussianBlur(self.brightness, (0, 0), 4))
         return np.array([detail[EYE].mean(), detail[BROW].mean()])
 
     def barest_band(self) -> float:
-        """The least detail in any band near the eye that is as wide as it, and 7 mm high."""
+        """Return the least detail in any band near the eye that is as wide as the eye, and 7 mm high."""
         detail = np.abs(cv2.GaussianBlur(self.brightness, (0, 0), 1.5) - cv2.GaussianBlur(self.brightness, (0, 0), 3))
         return float(np.convolve(detail[NEAR_EYE].mean(axis=1), np.ones(14) / 14, "valid").min())
 
     def has_lash_line(self) -> bool:
-        """Whether a thin dark line runs across, which is all that a shut eye with fair lashes shows."""
+        """Tell whether a thin dark line runs across, which is all that a shut eye with fair lashes shows."""
         smooth = cv2.GaussianBlur(self.brightness, (0, 0), 1.5, sigmaY=0.6)
         valleys = cv2.morphologyEx(smooth, cv2.MORPH_BLACKHAT, np.ones((7, 1), np.uint8))
         return bool(np.median(valleys[LASHES].max(axis=0)) > LASH_LINE)
 
     def tint(self) -> Array:
-        """How the eye differs from its cheek (2,), in brightness and in hue. A gleam on a patch hardly counts."""
+        """Return how the eye differs from its cheek (2,), in brightness and hue. A gleam on a patch hardly counts."""
         eye, cheek = (np.log(np.add(cv2.mean(self.picture[part])[:3], BLACK_LEVEL)) for part in (NEAR_EYE, CHEEK))
         shade = np.median(self.brightness[NEAR_EYE]) - np.median(self.brightness[CHEEK])
         return np.array([shade, np.ptp(eye - cheek)])
 
 
 class Eyes:
+    """Cuts both eyes out of each picture, and follows their lids."""
+
     def __init__(self, relief: DepthMap, rest_mm: Array) -> None:
         self._rest_mm = rest_mm
 
@@ -82,12 +84,14 @@ class Eyes:
         self._lids: dict[Side, list[Lid]] = {}
 
     def look(self, cutting: Cutting, views: Sides[View]) -> Sides[Eye]:
+        """Return a picture of each eye, as if seen from the front."""
         return each_side(lambda side: Eye.of(self._sheets[side].lay_out(cutting, views[side])))
 
     def learn(self, resting: list[Sides[Eye]]) -> None:
         """Keep the edges of the resting lids."""
         for side in Side:
-            brightness, outline = np.mean([eyes[side].brightness for eyes in resting], axis=0), lm.EYE_OUTLINE[side]
+            brightness = np.mean([eyes[side].brightness for eyes in resting], axis=0)
+            outline = lm.EYE_OUTLINE[side]
             margins = outline[:9], [*outline[8:], outline[0]]
             self._lids[side] = [
                 Lid(self._sheets[side], self._rest_mm, margin, band_mm, brightness)
@@ -106,11 +110,17 @@ class Eyes:
 
 
 class Lid:
+    """Follows the edge of one eyelid up and down."""
+
     def __init__(
         self, sheet: Sheet, rest_mm: Array, margin: list[int], band_mm: tuple[float, float], resting: Array
     ) -> None:
-        """`margin` are its nine landmarks from corner to corner, and `resting` is the sheet's brightness at rest."""
-        self.margin, self.arch = margin, np.sin(np.linspace(0, np.pi, len(margin)))
+        """Keep the lid's edge as it looks at rest.
+
+        `margin` lists its nine landmarks from corner to corner, and `resting` is the sheet's brightness at rest.
+        """
+        self.margin = margin
+        self.arch = np.sin(np.linspace(0, np.pi, len(margin)))
         curve = rest_mm[margin, :2][rest_mm[margin, 0].argsort()]
         x = rest_mm[margin[4], 0] + np.linspace(-LID_HALF_WIDTH_MM, LID_HALF_WIDTH_MM, 13)
         rises = np.arange(band_mm[0] - FURTHEST_MM, band_mm[1] + FURTHEST_MM + STEP_MM / 2, STEP_MM)
@@ -120,9 +130,10 @@ class Lid:
         self._resting = self._edges(resting)[reach:-reach]
 
     def find(self, eye: Eye, read_mm: float) -> tuple[float, float]:
-        """How far the lid has risen since rest, in mm, and the trust in that from 0 to 1.
+        """Return how far the lid has risen since rest, in mm, and the trust in that from 0 to 1.
 
-        The crease above a lid looks much like its margin, so it is sought only near what the network has `read_mm`.
+        The crease above a lid looks much like its margin, so the margin is sought only near `read_mm`, the rise that
+        the network has read.
         """
         likeness = cv2.matchTemplate(self._edges(eye.brightness), self._resting, cv2.TM_CCOEFF_NORMED).ravel()
         rises_mm = STEP_MM * np.arange(len(likeness)) - FURTHEST_MM
@@ -134,10 +145,11 @@ class Lid:
             return read_mm, 0.0
         between = np.clip((above - below) / max(2 * (2 * peak - above - below), 1e-6), -0.5, 0.5)
         rise_mm = float(rises_mm[best] + between * STEP_MM)
-        return rise_mm, float(smoothstep(*LID_LIKENESS[::-1], peak) * smoothstep(*LID_MOVE_MM[::-1], abs(rise_mm)))
+        trust = smoothstep(*LID_LIKENESS[::-1], peak) * smoothstep(*LID_MOVE_MM[::-1], abs(rise_mm))
+        return rise_mm, float(trust)
 
     def _edges(self, brightness: Array) -> Array:
-        """The lid's band, straightened, as the slope of its brightness. A glance sideways hardly changes that."""
+        """Return the lid's straightened band as the slope of its brightness, which a glance sideways hardly changes."""
         smooth = cv2.GaussianBlur(brightness, (0, 0), 1.5, sigmaY=LID_BLUR_PX)
         band = cv2.remap(smooth, self._pixels[..., 0], self._pixels[..., 1], cv2.INTER_CUBIC)
         return np.asarray(np.diff(band, axis=0))
@@ -157,13 +169,12 @@ def covered_in(eyes: Sides[Eye], at_rest: bool = False) -> Covered:
         return bool(blank or (at_rest and _taped(eyes[side], eyes[side.other])))
 
     hidden = tuple(filter(plain, Side)) or _oddly_tinted(eyes)
-    return Covered(
-        hidden, tuple(side for side in hidden if contrasts[side][1] < max(BLANK, BLANKER * contrasts[side.other][1]))
-    )
+    brows = tuple(side for side in hidden if contrasts[side][1] < max(BLANK, BLANKER * contrasts[side.other][1]))
+    return Covered(hidden, brows)
 
 
 def _taped(eye: Eye, other: Eye) -> bool:
-    """Whether a bare band crosses an eye that should be open. The network takes the edge of tape for a shut eye."""
+    """Tell whether a bare band crosses an eye that should be open. The network takes a tape's edge for a shut eye."""
     return eye.barest_band() < min(BARE_BAND, BLANKER * other.barest_band())
 
 

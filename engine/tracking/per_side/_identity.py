@@ -14,9 +14,12 @@ IN_PLACE_MM, IN_PLACE_GROWTH = 40.0, 0.12  # from one picture to the next
 
 
 class Identity:
+    """Decides whether the face in each picture is the one that rested."""
+
     def __init__(self, places_mm: Array, centres_px: Array) -> None:
-        """Both are the patches' (n, 2): in the frontal plane, and in the pictures of `detail`."""
-        self._upper, self._centres_px = places_mm[:, 1] > ABOVE_MM, centres_px
+        """Note where the patches are (n, 2): in the frontal plane, and in the pictures that `detail` makes."""
+        self._upper = places_mm[:, 1] > ABOVE_MM
+        self._centres_px = centres_px
         self._last_seen: Array | None = None
         self._last_head: Similarity | None = None  # None once the face has been lost
 
@@ -25,18 +28,21 @@ class Identity:
         self._last_head = None
 
     def likeness(self, matches: Matches) -> float:
+        """Return the mean likeness of the patches on the upper face."""
         return float(matches.likeness[self._upper].mean())
 
     def admits(self, matches: Matches, seen: Array, head: Similarity) -> bool:
-        """Whether a face is like the resting one, or else like the last that was admitted. `seen` is its `detail`.
+        """Tell whether a face is like the resting one, or else like the last that was admitted.
 
-        Less is asked of a face that is where that one was a moment ago, since nobody changes seats so quickly.
+        `seen` is the `detail` of its picture. Less is asked of a face that is where the last one was a moment ago,
+        since nobody changes seats so quickly.
         """
         likeness = self.likeness(matches)
         admitted = likeness >= (SAME_IN_PLACE if self._in_place(head) else SAME)
         admitted = admitted or (likeness >= POSSIBLE and self._follows_on(seen))
         if admitted:
-            self._last_seen, self._last_head = seen, head
+            self._last_seen = seen
+            self._last_head = head
         return admitted
 
     def _in_place(self, head: Similarity) -> bool:

@@ -49,7 +49,7 @@ _LIP_MM = (4.0, 6.0), (2.5, 4.0)
 
 @dataclass(frozen=True)
 class _Feature:
-    """A place that has a patch of its own."""
+    """Describes a part of the face that has a patch of its own."""
 
     landmarks: Sides[list[int]]
     limits_mm: Sequence[tuple[float, float]]
@@ -64,12 +64,16 @@ _FEATURES = [(side, feature) for feature in (_CORNER, _Feature(lm.MID_BROW, BROW
 
 @dataclass(frozen=True)
 class Sighting:
+    """Holds a picture of a face, with the landmarks that the network placed in it."""
+
     picture: Array  # RGB, unmirrored
     landmarks: Array  # the network's own
     survey: Survey | None = None
 
 
 class Anchor:
+    """Learns a face from sightings of it at rest, and measures later sightings against them."""
+
     def __init__(self, network: Landmarker, resting: Sequence[Sighting]) -> None:
         self._network_shape = face_shape([sighting.landmarks for sighting in resting], DRAWN_IRIS_MM)
         resting = _typical(resting, self._network_shape)
@@ -79,13 +83,14 @@ class Anchor:
         self._rest_rotation = locate_head(resting[0].landmarks, self._network_shape).rotation
         self._shape, self._distance_mm, true_size = _surface(resting, self._network_shape)
         shape = self._shape
-        self._relief = DepthMap(shape)
-        self._sheet = Sheet(self._relief, -80.0, 73.6, (200, 244), patches.PX_PER_MM)
-        self._halves = MirroredHalves(network, shape, self._relief)
+        self._depth_map = DepthMap(shape)
+        self._sheet = Sheet(self._depth_map, -80.0, 73.6, (200, 244), patches.PX_PER_MM)
+        self._halves = MirroredHalves(network, shape, self._depth_map)
         features = np.array([shape[feature.landmarks[side], :2].mean(axis=0) for side, feature in _FEATURES])
         self._places = np.vstack([features, _grid(shape)])
         self._places[:2, 0] += BEYOND_CORNER_MM * np.array([1, -1])
-        self._probes = self._relief.lift(self._places + np.array([(0, 0), (3, 0), (-3, 0), (0, 3), (0, -3)])[:, None])
+        probe_offsets_mm = np.array([(0, 0), (3, 0), (-3, 0), (0, 3), (0, -3)])
+        self._probes = self._depth_map.lift(self._places + probe_offsets_mm[:, None])
         self._aligner = Aligner(shape, self._places)
         self._on_cover = np.zeros((len(self._places), 2, 2))  # a cover has sharp edges, but it slides over the skin
         for side in self.covered.eyes:
@@ -99,10 +104,11 @@ class Anchor:
             ]
         )
         self._spread[[*lm.EYE_OUTLINE.left, *lm.EYE_OUTLINE.right]] = 0  # the lids have edges of their own
-        self.likeness = 1.0  # of the last face that was read to the resting one
+        self.likeness = 1.0  # how like the resting face the last one that was read is
         self._learn(resting)
         self.surveyed = true_size is not None
-        if true_size is None and len(self.covered.eyes) == len(Side):  # one eye is lent to the other half, iris and all
+        # With both eyes covered no iris gives the scale. A single bare eye is lent to the other half, iris and all.
+        if true_size is None and len(self.covered.eyes) == len(Side):
             true_size = _USUAL_PUPIL_DISTANCE_MM / _pupil_distance(self.rest_mm)
         self.iris_mm = DRAWN_IRIS_MM if true_size is None else true_size * iris_width(self.rest_mm)
 
@@ -124,26 +130,30 @@ class Anchor:
         self._patches = Patches(centres_px, np.mean(details, axis=0))
         self._read_at_rest = np.median(shapes, axis=0)
         self.rest_mm = np.column_stack([self._read_at_rest[:, :2], self._shape[:, 2]])
-        self._cover = CoverCheck(self._relief, self.rest_mm, *self._sight(resting[0]))
+        self._cover = CoverCheck(self._depth_map, self.rest_mm, *self._sight(resting[0]))
         self._identity = Identity(self._places, centres_px)
-        self._eyes = Eyes(self._relief, self.rest_mm)
+        self._eyes = Eyes(self._depth_map, self.rest_mm)
         self._eyes.learn([self._eyes.look(*sight) for sight in sights])
 
     def pixels(self, places_mm: Array, sighting: Sighting) -> Array:
-        """Where places (n, 2) of the frontal plane are in a picture."""
-        return self._sight(sighting)[1].pixels(self._relief.lift(places_mm))
+        """Return where places (n, 2) of the frontal plane are in a sighting's picture."""
+        return self._sight(sighting)[1].pixels(self._depth_map.lift(places_mm))
 
     def posed(self, sighting: Sighting) -> Array:
-        """The resting face's landmarks (478, 3), in the pose of a picture."""
+        """Return the resting face's landmarks (478, 3), in the pose of a sighting."""
         return np.asarray(self._sight(sighting)[1].head.apply(self.rest_mm) * lm.FLIP_TO_CAMERA)
 
     def refine(self, sighting: Sighting) -> tuple[Array, Trouble | None]:
-        """Landmarks (478, 3) whose sides are true, or else the network's own and what is wrong."""
+        """Return landmarks (478, 3) with each side measured on its own, and None for the trouble.
+
+        If that cannot be done, return the network's own landmarks and what is wrong.
+        """
         return self._read(sighting)[:2]
 
     def _read(self, sighting: Sighting, anyone: bool = False) -> tuple[Array, Trouble | None, Covered]:
         """Refine the landmarks, and say what is covered. With `anyone`, the caller vouches for whose face it is."""
-        landmarks, (cutting, view) = sighting.landmarks, self._sight(sighting)
+        landmarks = sighting.landmarks
+        cutting, view = self._sight(sighting)
         seen = detail(self._sheet.lay_out(cutting, view))
         matches = self._patches.find(seen)
         self.likeness = self._identity.likeness(matches)
@@ -179,16 +189,19 @@ class Anchor:
     def _follow_patches(self, matches: Matches, fits: Sides[Fit], moves: Array) -> None:
         """Correct `moves` around each corner, brow and side of the upper lip, as far as its own patch is trusted."""
         for index, (side, feature) in enumerate(_FEATURES):
-            read, found = moves[feature.landmarks[side], :2].mean(axis=0), fits[side].moves_mm[index]
+            read = moves[feature.landmarks[side], :2].mean(axis=0)
+            found = fits[side].moves_mm[index]
             found = np.where(feature.axes, found, read)
             trust = _trust(read, found, matches.likeness[index], feature.limits_mm)
             moves[:, :2] += trust * self._spread[:, index : index + 1] * (found - read)
 
     def _sight(self, sighting: Sighting) -> tuple[Cutting, View]:
+        """Return the part of a sighting's picture around the face, and the view that its landmarks suggest."""
         head = locate_head(sighting.landmarks, self._network_shape)
         return Cutting.of(sighting.picture, head), View(head, self._rest_rotation, 1 / self._distance_mm)
 
     def _fit(self, found: Matches, view: View) -> Sides[Fit]:
+        """Split the patches' moves into a correction of the view and an expression, for each side."""
         centre, leftward, rightward, above, below = view.pixels(self._probes)
         px_per_mm = np.stack([leftward - rightward, above - below], axis=2) / 6
         px_per_step = [(view.adjusted(step).pixels(self._probes[0]) - centre) / step.sum() for step in np.diag(STEPS)]
@@ -197,27 +210,33 @@ class Anchor:
         return each_side(lambda side: self._aligner.fit(side, *evidence))
 
     def _misjudged(self, fits: Sides[Fit]) -> Array:
-        """How far each resting landmark (478,) stands off the relief."""
+        """Return how far each resting landmark (478,) stands off the depth map."""
         on_left = self._shape[:, 0] > 0
         return np.where(on_left, self._depth_fields @ fits.left.depth, self._depth_fields @ fits.right.depth)
 
     def _settle_corners(self, moves: Array, whole_moves: Array, view: View) -> None:
         """Correct `moves` around the mouth corners, for the view and by the whole face's reading."""
-        corners, toward_camera = list(lm.MOUTH_CORNER.both), view.head.rotation[2]
+        corners = list(lm.MOUTH_CORNER.both)
+        toward_camera = view.head.rotation[2]
         # The network's pitch is off by some degrees for each face, so only its change since rest is used.
         seeming = np.array([-toward_camera[0] / toward_camera[2], view.parallax[1]])
-        halves, whole = moves[corners, :2] * OUTWARD, whole_moves[corners, :2] * OUTWARD
+        halves = moves[corners, :2] * OUTWARD
+        whole = whole_moves[corners, :2] * OUTWARD
         moves[:, :2] += self._spread[:, :2] @ ((settled(halves, whole, seeming) - halves) * OUTWARD)
 
 
 def _trust(read_mm: Array, found_mm: Array, likeness: float, limits_mm: Sequence[tuple[float, float]]) -> float:
-    """From 0 to 1, in a patch's move rather than the network's."""
-    limits = zip((LIKENESS, *limits_mm), (likeness, np.hypot(*found_mm), np.hypot(*found_mm - read_mm)), strict=True)
+    """Return how far to trust a patch's move rather than the network's, from 0 to 1."""
+    move_mm = np.hypot(*found_mm)
+    disagreement_mm = np.hypot(*found_mm - read_mm)
+    limits = zip((LIKENESS, *limits_mm), (likeness, move_mm, disagreement_mm), strict=True)
     return float(np.prod([smoothstep(none, full, value) for (full, none), value in limits]))
 
 
 def _covered_at_rest(resting: Sequence[Sighting], shape_mm: Array) -> Covered:
-    eyes, frames = Eyes(DepthMap(shape_mm), shape_mm), []
+    """Return the eyes and brows that are covered in most of the resting sightings."""
+    eyes = Eyes(DepthMap(shape_mm), shape_mm)
+    frames = []
     for sighting in resting:
         head = locate_head(sighting.landmarks, shape_mm)
         view = View(head, head.rotation)
@@ -226,7 +245,7 @@ def _covered_at_rest(resting: Sequence[Sighting], shape_mm: Array) -> Covered:
 
 
 def _typical(resting: Sequence[Sighting], shape_mm: Array) -> list[Sighting]:
-    """The few frames that are most like the median, which leaves out a blink or a swallow."""
+    """Choose the few frames that are most like the median, which leaves out a blink or a swallow."""
 
     def unlikeness(sighting: Sighting) -> float:
         seen = to_head_frame(sighting.landmarks, locate_head(sighting.landmarks, shape_mm))
@@ -236,7 +255,10 @@ def _typical(resting: Sequence[Sighting], shape_mm: Array) -> list[Sighting]:
 
 
 def _surface(resting: Sequence[Sighting], shape_mm: Array) -> tuple[Array, float, float | None]:
-    """The face's shape, its distance, and the true length of one of its millimetres, if there is a depth camera."""
+    """Return the face's shape, its distance, and the true length of one of its millimetres.
+
+    They come from a depth camera. Without one they are `shape_mm`, the usual distance and None.
+    """
     shapes, distances, sizes = [], [], []
     for sighting in resting:
         if sighting.survey and (measured := surveyed(sighting.landmarks, sighting.survey)):
@@ -250,8 +272,9 @@ def _surface(resting: Sequence[Sighting], shape_mm: Array) -> tuple[Array, float
 
 
 def _grid(shape_mm: Array) -> Array:
-    """Places (n, 2) all over the face."""
+    """Return evenly spaced places (n, 2) all over the face."""
     across, up = np.arange(-65, 66, PATCH_SPACING_MM), np.arange(-110, 66, PATCH_SPACING_MM)
-    places, outline = np.dstack(np.meshgrid(across, up)).reshape(-1, 2), cv2.convexHull(shape_mm[:, :2].astype("f4"))
+    places = np.dstack(np.meshgrid(across, up)).reshape(-1, 2)
+    outline = cv2.convexHull(shape_mm[:, :2].astype("f4"))
     inside_mm = np.array([cv2.pointPolygonTest(outline, place, True) for place in places.tolist()])
     return np.asarray(places[inside_mm > np.interp(places[:, 1], *OUTLINE_MARGIN_MM)])

@@ -1,4 +1,4 @@
-"""Landmarks of one side that owe nothing to the other.
+"""Find the landmarks of each side of a face, with no influence from the other side.
 
 The network learned from symmetric faces, so it moves a still side along with a live one. Here it is shown each half
 joined to its own mirror image: a face that really is symmetric.
@@ -29,7 +29,7 @@ MIRROR = np.array([-1.0, 1.0, 1.0])
 
 @dataclass(frozen=True)
 class _Half(Sheet):
-    """From the midline outward."""
+    """Lays out one half of the face, with its columns running from the midline outward."""
 
     side: Side
 
@@ -39,12 +39,15 @@ class _Half(Sheet):
 
 
 class MirroredHalves:
+    """Shows the landmark network each half of a face, joined to its own mirror image."""
+
     def __init__(self, network: Landmarker, shape_mm: Array, relief: DepthMap) -> None:
         self._networks = Sides(network, network.twin)
         self._stillness = each_side(lambda _side: Stillness(UNCHANGED))
         self._last: dict[Side, Array | None] = {}
         low, high = shape_mm[:, 1].min(), shape_mm[:, 1].max()
-        size_mm, size_px = CROP_MARGIN * (high - low), (LANDMARKER_PX // 2, LANDMARKER_PX)
+        size_mm = CROP_MARGIN * (high - low)
+        size_px = (LANDMARKER_PX // 2, LANDMARKER_PX)
         top_mm = (low + high + size_mm) / 2
         self._halves = each_side(lambda side: _Half(relief, 0.0, top_mm, size_px, LANDMARKER_PX / size_mm, side))
         places_mm = self._halves.left.to_mm(np.dstack(np.meshgrid(*map(np.arange, size_px))))
@@ -52,7 +55,7 @@ class MirroredHalves:
         self._around_eye = smoothstep(1.0, 0.8, from_eye).astype(np.float32)
 
     def read(self, cutting: Cutting, views: Sides[View], covered_eyes: tuple[Side, ...] = ()) -> Sides[Array | None]:
-        """The symmetric face (478, 3) that each side makes, in the head frame. None where that is no face."""
+        """Return the symmetric face (478, 3) that each side makes, in the head frame, or None where that is no face."""
         with ThreadPoolExecutor(1, "half") as beside:
             right = beside.submit(self._read, Side.RIGHT, cutting, views, covered_eyes)
             return Sides(self._read(Side.LEFT, cutting, views, covered_eyes), right.result())
@@ -67,7 +70,7 @@ class MirroredHalves:
         return self._last[side]
 
     def forget(self) -> None:
-        """The next pictures are read afresh, however like the last they are."""
+        """Have the next pictures read afresh, however like the last they are."""
         for stillness in self._stillness.both:
             stillness.forget()
 
@@ -84,7 +87,7 @@ class MirroredHalves:
 
 
 def joined(halves: Sides[Array], midline_mm: Array) -> Array:
-    """Each side's landmarks (478, 3) from its own half.
+    """Join two symmetric faces into one (478, 3), with each side's landmarks taken from its own half.
 
     A mirror cannot show a midline that is off centre, so that comes from `midline_mm` (478, 3), of the whole face.
     """
@@ -99,9 +102,10 @@ def joined(halves: Sides[Array], midline_mm: Array) -> Array:
 
 
 def _with_lips_no_further_apart(halves_mm: Array, whole_mm: Array) -> Array:
-    """Joined to its mirror image, a shadow between closed lips can pass for an open mouth.
+    """Limit how far the halves' lips are parted, in place, by how far the whole face's are.
 
-    The whole face is read as about the mean of its sides, so neither side can be parted by more than twice that.
+    Joined to its mirror image, a shadow between closed lips can pass for an open mouth. The whole face is read as about
+    the mean of its sides, so neither side can be parted by more than twice that.
     """
     upper, lower = lm.UPPER_LIP_INSIDE[1:-1], lm.LOWER_LIP_INSIDE[1:-1]
     whole_parting_mm = np.maximum(whole_mm[upper, 1] - whole_mm[lower, 1], 0)
