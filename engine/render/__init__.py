@@ -1,1 +1,1 @@
-"""Meshes made in code, their light, and the drawn head."""
+"""Make meshes in code, light them, and draw the head."""

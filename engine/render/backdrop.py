@@ -15,21 +15,25 @@ SIZE_PX = (4096, 2048)
 
 
 def paint_backdrop(host: Host, place: Set, distance: Mesh, scenery: Mesh, size_px: tuple[int, int] = SIZE_PX) -> Array:
-    """Both meshes are lit already. The distance lies behind all scenery, a little out of focus."""
+    """Draw the scenery as the set's camera sees it, and return the RGB picture.
+
+    Both meshes must be lit already. The `distance` is drawn behind all `scenery`, a little out of focus.
+    """
     studio: Node[PandaNode] = Node("studio")
     studio.set_two_sided(True)
     studio.set_antialias(AntialiasAttrib.M_multisample)
     camera = studio.attach_new_node(Camera("camera", film(*BACKDROP_SIZE)))
     place.aim(camera)
     far = distance.node(studio)
-    hang_backdrop(camera, texture_of(cv2.GaussianBlur(host.photograph(camera, (2048, 1024)), (0, 0), 1.3)))
+    blurred = cv2.GaussianBlur(host.photograph(camera, (2048, 1024)), (0, 0), 1.3)
+    hang_backdrop(camera, texture_of(blurred))
     far.remove_node()
     scenery.node(studio)
     return _glowing(host.photograph(camera, size_px))
 
 
 def _glowing(picture: Array) -> Array:
-    """Bright parts spill a little light around them."""
+    """Return the picture with a little light spilled around its bright parts."""
     small = cv2.resize(picture, (256, 128), interpolation=cv2.INTER_AREA).astype(np.float32)
     spill = cv2.GaussianBlur(np.maximum(small - 215, 0), (0, 0), 4) * 0.2
     return cv2.add(picture, cv2.resize(spill.astype(np.uint8), picture.shape[1::-1]))

@@ -1,4 +1,4 @@
-"""Soft light and shadow for scenery that never moves, worked out once into the colours of its points.
+"""Work out soft light and shadow once for scenery that never moves, and store them in its points' colours.
 
 The sun and the sky are each a handful of directions, and each direction gets a height map of the scene.
 """
@@ -21,14 +21,19 @@ SHOULDER = 0.75  # brighter light is eased toward white and does not clip
 
 @dataclass(frozen=True)
 class Daylight:
+    """Describes a scene's light: the direction of the sun, and the colours of sun, sky and ground."""
+
     toward_sun: tuple[float, float, float]
-    sun: Colour  # linear, like the other two
+    sun: Colour  # in linear RGB, like the other two colours
     sky: Colour
     ground: Colour
 
 
 def bake(mesh: Mesh, light: Daylight, cell_m: float, casters: Mesh | None = None) -> Mesh:
-    """The mesh, lit, with the shadows that `casters` or else it itself throws, as fine as `cell_m`."""
+    """Return the mesh with light and shadow painted into its colours.
+
+    The shadows are thrown by `casters`, or else by the mesh itself, and are as fine as `cell_m`.
+    """
     points, normals = mesh.points.astype(np.float32), mesh.normals.astype(np.float32)
     dust = _dust(casters or mesh, cell_m)
     sun, sky, open_sky = np.zeros((3, len(points)), np.float32)
@@ -50,7 +55,7 @@ def bake(mesh: Mesh, light: Daylight, cell_m: float, casters: Mesh | None = None
 
 
 def _smoothed(values: Array, triangles: Array, rounds: int) -> Array:
-    """Each point's value, averaged over the triangles around it."""
+    """Average each point's value over the triangles around it, `rounds` times."""
     corners = triangles.ravel()
     counts = np.maximum(np.bincount(corners, minlength=len(values)), 1)
     for _ in range(rounds):
@@ -59,16 +64,17 @@ def _smoothed(values: Array, triangles: Array, rounds: int) -> Array:
 
 
 def _dust(mesh: Mesh, cell_m: float) -> Array:
-    """Random points on the surface, a few to a cell."""
+    """Scatter random points over the surface, a few to a cell. They stand for it when shadows are cast."""
     random = np.random.default_rng(0)
     areas = np.linalg.norm(triangle_normals(mesh.points, mesh.triangles), axis=1) / 2
     counts = (2.0 * areas / cell_m**2 + random.random(len(areas))).astype(int)
     corners = mesh.points.astype(np.float32)[np.repeat(mesh.triangles, counts, axis=0)]
-    return np.asarray(np.einsum("ij,ijk->ik", random.dirichlet([1, 1, 1], len(corners)).astype(np.float32), corners))
+    weights = random.dirichlet([1, 1, 1], len(corners)).astype(np.float32)
+    return np.asarray(np.einsum("ij,ijk->ik", weights, corners))
 
 
 def _sees(points: Array, direction: Array, dust: Array, cell_m: float) -> Array:
-    """For each point, from 0 to 1, whether nothing lies between it and a far light."""
+    """Rate how much of a far light reaches each point: from 0 behind the `dust` to 1 with nothing in the way."""
     across = unit(np.cross(direction, np.eye(3)[np.abs(direction).argmin()]))
     axes = (np.stack([across, np.cross(direction, across), direction]) / cell_m).astype(np.float32)
     blockers, seen = axes @ dust.T, axes @ points.T

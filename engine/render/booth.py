@@ -1,4 +1,4 @@
-"""A photo booth: a camera in front of whatever sits in the head frame."""
+"""Photograph a head in any pose, as a photo booth would."""
 
 import numpy as np
 from panda3d.core import AntialiasAttrib, Camera, LMatrix4f, PandaNode
@@ -18,7 +18,10 @@ VIEW_HEIGHT_M = 0.32  # at the eyes, which the camera looks straight at
 
 
 class Booth:
-    """The light stands still, so shading moves over a head that turns."""
+    """Points a camera at whatever is attached to its `sitter` node, which is in the head frame.
+
+    The light stands still, so shading moves over a head that turns.
+    """
 
     def __init__(self, host: Host, distance_m: float) -> None:
         self._host = host
@@ -34,6 +37,7 @@ class Booth:
         self._region.set_camera(camera)
 
     def picture(self, pose: Pose) -> Array:
+        """Turn the head about its neck to a pose, and return an RGB picture of it."""
         matrix = np.eye(4)
         matrix[:3, :3] = (TO_SCENE @ pose.rotation).T
         matrix[3, :3] = -NECK_PIVOT_MM @ matrix[:3, :3]

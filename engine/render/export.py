@@ -1,4 +1,4 @@
-"""Heads and skulls as meshes that other programs open."""
+"""Turn heads and skulls into meshes that other programs can open."""
 
 import numpy as np
 import trimesh
@@ -13,6 +13,7 @@ BONE = (232, 222, 200, 255)
 
 
 def skull_parts(skull: Skull) -> dict[str, trimesh.Trimesh]:
+    """Return the cranium and the jaw as separate meshes, by name."""
     parts = {}
     for name, chosen in (("cranium", ~skull.on_jaw), ("jaw", skull.on_jaw)):
         used, triangles = np.unique(skull.triangles[chosen[skull.triangles[:, 0]]], return_inverse=True)
@@ -23,7 +24,7 @@ def skull_parts(skull: Skull) -> dict[str, trimesh.Trimesh]:
 
 
 def head_parts(looks: HeadAppearance) -> dict[str, trimesh.Trimesh]:
-    """Of looks that have a texture."""
+    """Return the skin, the eyes and the teeth as meshes, by name. The head appearance must have a texture."""
     if looks.texture is None or looks.places is None:
         raise ValueError("looks must have a texture, and these have none")
     material = PBRMaterial(

@@ -1,4 +1,4 @@
-"""What is drawn on and in the template head: its complexion, brows, teeth and eyes."""
+"""Make what is drawn on and in the template head: its complexion, brows, teeth and eyes."""
 
 from functools import cache
 
@@ -26,8 +26,9 @@ EYEBALL_MM = 14.6
 
 @cache
 def complexion() -> Array:
+    """Return the colour (n, 3) of each of the template's points."""
     head = template_head()
-    half = np.abs(head.points_mm) * (1, 0, 0) + head.points_mm * (0, 1, 1)
+    half = np.abs(head.points_mm) * (1, 0, 0) + head.points_mm * (0, 1, 1)  # both sides folded onto the left
 
     def near(centre: tuple[float, float, float] | Array, inner_mm: float, outer_mm: float) -> Array:
         return smoothstep(outer_mm, inner_mm, np.linalg.norm(half - centre, axis=1))
@@ -44,35 +45,37 @@ def complexion() -> Array:
     colours *= 1 - 0.5 * near((9, -39, 29), 2.5, 6.5)[:, None]
     colours *= 1 - 0.16 * (smoothstep(-85, -112, half[:, 1]) * smoothstep(0, -45, half[:, 2]))[:, None]
     lash_line = near(head.eyes_mm.left, EYEBALL_MM + 1.8, EYEBALL_MM + 3.0) * smoothstep(8, 5.5, np.abs(half[:, 1]))
-    return mixed(
-        colours, HAIR, lash_line * (0.25 + 0.7 * smoothstep(-1.5, 1, half[:, 1])) * smoothstep(18, 25, half[:, 0])
-    )
+    lashes = lash_line * (0.25 + 0.7 * smoothstep(-1.5, 1, half[:, 1])) * smoothstep(18, 25, half[:, 0])
+    return mixed(colours, HAIR, lashes)
 
 
 def brows() -> tuple[Mesh, Array]:
-    """Two strips that lie on the skin, and how they follow the rig's shapes."""
+    """Return the brows as two strips that lie on the skin, and how their points move in each shape of the rig."""
     head = template_head()
-    along, across = np.linspace(0, 1, 17), np.array([-1.0, -0.5, 0.5, 1.0])[:, None]
+    along = np.linspace(0, 1, 17)
+    across = np.array([-1.0, -0.5, 0.5, 1.0])[:, None]
     middle = 17.6 + 3.8 * np.sin(np.pi * along**1.1 * 0.98) - 0.8 * along**2
     half_width = 3.5 * np.sqrt(np.clip(along * 9 + 0.15, 0, 1)) * (1 - 0.8 * along**2.2)
     density = np.array([0, 1, 1, 0])[:, None] * smoothstep(-0.08, 0.14, along) * smoothstep(1.08, 0.9, along)
     strips, moves = [], []
     for side in Side:
-        flat = np.stack([side.sign * (11 + 40 * along) + 0 * across, middle + across * half_width], axis=-1)[
-            :, :: side.sign
-        ]
+        x = side.sign * (11 + 40 * along) + 0 * across
+        y = middle + across * half_width
+        flat = np.stack([x, y], axis=-1)[:, :: side.sign]
         corners, weights = frontmost(head.points_mm, head.triangles, flat.reshape(-1, 2))
         on_skin = np.einsum("kc,kcd->kd", weights, head.points_mm[corners]) + (side.sign * 0.2, 0, 0.6)
         skin = np.einsum("kc,kcd->kd", weights, complexion()[corners])
-        strips.append(
-            shapes.sheet(on_skin.reshape(4, -1, 3), mixed(skin, HAIR, 0.92 * density[:, :: side.sign].ravel()))
-        )
+        colours = mixed(skin, HAIR, 0.92 * density[:, :: side.sign].ravel())
+        strips.append(shapes.sheet(on_skin.reshape(4, -1, 3), colours))
         moves.append(np.einsum("kc,skcd->skd", weights, template_rig().shapes[:, corners]))
     return joined(strips), np.concatenate(moves, axis=1)
 
 
 def teeth(edge_mm: Array, upward: int) -> Mesh:
-    """A row along the dental arch, whose biting edge passes through `edge_mm` at the front."""
+    """Make a row of teeth along the dental arch, whose biting edge passes through `edge_mm` at the front.
+
+    `upward` is 1 for the upper row and -1 for the lower.
+    """
     widths = np.array([8.4, 6.8, 7.2, 7.0, 7.0, 9.0]) * (1 if upward > 0 else 0.85)
     row = []
     for sign in (1, -1):
@@ -84,14 +87,16 @@ def teeth(edge_mm: Array, upward: int) -> Mesh:
 
 
 def _tooth(width_mm: float) -> Mesh:
-    """Its front and bevelled edges, which are all that shows."""
+    """Make the front and the bevelled edges of a tooth, which are all that shows."""
     x, y = np.meshgrid(*(np.array([-half, 0.7 - half, half - 0.7, half]) for half in (width_mm / 2, 5.5)))
-    return shapes.sheet(np.dstack([x, y, np.pad(np.full((2, 2), 1.5), 1, constant_values=0.7)]))
+    z = np.pad(np.full((2, 2), 1.5), 1, constant_values=0.7)
+    return shapes.sheet(np.dstack([x, y, z]))
 
 
 def eye(colour: npt.ArrayLike = IRIS, radius_mm: float = EYEBALL_MM) -> Mesh:
-    """Looks along +z."""
-    iris, dark = IRIS_MM / 2, np.multiply(colour, 0.35)
+    """Make the front half of an eyeball that faces +z, with an iris of the given colour."""
+    iris = IRIS_MM / 2
+    dark = np.multiply(colour, 0.35)
     rings = [
         (radius_mm, (0.70, 0.60, 0.58)),
         (0.85 * radius_mm, (0.88, 0.82, 0.80)),

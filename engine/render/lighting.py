@@ -1,4 +1,4 @@
-"""Daylight for things that move: a shader where there is OpenGL, and plain lights where there is none."""
+"""Light the things that move: with a shader where there is OpenGL, and with plain lights where there is none."""
 
 from enum import Enum
 from functools import cache
@@ -11,7 +11,10 @@ from engine.render.baking import Daylight
 
 
 class Finish(Enum):
-    """The shader's `finish`."""
+    """Says how a surface reflects light, as the shader's `finish` input.
+
+    The values are the highlight's strength, its tightness, and how far red light creeps into shadow.
+    """
 
     MATTE = (0.0, 1.0, 0.0)
     SKIN = (0.05, 18.0, 1.0)
@@ -19,6 +22,7 @@ class Finish(Enum):
     WET = (0.9, 220.0, 0.0)
 
     def give_to(self, node: "Node[PandaNode]") -> None:
+        """Give this finish to a node and everything under it."""
         node.set_shader_input("finish", LVector3(*self.value))
 
 
@@ -45,13 +49,15 @@ def light(root: "Node[PandaNode]", daylight: Daylight, shaders: bool) -> None:
 
 
 def unlit(node: "Node[PandaNode]") -> None:
+    """Make a node show its own colours, with no shader or light."""
     node.set_shader_off(1)
     node.set_light_off(1)
 
 
 @cache
 def shader(textured: bool = False) -> Shader:
+    """Return the shader that lights moving things, with or without a texture."""
     vertex, fragment = ((FOLDER / "shaders" / f"lit.{kind}").read_text(encoding="utf-8") for kind in ("vert", "frag"))
-    if textured:  # without a GPU, looking up a plain white texture would cost every other thing dearly
+    if textured:  # a separate shader, since without a GPU a plain white texture would slow everything else down
         vertex, fragment = (text.replace("\n", "\n#define TEXTURED\n", 1) for text in (vertex, fragment))
     return Shader.make(Shader.SL_GLSL, vertex, fragment)

@@ -1,4 +1,4 @@
-"""A coloured head seen from the front, painted with no window or graphics driver."""
+"""Paint a coloured head as seen from the front, with no window or graphics driver."""
 
 import cv2
 import numpy as np
@@ -14,8 +14,13 @@ HOLLOW = (0.45, 0.42, 0.42)
 
 
 def portrait(points_mm: Array, colours: Array) -> Array:
-    """Of the template's points (n, 3) with colours (n, 3), as another person sees them: their left is on the right."""
-    head, (left, top, width, height), scale = template_head(), FIELD_MM, PX_PER_MM * FINER
+    """Paint an RGB picture of a head, from the template's points (n, 3) and their colours (n, 3).
+
+    It shows the person as somebody else sees them: their left is on the right.
+    """
+    head = template_head()
+    left, top, width, height = FIELD_MM
+    scale = PX_PER_MM * FINER
     triangles = head.triangles[triangle_normals(points_mm, head.triangles)[:, 2] > 1e-6]
     triangles = triangles[np.argsort(points_mm[triangles, 2].mean(axis=1))]
     flat = (points_mm[:, :2] - (left, top)) * (scale, -scale)
@@ -29,8 +34,8 @@ def portrait(points_mm: Array, colours: Array) -> Array:
     shade = 0.55 + 0.48 * (vertex_normals(points_mm, head.triangles) @ LIGHT).clip(0)
     lit = np.where(head.hidden[:, None], HOLLOW, colours * shade[:, None])
     picture = np.ones((*owners.shape, 3), np.float32)
-    picture[rows, columns] = np.einsum(
-        "kj,kjc->kc", weights / weights.sum(axis=1, keepdims=True), lit[triangles[owners[rows, columns]]]
-    )
+    weights = weights / weights.sum(axis=1, keepdims=True)
+    corner_colours = lit[triangles[owners[rows, columns]]]
+    picture[rows, columns] = np.einsum("kj,kjc->kc", weights, corner_colours)
     smooth = cv2.resize(picture, None, fx=1 / FINER, fy=1 / FINER, interpolation=cv2.INTER_AREA)
     return np.asarray(255 * smooth.clip(0, 1), np.uint8)

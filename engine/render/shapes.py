@@ -1,4 +1,4 @@
-"""The few shapes that all scenery is made of. Each is centred on the origin unless it says otherwise."""
+"""Make the few shapes that all scenery is built from. Each is centred on the origin unless it says otherwise."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,14 +14,15 @@ WHITE: Colour = (1.0, 1.0, 1.0)
 
 
 def sheet(grid: Array, colour: npt.ArrayLike = WHITE, closed: bool = False) -> Mesh:
-    """The surface through points (rows, columns, 3). `closed` joins the last column to the first.
+    """Make the surface through a grid of points (rows, columns, 3). `closed` joins the last column to the first.
 
-    It faces whoever sees the columns run to the right and the rows upward.
+    Its front is the side from which the columns run to the right and the rows upward.
     """
     return Mesh.of(grid.reshape(-1, 3), grid_triangles(grid.shape[0], grid.shape[1], closed), colour)
 
 
 def grid_triangles(rows: int, columns: int, closed: bool) -> Array:
+    """Return the triangles (m, 3) of a grid whose points are numbered row by row. See `sheet` for `closed`."""
     index = np.arange(rows * columns).reshape(rows, columns)
     index = np.column_stack([index, index[:, 0]]) if closed else index
     quads = np.stack([index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]], axis=-1)
@@ -29,17 +30,18 @@ def grid_triangles(rows: int, columns: int, closed: bool) -> Array:
 
 
 def floor(xs: Array, ys: Array, colour: npt.ArrayLike = WHITE) -> Mesh:
+    """Make a level sheet at z = 0, with a point at every pair of `xs` and `ys`."""
     x, y = np.meshgrid(xs, ys)
     return sheet(np.stack([x, y, np.zeros_like(x)], axis=-1), colour)
 
 
 def wall(xs: Array, zs: Array, colour: npt.ArrayLike = WHITE) -> Mesh:
-    """Faces the camera."""
+    """Make an upright sheet that faces the camera, with a point at every pair of `xs` and `zs`."""
     return floor(xs, zs, colour).turned(x=90)
 
 
 def curve(points: npt.ArrayLike, rounds: int = 2) -> Array:
-    """A polyline with its corners cut (Chaikin), keeping both ends."""
+    """Smooth a polyline by cutting its corners (Chaikin's method), and keep both ends."""
     line = np.asarray(points, dtype=float)
     for _ in range(rounds):
         cuts = np.stack([0.75 * line[:-1] + 0.25 * line[1:], 0.25 * line[:-1] + 0.75 * line[1:]], axis=1)
@@ -48,7 +50,7 @@ def curve(points: npt.ArrayLike, rounds: int = 2) -> Array:
 
 
 def lathe(profile: npt.ArrayLike, colour: npt.ArrayLike = WHITE, segments: int = 32) -> Mesh:
-    """A profile of (radius, height), from the bottom up the outside, turned about z."""
+    """Make a surface by turning a profile about z. Its (radius, height) pairs run from the bottom up the outside."""
     radius, height = np.maximum(np.asarray(profile, dtype=float), (1e-5, -np.inf)).T[..., None]
     angle = np.linspace(0, 2 * np.pi, segments, endpoint=False)
     grid = np.stack([radius * np.cos(angle), radius * np.sin(angle), height + 0 * angle], axis=-1)
@@ -56,14 +58,14 @@ def lathe(profile: npt.ArrayLike, colour: npt.ArrayLike = WHITE, segments: int =
 
 
 def ball(radii: npt.ArrayLike, colour: npt.ArrayLike = WHITE, detail: int = 12) -> Mesh:
-    """A sphere, or with three radii an ellipsoid."""
+    """Make a sphere, or with three radii an ellipsoid."""
     angle = np.linspace(0, np.pi, detail + 1)
     sphere = lathe(np.column_stack([np.sin(angle), -np.cos(angle)]), colour, 2 * detail)
     return replace(sphere, normals=unit(sphere.points)).scaled(radii)
 
 
 def box(size: Sequence[float], colour: npt.ArrayLike = WHITE, rounding: float = 0.01, cell: float = 0.03) -> Mesh:
-    """With rounded edges. Its points are at most `cell` apart, so that baked shadows can fall on it."""
+    """Make a box with rounded edges. Its points are at most `cell` apart, so that baked shadows can fall on it."""
     half = np.array(size) / 2
     rounding = min(rounding, float(half.min()))
     core = half - rounding
@@ -86,7 +88,7 @@ def box(size: Sequence[float], colour: npt.ArrayLike = WHITE, rounding: float = 
 
 
 def tube(path: npt.ArrayLike, radii: npt.ArrayLike, colour: npt.ArrayLike = WHITE, segments: int = 10) -> Mesh:
-    """Along a path (k, 3), with one radius or one for each of its points. The ends are open."""
+    """Make an open-ended tube along a path (k, 3), with one radius or one for each of the path's points."""
     line = np.asarray(path, dtype=float)
     tangents = unit(np.gradient(line, axis=0))
     across = [unit(np.cross(tangents[0], np.eye(3)[np.abs(tangents[0]).argmin()]))]
@@ -99,14 +101,17 @@ def tube(path: npt.ArrayLike, radii: npt.ArrayLike, colour: npt.ArrayLike = WHIT
 
 
 def torus(radius: float, thickness: float, colour: npt.ArrayLike = WHITE, segments: int = 48, sides: int = 12) -> Mesh:
-    """Lies flat. `thickness` is the radius of its cross-section."""
+    """Make a ring that lies flat. `thickness` is the radius of its cross-section."""
     angle = np.linspace(-np.pi / 2, 1.5 * np.pi, sides + 1)
     return lathe(np.column_stack([radius + thickness * np.cos(angle), thickness * np.sin(angle)]), colour, segments)
 
 
 def leaf(length: float, width: float, colour: npt.ArrayLike = WHITE, droop: float = 0.25, detail: int = 8) -> Mesh:
-    """From the origin along +y, face up, folded on its midrib."""
-    along, across = np.linspace(0, 1, detail + 1)[:, None], np.array([-1, -0.5, 0, 0.5, 1])
+    """Make a leaf that runs from the origin along +y, face up and folded on its midrib."""
+    along = np.linspace(0, 1, detail + 1)[:, None]
+    across = np.array([-1, -0.5, 0, 0.5, 1])
     x = across * width / 2 * np.maximum(np.sin(np.pi * along**0.8), 1e-3) ** 0.8
-    blade = sheet(np.stack([x, along * length + 0 * x, 0.3 * np.abs(x) - droop * length * along**2], axis=-1), colour)
+    y = along * length + 0 * x
+    z = 0.3 * np.abs(x) - droop * length * along**2
+    blade = sheet(np.stack([x, y, z], axis=-1), colour)
     return blade.painted(blade.colours * np.tile([1, 1, 0.88, 1, 1], detail + 1)[:, None])

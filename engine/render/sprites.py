@@ -1,4 +1,4 @@
-"""Small pictures made in code, and the bursts of particles that use them."""
+"""Make small pictures in code, such as bubbles and dots, and bursts of particles."""
 
 from functools import cache
 
@@ -18,6 +18,7 @@ WAVELENGTHS_NM = np.array([630.0, 540.0, 455.0])
 
 
 def _disc(pixels: int) -> tuple[Array, Array, Array]:
+    """Return x, y and the radius at each pixel of a square that just holds the unit disc."""
     x, y = np.meshgrid(np.linspace(-1.02, 1.02, pixels), np.linspace(1.02, -1.02, pixels))
     return x, y, np.hypot(x, y)
 
@@ -28,7 +29,7 @@ def _texture(colours: Array, alpha: Array) -> Texture:
 
 
 def _soap_film(tint: Colour, pixels: int = 256) -> tuple[Array, Array]:
-    """The colours of a thin film of uneven thickness, strongest where it is seen edge on."""
+    """Return the colours and alpha of a thin film of uneven thickness, strongest where it is seen edge on."""
     x, y, radius = _disc(pixels)
     facing = np.sqrt(np.clip(1 - radius**2, 0, 1))
     thickness_nm = 430 + 110 * y + 70 * np.sin(3 * x + 2.4 * np.sin(2.6 * y)) + 30 * np.sin(5 * y - 3 * x)
@@ -41,7 +42,7 @@ def _soap_film(tint: Colour, pixels: int = 256) -> tuple[Array, Array]:
 
 @cache
 def _gloss() -> Array:
-    """A window's reflection in a sphere, and its fainter twin from the far wall."""
+    """Return the alpha of a window's reflection in a sphere, and of its fainter twin from the far wall."""
     x, y, radius = _disc(256)
     angle = np.degrees(np.arctan2(y, x))
 
@@ -49,7 +50,8 @@ def _gloss() -> Array:
         return smoothstep(1, 0.7, np.hypot((radius - at_radius) / width, (angle - at_deg) / span_deg))
 
     alpha = 0.92 * streak(0.72, 0.11, 128, 22) + 0.85 * streak(0.74, 0.05, 162, 5) + 0.55 * streak(0.83, 0.05, -50, 30)
-    return np.asarray(np.minimum(alpha + 0.22 * smoothstep(0.75, 0, np.hypot(x + 0.3, y - 0.35)) * (radius < 1), 1))
+    sheen = 0.22 * smoothstep(0.75, 0, np.hypot(x + 0.3, y - 0.35)) * (radius < 1)
+    return np.asarray(np.minimum(alpha + sheen, 1))
 
 
 @cache
@@ -64,19 +66,20 @@ def _film_alone(tint: Colour) -> Texture:
 
 @cache
 def _glossy_film(tint: Colour) -> Texture:
-    (colours, alpha), gloss = _soap_film(tint), _gloss()
+    colours, alpha = _soap_film(tint)
+    gloss = _gloss()
     both = gloss + alpha * (1 - gloss)
     return _texture(mixed(colours, np.ones(3), gloss / np.maximum(both, 1e-6)), both)
 
 
 @cache
 def spot(softness: float) -> Texture:
-    """A white dot, from crisp at 0 to a mere glow at 1."""
+    """Return the texture of a white dot, from crisp at a softness of 0 to a mere glow at 1."""
     return _texture(np.ones(3), smoothstep(1, 0.95 * (1 - softness), _disc(64)[2]))
 
 
 def bubble(parent: "Node[PandaNode]", tint: Colour) -> "Node[PandaNode]":
-    """Of radius 1. Its first child is the film, which may be turned."""
+    """Add a soap bubble of radius 1 under `parent`. Its first child is the film, which may be turned."""
     node = parent.attach_new_node("bubble")
     turning = node.attach_new_node("film")
     if parent.get_net_state().has_attrib(ShaderAttrib):
@@ -88,7 +91,7 @@ def bubble(parent: "Node[PandaNode]", tint: Colour) -> "Node[PandaNode]":
 
 
 class Dots:
-    """Discs with a soft edge that face the camera, drawn all at once."""
+    """Draws many soft-edged discs at once, all facing the camera."""
 
     CORNERS, CORE = 9, 0.72
 
@@ -96,7 +99,7 @@ class Dots:
         angles = np.linspace(0, 2 * np.pi, self.CORNERS, endpoint=False)
         ring = np.column_stack([np.cos(angles), 0 * angles, np.sin(angles)])
         self._disc = np.vstack([1.08 * ring, self.CORE * ring])
-        fan = self.CORNERS + np.array([(0, each, each + 1) for each in range(1, self.CORNERS - 1)])
+        fan = self.CORNERS + np.array([(0, corner, corner + 1) for corner in range(1, self.CORNERS - 1)])
         triangles = np.vstack([grid_triangles(2, self.CORNERS, closed=True), fan])
         triangles = triangles + len(self._disc) * np.arange(count)[:, None, None]
         blank = np.zeros((count * len(self._disc), 4))
@@ -107,13 +110,15 @@ class Dots:
         unlit(self.node)
 
     def show(self, places: Array, radii: Array, colours: npt.ArrayLike, alphas: npt.ArrayLike) -> None:
+        """Set the discs' places (n, 3) and radii (n,). Colours and alphas are one for all, or one for each."""
         rgba = np.zeros((len(places), len(self._disc), 4))
-        rgba[..., :3], rgba[:, self.CORNERS :, 3] = np.reshape(colours, (-1, 1, 3)), np.reshape(alphas, (-1, 1))
+        rgba[..., :3] = np.reshape(colours, (-1, 1, 3))
+        rgba[:, self.CORNERS :, 3] = np.reshape(alphas, (-1, 1))  # the outer ring stays clear, for a soft edge
         rewrite(self.node, places[:, None] + radii[:, None, None] * self._disc, rgba)
 
 
 class Burst:
-    """Specks that fly from a circle, slow down, sink and fade."""
+    """Draws specks that fly out from a circle, slow down, sink and fade."""
 
     LIFE_S = 1.1
     COUNT = 26
@@ -124,11 +129,13 @@ class Burst:
         outward = np.column_stack([np.cos(angles), 0 * angles, np.sin(angles)])
         self._starts = centre + radius * outward * random.uniform(0.7, 1, (self.COUNT, 1))
         self._travel = outward * random.uniform(0.04, 0.2, (self.COUNT, 1))
-        self._dots, self._age_s = Dots(parent, self.COUNT), 0.0
-        self._radii, self._colours = random.uniform(0.006, 0.015, self.COUNT), np.resize(colours, (self.COUNT, 3))
+        self._dots = Dots(parent, self.COUNT)
+        self._age_s = 0.0
+        self._radii = random.uniform(0.006, 0.015, self.COUNT)
+        self._colours = np.resize(colours, (self.COUNT, 3))
 
     def advance(self, dt: float) -> bool:
-        """False once it has faded and gone."""
+        """Move the specks on by `dt` seconds. Returns False once they have faded and been removed."""
         self._age_s += dt
         age = self._age_s / self.LIFE_S
         if age >= 1:

@@ -1,4 +1,4 @@
-"""A fixed camera on a set. Its scenery is a picture, so only what moves is drawn each frame."""
+"""Show a set through a fixed camera. Its scenery is a picture, so only what moves is drawn each frame."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,6 +25,8 @@ FAR_M = 200.0
 
 @dataclass(frozen=True, eq=False)
 class Set:
+    """Describes a place as a theatre set: the camera's position, the light and the backdrop."""
+
     camera_at: tuple[float, float, float]
     looking_at: tuple[float, float, float]
     daylight: Daylight
@@ -32,11 +34,14 @@ class Set:
     foreground: Mesh | None = None  # the part of the backdrop that hides what moves behind it
 
     def aim(self, camera: "Node[Camera]") -> None:
+        """Put a camera at the set's viewpoint."""
         camera.set_pos(LPoint3(*self.camera_at))
         camera.look_at(LPoint3(*self.looking_at))
 
 
 class Stage:
+    """Shows one set at a time in the window."""
+
     def __init__(self, host: Host) -> None:
         self._host = host
         self._root: Node[PandaNode] = Node("stage")
@@ -48,7 +53,8 @@ class Stage:
         self._textures: dict[tuple[Path | Colour, int], Texture] = {}
         self._content = self._root.attach_new_node("content")
         self._place: Set | None = None
-        self._left, self._width_needed = 0.0, 0.0
+        self._left = 0.0
+        self._width_needed = 0.0
 
     def dress(self, place: Set) -> "Node[PandaNode]":
         """Clear the stage and put up a set. Returns the lit node for what moves in it."""
@@ -66,15 +72,20 @@ class Stage:
         return self._content
 
     def frame(self, left: float, width_needed: float) -> None:
-        """Fill the window from `left`, a fraction of its width, and show at least that width at one metre."""
-        self._left, self._width_needed = left, width_needed
+        """Fit the stage to the part of the window that lies right of `left`, a fraction of the window's width.
+
+        The view is at least `width_needed` wide at one metre from the camera, as far as the backdrop allows.
+        """
+        self._left = left
+        self._width_needed = width_needed
         width_px, height_px = self._host.size_px
         aspect = (1 - left) * width_px / height_px
         height = min(max(VIEW_HEIGHT, width_needed / aspect), BACKDROP_SIZE[1], BACKDROP_SIZE[0] / aspect)
         self._region.set_dimensions(left, 1, 0, 1)
         self._camera.node().set_lens(film(aspect * height, height))
         if self._place:
-            key = self._place.backdrop, 1024 if height_px <= 800 else 2048
+            backdrop_height_px = 1024 if height_px <= 800 else 2048
+            key = self._place.backdrop, backdrop_height_px
             if key not in self._textures:
                 self._textures[key] = texture_of(_backdrop(*key))
                 if self._host.quality is Quality.LOW:
@@ -85,7 +96,7 @@ class Stage:
         return self._root.count_num_descendants()
 
     def photograph(self, size_px: tuple[int, int], width: float) -> Array:
-        """The stage as it stands, `width` wide at one metre."""
+        """Return an RGB picture of the stage as it stands, with a view that is `width` wide at one metre."""
         camera = self._camera.attach_new_node(Camera("photographer", film(width, width * size_px[1] / size_px[0])))
         picture = self._host.photograph(camera, (2 * size_px[0], 2 * size_px[1]))
         camera.remove_node()
@@ -93,6 +104,7 @@ class Stage:
 
 
 def _backdrop(source: Path | Colour, height_px: int) -> Array:
+    """Load a backdrop's picture, or make one from a colour with a faint glow in the middle."""
     if isinstance(source, Path):
         return cv2.resize(load_picture(source), (2 * height_px, height_px), interpolation=cv2.INTER_AREA)
     from_middle = np.hypot(*np.meshgrid(np.linspace(-1.8, 1.8, 256), np.linspace(-1, 1, 256)))
@@ -100,6 +112,7 @@ def _backdrop(source: Path | Colour, height_px: int) -> Array:
 
 
 def film(width: float, height: float) -> PerspectiveLens:
+    """Make a lens whose view has this width and height at one metre."""
     lens = PerspectiveLens()
     lens.set_film_size(width, height)
     lens.set_focal_length(1)
@@ -108,6 +121,7 @@ def film(width: float, height: float) -> PerspectiveLens:
 
 
 def hang_backdrop(camera: "Node[Camera]", texture: Texture) -> "Node[PandaNode]":
+    """Attach a picture to a camera, far away and behind everything else, and return its node."""
     backdrop = card(camera, texture)
     backdrop.set_y(FAR_M / 2)
     backdrop.set_scale(BACKDROP_SIZE[0] * FAR_M / 4, 1, BACKDROP_SIZE[1] * FAR_M / 4)

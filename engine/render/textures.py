@@ -11,14 +11,13 @@ from engine.render.mesh import geometry
 
 
 def texture_of(picture: Array, texture: Texture | None = None, mipmaps: bool = False) -> Texture:
-    """A new texture, or `texture` filled again."""
+    """Put a picture into a new texture, or into `texture` if one is given, and return the texture."""
     if texture is None:
         texture = Texture("picture")
     height, width, channels = picture.shape
     texture.setup_2d_texture(width, height, Texture.T_unsigned_byte, Texture.F_rgba if channels == 4 else Texture.F_rgb)
-    texture.set_ram_image(
-        cv2.flip(cv2.cvtColor(picture, cv2.COLOR_RGBA2BGRA if channels == 4 else cv2.COLOR_RGB2BGR), 0)
-    )
+    bgr = cv2.cvtColor(picture, cv2.COLOR_RGBA2BGRA if channels == 4 else cv2.COLOR_RGB2BGR)
+    texture.set_ram_image(cv2.flip(bgr, 0))
     texture.set_wrap_u(SamplerState.WM_clamp)
     texture.set_wrap_v(SamplerState.WM_clamp)
     texture.set_minfilter(SamplerState.FT_linear_mipmap_linear if mipmaps else SamplerState.FT_linear)
@@ -26,7 +25,7 @@ def texture_of(picture: Array, texture: Texture | None = None, mipmaps: bool = F
 
 
 def card(parent: "Node[PandaNode]", texture: Texture) -> "Node[GeomNode]":
-    """An unlit square from -1 to 1 in x and z."""
+    """Show a texture on an unlit square that runs from -1 to 1 in x and z."""
     corners = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
     node = geometry(np.array([[0, 1, 2], [0, 2, 3]]), vertex=np.insert(2 * corners - 1, 1, 0, axis=1), texcoord=corners)
     node.reparent_to(parent)

@@ -1,1 +1,1 @@
-"""Widgets that work by mouse, touch and keyboard."""
+"""Provide widgets that work by mouse, touch and keyboard."""

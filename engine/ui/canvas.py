@@ -1,4 +1,7 @@
-"""Flat shapes and text over the stage. Units are pixels of a 1280 x 720 window, which every window contains."""
+"""Draw flat shapes and text over the stage.
+
+Units are the pixels of a 1280 x 720 window. The canvas is scaled so that such an area fits in every window.
+"""
 
 import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -35,16 +38,19 @@ LINE_HEIGHT, ASCENT = 1.22, 0.94  # of the type size
 
 
 class Align(Enum):
+    """Says where text sits across its box."""
+
     LEFT = TextNode.A_left
     CENTRE = TextNode.A_center
     RIGHT = TextNode.A_right
 
 
 class Canvas:
-    """What is drawn later lies on top."""
+    """Draws shapes and text over the window. What is drawn later lies on top."""
 
     def __init__(self, host: Host) -> None:
-        self._host, self._frugal = host, host.quality is Quality.LOW  # there, each blended pixel is dear
+        self._host = host
+        self._frugal = host.quality is Quality.LOW  # the software renderer is slow to blend pixels
         self.root: Node[PandaNode] = host.base.render2d.attach_new_node("canvas")
         self.root.set_bin("unsorted", 0)
         self.root.set_transparency(TransparencyAttrib.M_alpha)
@@ -63,17 +69,19 @@ class Canvas:
         self.root.set_scale(2 / self.box.width, 1, -2 / self.box.height)
 
     def pointer(self) -> tuple[float, float] | None:
+        """Return where the mouse or finger is, in the canvas's units, or None if it is not in the window."""
         at = self._host.pointer()
         return at and ((at[0] + 1) / 2 * self.box.width, (1 - at[1]) / 2 * self.box.height)
 
     def group(self) -> "Node[PandaNode]":
-        """A place in the drawing order, for shapes that are moved, hidden or replaced together."""
+        """Add a node at this place in the drawing order, for shapes that are moved, hidden or replaced together."""
         return self.root.attach_new_node("group")
 
     @contextmanager
     def grouped(self) -> Iterator["Node[PandaNode]"]:
-        """What is drawn inside the block joins a new group."""
-        outer, self.root = self.root, self.group()
+        """Collect what is drawn inside the block in a new group, and yield that group."""
+        outer = self.root
+        self.root = self.group()
         try:
             yield self.root
         finally:
@@ -81,16 +89,20 @@ class Canvas:
 
     @contextmanager
     def redrawn(self, group: "Node[PandaNode]") -> Iterator[None]:
-        """What is drawn inside the block takes the place of what the group held."""
+        """Replace what a group holds with what is drawn inside the block."""
         group.node().remove_all_children()
-        outer, labels, self.root, self.labels = self.root, self.labels, group, []
+        outer_root = self.root
+        outer_labels = self.labels
+        self.root = group
+        self.labels = []
         try:
             yield
         finally:
-            self.root, self.labels = outer, labels
+            self.root = outer_root
+            self.labels = outer_labels
 
     def fill(self, outline: Array, colour: Colour, alpha: float = 1.0) -> "Node[PandaNode]":
-        """A convex shape (n, 2), clockwise, whose edge fades over one pixel."""
+        """Fill a convex outline (n, 2), given clockwise. Its edge fades over one pixel."""
         edge = _normals(outline, closed=True) / self.px / 2
         centre = np.broadcast_to(outline.mean(axis=0), outline.shape)
         if alpha < 1 or not self._frugal or np.ptp(outline, axis=0).min() < SMALL_SHAPE:
@@ -103,13 +115,14 @@ class Canvas:
         return rim
 
     def shadow(self, box: Box, rounding: float, colour: Colour) -> "Node[PandaNode]":
-        """Only its soft rim: the panel that throws it covers the rest."""
+        """Draw the shadow of a panel. Only its soft rim is drawn, since the panel covers the rest."""
         width = 2.5 if self._frugal else 10
         outline = Box.around(box.x, box.y + width / 2, box.width, box.height).outline(rounding)
         edge = width * _normals(outline, closed=True)
         return self._bands([outline - edge, outline + edge], [0.2, 0], colour, closed=True)
 
     def panel(self, box: Box, colour: Colour, rounding: float, alpha: float = 1.0) -> "Node[PandaNode]":
+        """Draw a filled box with corners of radius `rounding`."""
         size = round(box.width, 2), round(box.height, 2)
         return self._stamp(
             (size, tuple(colour), rounding, alpha),
@@ -121,18 +134,20 @@ class Canvas:
         return self.panel(Box.around(x, y, 2 * radius, 2 * radius), colour, radius)
 
     def stroke(self, line: npt.ArrayLike, width: float, colour: Colour, closed: bool = False) -> "Node[PandaNode]":
+        """Draw a line through points (n, 2). `closed` joins the last point to the first."""
         points = np.asarray(line, dtype=float)
         shape = (points - points[0]).round(4)
 
         def draw() -> "Node[PandaNode]":
-            normals, soft = _normals(shape, closed), 0.5 / self.px
+            normals = _normals(shape, closed)
+            soft = 0.5 / self.px
             offsets = (-width / 2 - soft, -width / 2 + soft, width / 2 - soft, width / 2 + soft)
             return self._bands([shape + normals * offset for offset in offsets], [0, 1, 1, 0], colour, closed)
 
         return self._stamp((shape.tobytes(), width, tuple(colour), closed), points[0], draw)
 
     def picture(self, box: Box, texture: Texture, rounding: float) -> "Node[PandaNode]":
-        """Fills the box's width, and loses what is too high for it."""
+        """Draw a texture across the box's whole width. If it is too high, its top and bottom are cut off."""
         whole = Box.around(box.x, box.y, box.width, box.width * texture.get_y_size() / texture.get_x_size())
         outline = box.outline(rounding)
         edge = _normals(outline, closed=True) / self.px / 2
@@ -144,13 +159,14 @@ class Canvas:
     def text(
         self, box: Box, text: str, size: int, colour: Colour, align: Align = Align.LEFT, bold: bool = False
     ) -> "Label":
+        """Draw text in a box, and return its label, through which the text can be changed."""
         label = Label(self, box, size, colour, align, bold)
         label.show(text)
         self.labels.append(label)
         return label
 
     def font(self, size: int, bold: bool) -> DynamicTextFont:
-        """Glyphs are drawn at the size that they have on the screen, which keeps them crisp."""
+        """Return the font for a type size. Glyphs are drawn at their size on the screen, which keeps them crisp."""
         key = max(round(size * self.px), 4), bold
         if key not in self._fonts:
             path = third_party(f"fonts/SourceSansPro-{'Semibold' if bold else 'Regular'}.ttf")
@@ -166,10 +182,14 @@ class Canvas:
     def _stamp(
         self, key: Hashable, at: Sequence[float] | Array, draw: Callable[[], "Node[PandaNode]"]
     ) -> "Node[PandaNode]":
-        """A screen has few shapes, many times over, so each is built once."""
+        """Place a copy of the shape that `key` names, and call `draw` only if that shape is not cached.
+
+        A screen has few shapes, many times over. When the cache is full, the least recently used one is dropped.
+        """
         key = key, self.px
         if (shape := self._stamps.pop(key, None)) is None:
-            (shape := draw()).detach_node()
+            shape = draw()
+            shape.detach_node()
         self._stamps[key] = shape
         if len(self._stamps) > MOST_STAMPS:
             del self._stamps[next(iter(self._stamps))]
@@ -180,6 +200,7 @@ class Canvas:
     def _bands(
         self, rows: list[Array], alphas: list[float], colour: Colour, closed: bool, mapped_to: Box | None = None
     ) -> "Node[PandaNode]":
+        """Draw the strips between successive rows of points. Each row has its own alpha."""
         points = np.concatenate(rows)
         columns = {
             "vertex": np.insert(points, 1, 0, axis=1),
@@ -193,13 +214,18 @@ class Canvas:
 
 
 class Label:
-    """Text that wraps in its box, is centred in its height, shrinks if it must, and then is cut short."""
+    """Shows text that wraps in its box and is centred in its height. Long text shrinks, and then is cut short."""
 
-    shows_end = False
+    shows_end = False  # whether text that is cut short keeps its end, and loses its start
 
     def __init__(self, canvas: Canvas, box: Box, size: int, colour: Colour, align: Align, bold: bool) -> None:
-        self.box, self.colour, self.text, self.fits = box, colour, "", True
-        self._canvas, self._size, self._bold = canvas, size, bold
+        self.box = box
+        self.colour = colour
+        self.text = ""
+        self.fits = True
+        self._canvas = canvas
+        self._size = size
+        self._bold = bold
         self._x = {Align.LEFT: box.left, Align.CENTRE: box.x, Align.RIGHT: box.right}[align]
         self._type = TextNode("label")
         self._type.set_align(align.value)
@@ -207,6 +233,7 @@ class Label:
         self.node = canvas.root.attach_new_node(self._type)
 
     def show(self, text: str) -> None:
+        """Change the text, and fit it to the box."""
         if text == self.text:
             return
         self.text = text
@@ -222,13 +249,15 @@ class Label:
                 break
             size -= 2
         if not self.fits:
-            height = self._cut(text, max(int((self.box.height + 1) / LINE_HEIGHT / size), 1)) * LINE_HEIGHT * size
+            most_rows = max(int((self.box.height + 1) / LINE_HEIGHT / size), 1)
+            height = self._cut(text, most_rows) * LINE_HEIGHT * size
         px = self._canvas.px
         self.node.set_scale(size, 1, -size)
-        self.node.set_pos(round(self._x * px) / px, 0, round((self.box.y - height / 2 + ASCENT * size) * px) / px)
+        baseline = self.box.y - height / 2 + ASCENT * size
+        self.node.set_pos(round(self._x * px) / px, 0, round(baseline * px) / px)
 
     def _cut(self, text: str, most_rows: int) -> int:
-        """Returns the rows that are left."""
+        """Shorten the text with an ellipsis until it fits in `most_rows`, and return how many rows it then has."""
         while self._type.get_num_rows() > most_rows and len(text) > 1:
             kept = min(len(text) - 1, len(text) * (most_rows + 1) // self._type.get_num_rows())
             text = text[-kept:] if self.shows_end else text[:kept]
@@ -236,12 +265,15 @@ class Label:
         return self._type.get_num_rows()
 
     def _unbroken(self, text: str) -> bool:
-        """A path may break anywhere."""
+        """Tell whether every word fits on a line. Each part of a path counts as a word."""
         return all(self._type.calc_width(word) <= self._type.get_wordwrap() for word in re.split(r"[ \n/\\]", text))
 
 
 def _normals(line: Array, closed: bool) -> Array:
-    """Outward for a clockwise line, and longer at corners so that a stroke keeps its width."""
+    """Return the normal (n, 2) at each point of a line.
+
+    They point outward for a clockwise line, and are longer at corners so that a stroke keeps its width.
+    """
     steps = unit(np.diff(np.vstack([line, line[:1]]) if closed else line, axis=0))
     after = steps if closed else np.vstack([steps, steps[-1:]])
     before = np.roll(steps, 1, axis=0) if closed else np.vstack([steps[:1], steps])

@@ -1,4 +1,4 @@
-"""Everything on a screen that can be pressed, by mouse, by touch or from the keyboard."""
+"""Keep track of everything on a screen that can be pressed, by mouse, by touch or from the keyboard."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,16 +13,20 @@ ARROWS = {"arrow_left": (-1, 0), "arrow_right": (1, 0), "arrow_up": (0, -1), "ar
 
 @dataclass(eq=False)
 class Control:
+    """Describes one thing that can be pressed: where it is, and what it does."""
+
     name: str  # the same whenever the screen is laid out, and in every language
     box: Box
     action: Callable[[], object]
     focus_mark: "Node[PandaNode]"
-    drag: Callable[[float, float, tuple[float, float]], object] | None = None  # where the pointer is, and its last move
+    drag: Callable[[float, float, tuple[float, float]], object] | None = None  # takes x, y and the last move
     nudge: Callable[[int], object] | None = None  # takes the left and right arrows, as -1 and 1
     edit: Callable[[str], object] | None = None  # takes each typed character, and the keys that edit a text
 
 
 class Controls:
+    """Holds a screen's controls, and passes the pointer and the keys on to them."""
+
     def __init__(self) -> None:
         self.all: list[Control] = []
         self.focused: Control | None = None
@@ -31,12 +35,14 @@ class Controls:
 
     @property
     def typing(self) -> bool:
+        """Tell whether the control in focus takes typed text."""
         return bool(self.focused and self.focused.edit)
 
     def clear(self) -> None:
         self.all, self.focused = [], None
 
     def add(self, control: Control, focus: bool = False) -> None:
+        """Add a control. It gets the focus if `focus` is set, or if no other has it."""
         self.all.append(control)
         control.focus_mark.hide()
         if focus or self.focused is None:
@@ -46,6 +52,7 @@ class Controls:
         return next((control for control in self.all if control.name == name), None)
 
     def focus(self, control: Control | None) -> None:
+        """Move the focus to a control. None leaves it where it is."""
         if control:
             if self.focused:
                 self.focused.focus_mark.hide()
@@ -53,14 +60,18 @@ class Controls:
             control.focus_mark.show()
 
     def hover(self, pointer: tuple[float, float] | None) -> None:
+        """Follow the pointer: drag the control that is held, or else focus the one under it unless typing."""
         if pointer != self._pointer:  # a mouse that lies still must not fight the keyboard
-            before, self._pointer, held = self._pointer, pointer, self.named(self._pressed)
+            before = self._pointer
+            self._pointer = pointer
+            held = self.named(self._pressed)
             if held and held.drag and pointer and before:
                 held.drag(*pointer, (pointer[0] - before[0], pointer[1] - before[1]))
             elif not (self.typing or (held and held.drag)):
                 self.focus(self._under(pointer))
 
     def press(self, pointer: tuple[float, float] | None) -> None:
+        """Hold and focus the control under the pointer, and start to drag it if it can be dragged."""
         control = self._under(pointer)
         self._pressed = control.name if control else None
         self._pointer = pointer
@@ -69,18 +80,23 @@ class Controls:
             control.drag(*pointer, (0.0, 0.0))
 
     def release(self, pointer: tuple[float, float] | None) -> Control | None:
-        """The control that was clicked. A finger that has lifted has no position, and counts where it landed."""
-        pressed, self._pressed = self.named(self._pressed), None
+        """Let go, and return the control that was clicked, if any.
+
+        A finger that has lifted has no position, so it counts where it landed.
+        """
+        pressed = self.named(self._pressed)
+        self._pressed = None
         return pressed if pointer is None or self._under(pointer) is pressed else None
 
     def key(self, key: str) -> Control | None:
-        """Moves the focus, or returns the control that the key activates."""
+        """Handle a key: move the focus, nudge the control in focus, or return the control that the key activates."""
         if self.focused is None:
             return None
         if self.typing and key in ("enter", "space"):
             return self.key("tab") if key == "enter" else None
         if key in ("tab", "shift-tab"):
-            self.focus(self.all[(self.all.index(self.focused) + (1 if key == "tab" else -1)) % len(self.all)])
+            step = 1 if key == "tab" else -1
+            self.focus(self.all[(self.all.index(self.focused) + step) % len(self.all)])
         elif self.focused.nudge and key in ("arrow_left", "arrow_right"):
             self.focused.nudge(ARROWS[key][0])
         elif key in ARROWS:
@@ -91,6 +107,8 @@ class Controls:
         return next((control for control in self.all if pointer and control.box.contains(*pointer)), None)
 
     def _nearest(self, start: Box, right: int, down: int) -> Control | None:
+        """Return the nearest control in a direction. Distance to the side counts double."""
+
         def ahead(control: Control) -> float:
             return (control.box.x - start.x) * right + (control.box.y - start.y) * down
 

@@ -1,4 +1,4 @@
-"""A text that is being typed."""
+"""Edit a text that is being typed."""
 
 import unicodedata
 
@@ -6,11 +6,14 @@ EDITING_KEYS = ("backspace", "delete", "home", "end")
 
 
 class Entry:
+    """Holds a line of text and the caret's place in it."""
+
     def __init__(self, text: object = None, longest: int = 120) -> None:
         self._longest = longest
         self.set("" if text is None else str(text))
 
     def set(self, text: str) -> None:
+        """Replace the text, and put the caret at its end."""
         self._before, self._after = text, ""
 
     @property
@@ -19,10 +22,11 @@ class Entry:
 
     @property
     def with_caret(self) -> str:
+        """Return the text with a bar where the caret is."""
         return f"{self._before}|{self._after}"
 
     def edit(self, key: str) -> None:
-        """Takes a character, or one of EDITING_KEYS."""
+        """Type a character at the caret, or apply one of EDITING_KEYS."""
         if key == "backspace":
             self._before = self._before[:-1]
         elif key == "delete":
@@ -33,5 +37,7 @@ class Entry:
             self._before = unicodedata.normalize("NFC", self._before + key)
 
     def move(self, characters: int) -> None:
-        text, caret = self.text, max(len(self._before) + characters, 0)
+        """Move the caret to the right, or to the left if `characters` is negative."""
+        text = self.text
+        caret = max(len(self._before) + characters, 0)
         self._before, self._after = text[:caret], text[caret:]

@@ -1,4 +1,4 @@
-"""Line icons, drawn in a square from -1 to 1."""
+"""Draw line icons."""
 
 from enum import Enum
 
@@ -13,6 +13,8 @@ _LOUDSPEAKER = ((0, -0.75), (0, 0.75), (-0.5, 0.32), (-0.9, 0.32), (-0.9, -0.32)
 
 
 class Icon(Enum):
+    """Describes an icon by its lines, in a square from about -1 to 1."""
+
     CHECK = (((-0.7, 0.05), (-0.2, 0.55), (0.7, -0.5)),)
     ALERT = (((0, -0.7), (0, 0.15)), ((0, 0.62), (0, 0.68)))
     PAUSE = (((-0.35, -0.65), (-0.35, 0.65)), ((0.35, -0.65), (0.35, 0.65)))
@@ -37,7 +39,9 @@ class Icon(Enum):
     MUTED = (_LOUDSPEAKER, ((0.42, -0.3), (1, 0.3)), ((0.42, 0.3), (1, -0.3)))
 
     def draw(self, canvas: Canvas, x: float, y: float, radius: float, colour: Colour) -> "Node[PandaNode]":
-        group, width = canvas.group(), 0.26 * radius
+        """Draw the icon centred on (x, y), and return its group. `radius` is half the width of its square."""
+        group = canvas.group()
+        width = 0.26 * radius
         for line in self.value:
             points = np.array(line) * radius + (x, y)
             canvas.stroke(points, width, colour).reparent_to(group)
