@@ -1,4 +1,4 @@
-"""The Panda3D host, the sources of faces and their tracker. It knows nothing of levels or patients."""
+"""Host Panda3D, supply faces from sources and track them. This package knows nothing of levels or patients."""
 
 from assets._old_imports import keep_old_imports_working
 from engine._visual_cpp import load_runtime

@@ -1,4 +1,4 @@
-"""Keep the screen on. A face plays with no key or click, so the system takes the computer for idle."""
+"""Keep the screen on. Playing by face needs no key or click, so the system would take the computer for idle."""
 
 import threading
 
@@ -6,11 +6,13 @@ from engine._workers import report
 
 
 class KeepAwake:
+    """Stops the screen from sleeping, for as long as that is wanted."""
+
     def __init__(self) -> None:
         self._released: threading.Event | None = None
 
     def set(self, wanted: bool) -> None:
-        """It never blocks, and may be called every frame."""
+        """Start or stop keeping the screen on. This never blocks, and may be called every frame."""
         if wanted and not self._released:
             self._released = threading.Event()
             threading.Thread(target=_hold, args=(self._released,), name="awake", daemon=True).start()
@@ -20,11 +22,15 @@ class KeepAwake:
 
 
 def _hold(released: threading.Event) -> None:
-    """Asking the desktop can be slow, and wakepy wants one thread to both ask and let go."""
+    """Keep the screen on until `released` is set.
+
+    This runs on its own thread, since asking the desktop can be slow and wakepy wants one thread to both ask and let
+    go.
+    """
     try:
         from wakepy import keep
 
-        with keep.presenting(on_fail="pass"):  # a bare X server has nobody to ask
+        with keep.presenting(on_fail="pass"):  # a bare X server has no desktop service to ask
             released.wait()
     except Exception as error:
         report("awake", error)

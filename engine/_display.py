@@ -1,10 +1,10 @@
-"""How large the window is on a screen, and how it fills one."""
+"""Size the window to suit the screen, and switch it to and from full screen."""
 
 import sys
 
 from panda3d.core import GraphicsPipe, GraphicsWindow, WindowProperties
 
-LARGEST_SHARE = 0.85  # of the screen, for a magnified window: its title bar and the task bar need the rest
+LARGEST_SHARE = 0.85  # of the screen that a magnified window may take; its title bar and the task bar need the rest
 
 
 def fitted_size(pipe: GraphicsPipe, size_px: tuple[int, int]) -> tuple[int, int]:
@@ -19,11 +19,16 @@ def fitted_size(pipe: GraphicsPipe, size_px: tuple[int, int]) -> tuple[int, int]
 
 
 def fills_screen(window: GraphicsWindow) -> bool:
+    """Tell whether the window is full screen, or is the borderless one that stands for that on Windows."""
     return window.is_fullscreen() or window.get_properties().get_undecorated()
 
 
 def fill_screen(window: GraphicsWindow, on_top: bool) -> None:
-    """On Windows, Panda3D minimises a true full-screen window that loses focus, so a borderless one takes its place."""
+    """Make the window fill the screen.
+
+    On Windows, Panda3D minimises a true full-screen window that loses focus, so a borderless one takes its place.
+    `on_top` keeps that one above other windows.
+    """
     pipe = window.get_pipe()
     properties = WindowProperties(size=(pipe.get_display_width(), pipe.get_display_height()))
     if sys.platform == "win32":

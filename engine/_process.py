@@ -1,4 +1,4 @@
-"""The settings that affect a whole process. Only the `mimique` command makes them, and no import does.
+"""Make the settings that affect a whole process. Only the `mimique` command makes them, never an import.
 
 This module is imported before OpenCV, which reads some of its environment variables only once.
 """
@@ -20,7 +20,7 @@ def claim_process() -> None:
     global _claimed
     _claimed = True
     os.environ.setdefault("OPENCV_VIDEOIO_MSMF_ENABLE_HW_TRANSFORMS", "0")  # or cameras open very slowly on Windows
-    os.environ.setdefault("OPENCV_LOG_LEVEL", "OFF")  # we say ourselves what is wrong with a camera or a file
+    os.environ.setdefault("OPENCV_LOG_LEVEL", "OFF")  # Mimique has its own messages for a bad camera or file
     os.environ.setdefault("OPENCV_FFMPEG_LOGLEVEL", "-8")
     os.environ[FFMPEG_OPTIONS] = NO_PROTOCOLS
 
@@ -34,7 +34,7 @@ def process_is_claimed() -> bool:
 def ffmpeg_kept_offline() -> Iterator[None]:
     """Keep a video that is opened in the block from opening any other file or address.
 
-    OpenCV takes this option only from the environment. In another's program, it is set for no longer than the block.
+    OpenCV takes this option only from the environment. In someone else's program, it is set only for the block.
     """
     with _changing_options:
         before = os.environ.get(FFMPEG_OPTIONS)

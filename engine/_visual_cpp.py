@@ -2,7 +2,7 @@
 
 A fresh PC lacks `vcruntime140_threads.dll`. Panda3D's wheel carries a `msvcp140.dll` from 2015, on which LiteRT dies
 of a null pointer, and Windows gives every library the first copy of that name that was loaded. The `msvc-runtime` wheel
-has present versions of both. This module is imported before a checkout is set up, when there is only the standard
+has current versions of both. This module is imported before a checkout is set up, when there is only the standard
 library.
 """
 
@@ -18,20 +18,20 @@ from typing import Any
 
 STANDARD_LIBRARY, THREADS = "msvcp140.dll", "vcruntime140_threads.dll"
 OLDEST_VERSION = (14, 40)  # from here on a mutex is built in a way that older copies cannot lock
-PE_HEADER_POINTER, LINKER_VERSION = 0x3C, 26  # offsets, in a library and in that header
+PE_HEADER_POINTER, LINKER_VERSION = 0x3C, 26  # byte offsets: the first in a library, the second in its PE header
 INVALID_HANDLE = -1
 MANIFEST = f"""<assembly xmlns="urn:schemas-microsoft-com:asm.v1" manifestVersion="1.0">
 <assemblyIdentity type="win32" name="Mimique.Runtime" version="1.0.0.0"/><file name="{STANDARD_LIBRARY}"/>
 </assembly>"""
 
-_kernel: Any = None  # on other systems, where nothing here has any effect
+_kernel: Any = None  # it stays None on other systems, where nothing here has any effect
 if sys.platform == "win32":
     _kernel = ctypes.WinDLL("kernel32")
     _kernel.GetModuleHandleW.restype = _kernel.CreateActCtxW.restype = ctypes.c_void_p
 
 
 class _ContextRequest(ctypes.Structure):
-    """ACTCTXW, in the Windows headers."""
+    """Mirrors the structure ACTCTXW of the Windows headers, which asks for an activation context."""
 
     _fields_ = (
         ("size", ctypes.c_ulong),
@@ -43,7 +43,10 @@ class _ContextRequest(ctypes.Structure):
 
 
 def runtime_folder() -> Path | None:
-    """Where the wheel's libraries are: in the standalone folder, or at the root of the environment that holds it."""
+    """Return the folder that holds the `msvc-runtime` wheel's libraries, or None if there is none.
+
+    It is the standalone folder, or else the root of the environment that holds the wheel.
+    """
     if bundle := getattr(sys, "_MEIPASS", None):
         return Path(bundle)
     module = find_spec("msvc_runtime")
@@ -54,7 +57,7 @@ def runtime_folder() -> Path | None:
 def load_runtime() -> None:
     """Load the libraries by their full paths, ahead of Panda3D's copy. Without the wheel it does nothing."""
     if _kernel and (folder := runtime_folder()):
-        with suppress(OSError):  # this runs on import, and only the tracker cannot do without them
+        with suppress(OSError):  # this runs on import, and everything but the tracker works without them
             for name in (THREADS, STANDARD_LIBRARY):
                 if not _kernel.GetModuleHandleW(name):
                     ctypes.CDLL(str(folder / name))
@@ -62,9 +65,9 @@ def load_runtime() -> None:
 
 @contextmanager
 def present_runtime() -> Iterator[None]:
-    """Libraries that are loaded in the block get a present runtime, even if a program imported Panda3D first.
+    """Give a current runtime to the libraries that are loaded in the block, even if Panda3D was imported first.
 
-    Raises ImportError where they would not, since the alternative is a crash with no message.
+    Raises ImportError where that cannot be done, since the alternative is a crash with no message.
     """
     with ExitStack() as stack:
         if _is_outdated() and (folder := runtime_folder()):
@@ -79,7 +82,7 @@ def present_runtime() -> Iterator[None]:
 
 
 def _is_outdated() -> bool:
-    """Whether the standard library that its name now leads to is too old, by the linker's version in its PE header."""
+    """Tell whether the C++ library that Windows now finds by name is too old, by its PE header's linker version."""
     if not (address := _kernel and _kernel.GetModuleHandleW(STANDARD_LIBRARY)):
         return False
     header = address + ctypes.c_uint32.from_address(address + PE_HEADER_POINTER).value
@@ -88,7 +91,11 @@ def _is_outdated() -> bool:
 
 @contextmanager
 def _redirected_to(library: Path) -> Iterator[None]:
-    """An activation context comes before the list of loaded libraries, so both copies can serve side by side."""
+    """Make Windows resolve the C++ library's name to a copy of `library`, for the length of the block.
+
+    Windows consults an activation context before the list of loaded libraries, so the old copy and the new one can
+    serve side by side.
+    """
     import platformdirs
 
     # The manifest must lie beside the library, whose own folder may be read-only.
@@ -98,7 +105,8 @@ def _redirected_to(library: Path) -> Iterator[None]:
         if not (folder / name).exists() or (folder / name).read_bytes() != content:
             (folder / name).write_bytes(content)
     request = _ContextRequest(ctypes.sizeof(_ContextRequest), 0, str(folder / "runtime.manifest"))
-    context, cookie = ctypes.c_ssize_t(_kernel.CreateActCtxW(ctypes.byref(request))), ctypes.c_size_t()
+    context = ctypes.c_ssize_t(_kernel.CreateActCtxW(ctypes.byref(request)))
+    cookie = ctypes.c_size_t()
     if context.value == INVALID_HANDLE or not _kernel.ActivateActCtx(context, ctypes.byref(cookie)):
         raise OSError("the activation context was refused")
     try:

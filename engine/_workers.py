@@ -1,4 +1,4 @@
-"""Threads whose faults are reported, even if nobody ever asks for their result."""
+"""Run jobs on threads whose faults are reported, even if nobody ever asks for their result."""
 
 import logging
 import traceback
@@ -16,18 +16,18 @@ FAULTS = logging.getLogger("mimique.faults")
 
 
 def described(error: BaseException) -> str:
-    """The kind of an error and where it happened. Its own words are left out, since they may hold a name."""
+    """Describe an error by its type and traceback. Its message is left out, since it may hold a person's name."""
     return f"{type(error).__name__}\n{''.join(traceback.format_tb(error.__traceback__))}"
 
 
 def report(worker: str, error: BaseException) -> None:
-    """Log an error that the named worker did not expect. Bad input is expected, and whoever gave it is told."""
+    """Log an error that the named worker did not expect. An InputError is not logged, since the user is shown it."""
     if not isinstance(error, InputError):
         FAULTS.error("The %s worker met a fault: %s", worker, described(error))
 
 
 class Worker(ThreadPoolExecutor):
-    """One thread that does its jobs in order."""
+    """Does jobs in order on one thread, and logs their faults."""
 
     def __init__(self, name: str) -> None:
         super().__init__(1, name)

@@ -1,4 +1,4 @@
-"""Sounds made from arrays. With no sound device they are silent."""
+"""Make sounds as arrays of samples, and play them. With no sound device they are silent."""
 
 import io
 import wave
@@ -16,24 +16,25 @@ MOUNT = "/mimique-sounds"
 
 
 def bell(frequency_hz: float, seconds: float = 0.9, loudness: float = 0.25) -> Array:
-    """A soft mallet on a metal bar."""
+    """Return the samples of a chime, like a soft mallet on a metal bar."""
     t = np.arange(int(seconds * RATE_HZ)) / RATE_HZ
-    partials = ((1.0, 1.0, 5.0), (2.0, 0.22, 9.0), (3.01, 0.07, 16.0))
+    partials = ((1.0, 1.0, 5.0), (2.0, 0.22, 9.0), (3.01, 0.07, 16.0))  # frequency ratio, amplitude and decay
     tone = sum(
-        part * np.sin(2 * np.pi * frequency_hz * ratio * t) * np.exp(-decay * t / seconds)
-        for ratio, part, decay in partials
+        amplitude * np.sin(2 * np.pi * frequency_hz * ratio * t) * np.exp(-decay * t / seconds)
+        for ratio, amplitude, decay in partials
     )
     return np.asarray(loudness * tone * np.minimum(t / 0.008, 1) * (1 - t / seconds))
 
 
 def droplet(low_hz: float, high_hz: float, seconds: float = 0.12, loudness: float = 0.4) -> Array:
-    """A quick rise in pitch, as a bubble makes."""
+    """Return the samples of a quick rise in pitch, such as a bubble makes."""
     t = np.linspace(0, 1, int(seconds * RATE_HZ))
     phase = 2 * np.pi * np.cumsum(low_hz * (high_hz / low_hz) ** t) / RATE_HZ
     return np.asarray(loudness * np.sin(phase) * np.minimum(t / 0.04, 1) * (1 - t) ** 2)
 
 
 def sequence(sounds: Sequence[Array], gap_s: float) -> Array:
+    """Mix sounds into one, in which each starts `gap_s` after the start of the one before."""
     gap = int(gap_s * RATE_HZ)
     mix = np.zeros(max(index * gap + len(sound) for index, sound in enumerate(sounds)))
     for index, sound in enumerate(sounds):
@@ -42,12 +43,15 @@ def sequence(sounds: Sequence[Array], gap_s: float) -> Array:
 
 
 def loudspeaker_found() -> bool:
+    """Tell whether a sound device can be opened."""
     configure(offscreen=False)
     with native_messages_hidden():
         return AudioManager.create_AudioManager().is_valid()
 
 
 class Speaker:
+    """Keeps sounds by name, and plays them unless it is muted."""
+
     def __init__(self, host: Host) -> None:
         self.muted = False
         self._manager = host.base.sfxManagerList[0]
@@ -58,7 +62,7 @@ class Speaker:
             self._files.mount(VirtualFileMountRamdisk(), MOUNT, 0)
 
     def learn(self, name: str, samples: Array) -> None:
-        """`samples` run from -1 to 1, at RATE_HZ."""
+        """Store a sound under a name, for `play`. Its `samples` run from -1 to 1, at RATE_HZ."""
         encoded = io.BytesIO()
         with wave.open(encoded, "wb") as file:
             file.setparams((1, 2, RATE_HZ, 0, "NONE", ""))

@@ -1,4 +1,4 @@
-"""The window, or an offscreen picture in its place, and the tasks that make a frame."""
+"""Open the window, or an offscreen picture in its place, and run the tasks that make a frame."""
 
 import os
 import sys
@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 
 DEFAULT_SIZE_PX = (1280, 720)
 LONGEST_FRAME_S = 0.25  # after a hitch, animations go on from where they were
-MAX_FPS = 60  # where nothing waits for the screen, the tracker still gets its share of the processor
+MAX_FPS = 60  # so that the tracker gets its share of the processor, even where drawing does not wait for the screen
 WINDOW_DRIVERS = ("pandagl", "p3tinydisplay")  # the last needs no OpenGL, and has no shaders
 OFFSCREEN_DRIVERS = ("p3headlessgl" if sys.platform.startswith("linux") else "pandagl", "p3tinydisplay")
 CONFIGURATION = """
@@ -61,7 +61,7 @@ color-bits 8 8 8
 
 
 class Order(IntEnum):
-    """The tasks of a frame. Panda3D reads the input before them, and draws at 50."""
+    """Sets the order of a frame's tasks. Panda3D reads the input before them, and draws at 50."""
 
     MEASURES = 10
     HEAD = 15
@@ -76,16 +76,22 @@ class NoDisplayError(InputError):
 
 
 class Host:
+    """Owns Panda3D: the window or offscreen picture, the input, and the loop of frames."""
+
     def __init__(
         self, offscreen: bool = False, size_px: tuple[int, int] = DEFAULT_SIZE_PX, quality: Quality = Quality.AUTO
     ) -> None:
-        """`MIMIQUE_GRAPHICS=basic` is the low quality, for a machine whose OpenGL driver is broken."""
+        """Open the window or the offscreen picture. Raises NoDisplayError if it cannot be opened.
+
+        `MIMIQUE_GRAPHICS=basic` forces the low quality, for a machine whose OpenGL driver is broken.
+        """
         from direct.showbase.ShowBase import ShowBase  # importing it adds dozens of names to Python's builtins
 
         configure(offscreen)
         self.quality = Quality.LOW if os.environ.get("MIMIQUE_GRAPHICS") == "basic" else quality
         self.offscreen = offscreen
-        self.running, self.held = True, False
+        self.running = True
+        self.held = False
         self._dt = 0.0
         self._awake = KeepAwake()
         with native_messages_hidden():
@@ -110,14 +116,16 @@ class Host:
 
     @property
     def renderer(self) -> str:
+        """Return the name of the OpenGL renderer, or "Panda3D" if the driver gives none."""
         return str(self.base.win.get_gsg().get_driver_renderer()) or "Panda3D"
 
     @property
     def software(self) -> bool:
+        """Tell whether OpenGL is drawn by the processor, with no graphics card."""
         return is_software(self.renderer)
 
     def every_frame(self, order: Order, step: Callable[[float], object]) -> None:
-        """Call `step` with the seconds since the last frame."""
+        """Call `step` in every frame, at its place in the order, with the seconds since the last frame."""
 
         def run(task: "Task") -> int:
             step(self._dt)
@@ -132,6 +140,7 @@ class Host:
         return self._dt
 
     def run(self) -> None:
+        """Make frames until `stop` is called."""
         while self.running:
             self.step()
 
@@ -147,17 +156,18 @@ class Host:
         self.base.destroy()
 
     def pointer(self) -> tuple[float, float] | None:
-        """The mouse or finger, from -1 to 1 across and up the window."""
+        """Return where the mouse or finger is, from -1 to 1 across and up the window, or None if it is not in it."""
         watcher = self.base.mouseWatcherNode
         return (watcher.get_mouse_x(), watcher.get_mouse_y()) if watcher and watcher.has_mouse() else None
 
     def is_down(self, key: str) -> bool:
+        """Tell whether the key of a character is held. A digit also counts for a moment after it is typed."""
         watcher = self.base.mouseWatcherNode
         held = bool(watcher and watcher.is_button_down(KeyboardButton.ascii_key(key)))
         return held or any(keys.is_down(key) for keys in self._digit_keys)
 
     def keep_awake(self, wanted: bool) -> None:
-        """Stop the screen from sleeping, or let it again. A held screen never sleeps."""
+        """Stop the screen from sleeping, or let it sleep again. Under `hold_screen` it never sleeps."""
         self._awake.set((wanted or self.held) and not self.offscreen)
 
     def toggle_full_screen(self) -> None:
@@ -175,7 +185,7 @@ class Host:
             keys.listen(event)
 
     def hold_screen(self, held: bool) -> None:
-        """Fill the screen, and ignore requests to close the window."""
+        """Fill the screen and ignore requests to close the window, or undo both if `held` is false."""
         if isinstance(self.output, GraphicsWindow):
             self.output.set_close_request_event("close refused" if held else "")
             if held and not (self.held and _display.fills_screen(self.output)):
@@ -185,12 +195,14 @@ class Host:
         self.held = held
 
     def screenshot(self) -> Array:
+        """Draw a frame, and return it as an RGB picture."""
         self.base.graphics_engine.render_frame()
         return picture_of(self.output.get_screenshot())
 
     def photograph(self, camera: "Node[Camera]", size_px: tuple[int, int]) -> Array:
-        """What a camera sees, at any size, without touching the window."""
-        texture, wanted = Texture("photograph"), FrameBufferProperties()
+        """Return an RGB picture of what a camera sees, at any size, without touching the window."""
+        texture = Texture("photograph")
+        wanted = FrameBufferProperties()
         wanted.set_rgba_bits(8, 8, 8, 0)
         wanted.set_depth_bits(24)
         wanted.set_multisamples(4)
@@ -208,6 +220,7 @@ class Host:
         return [thrower.node() for thrower in cast("list[Node[ButtonThrower]]", self.base.buttonThrowers or [])]
 
     def _open_any(self, drivers: tuple[str, str], size_px: tuple[int, int]) -> bool:
+        """Open the output with OpenGL, or else with the software renderer. Returns whether either worked."""
         opengl, software = drivers
         if self._open(opengl, size_px) or self._open(software, size_px):
             return True
@@ -215,9 +228,11 @@ class Host:
         return self._open(opengl, size_px)
 
     def _open(self, driver: str, size_px: tuple[int, int]) -> bool:
+        """Try to open the output with one driver, and settle the quality. Returns whether it is open."""
         if sys.platform.startswith("linux") and not (self.offscreen or os.environ.get("DISPLAY")):
             return False  # Panda3D would try display 0, which is somebody else's screen
-        if basic := driver == "p3tinydisplay":
+        basic = driver == "p3tinydisplay"
+        if basic:
             self.quality = Quality.LOW
         elif self.quality is Quality.LOW:
             return False
@@ -249,6 +264,7 @@ class Host:
 
 
 def configure(offscreen: bool) -> None:
+    """Load Panda3D's settings. Offscreen, sound is turned off."""
     load_prc_file_data("mimique", CONFIGURATION + f"audio-library-name {'null' if offscreen else 'p3openal_audio'}")
     if sys.platform == "win32":
         load_prc_file_data("mimique on Windows", _WINDOWS_CONFIGURATION)

@@ -1,4 +1,4 @@
-"""Keep native libraries from chattering, and from crowding the processor."""
+"""Keep native libraries from printing needless messages, and from crowding the processor with threads."""
 
 import os
 import sys
@@ -15,7 +15,7 @@ _one_at_a_time = threading.RLock()
 
 @cache
 def use_one_thread() -> None:
-    """On a frame's small arrays, the threads of OpenCV and BLAS spin for longer than they work."""
+    """Limit OpenCV and BLAS to one thread. On a frame's small arrays, more threads spin for longer than they work."""
     from threadpoolctl import threadpool_limits  # importing it sets an environment variable
 
     cv2.setNumThreads(0)
@@ -24,13 +24,17 @@ def use_one_thread() -> None:
 
 @contextmanager
 def native_messages_hidden() -> Iterator[None]:
-    """LiteRT announces its delegate and ALSA lists what it lacks, on standard error, with no switch for either."""
+    """Discard whatever is written to standard error during the block.
+
+    LiteRT announces its delegate there and ALSA lists what it lacks, with no switch for either.
+    """
     if sys.stderr is None:  # a program started without a console
         yield
         return
     with _one_at_a_time:
         sys.stderr.flush()
-        saved, nowhere = os.dup(STDERR), os.open(os.devnull, os.O_WRONLY)
+        saved = os.dup(STDERR)
+        nowhere = os.open(os.devnull, os.O_WRONLY)
         os.dup2(nowhere, STDERR)
         try:
             yield

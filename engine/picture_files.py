@@ -27,10 +27,11 @@ def load_picture(path: Path) -> Array:
 
 
 def save_picture(picture: Array, path: Path) -> None:
-    """As JPEG if the name says so, and otherwise as PNG."""
+    """Write a picture as JPEG if the file's name says so, and otherwise as PNG."""
     suffix = ".jpg" if path.suffix.lower() in (".jpg", ".jpeg") else ".png"
     quality = [cv2.IMWRITE_JPEG_QUALITY, 88] if suffix == ".jpg" else []
-    write_whole(path, cv2.imencode(suffix, cv2.cvtColor(picture, cv2.COLOR_RGB2BGR), quality)[1].tobytes())
+    encoded = cv2.imencode(suffix, cv2.cvtColor(picture, cv2.COLOR_RGB2BGR), quality)[1]
+    write_whole(path, encoded.tobytes())
 
 
 def _is_heic(content: bytes) -> bool:
@@ -73,7 +74,7 @@ def _check_size(pixels: float, path: Path) -> None:
 
 
 def _stated_pixels(content: bytes) -> float:
-    """From the header alone. 0 if it is no picture."""
+    """Return the number of pixels that the header states: 0 if it is no picture, infinity if too many for Pillow."""
     try:
         with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(content)) as image:
             return image.width * image.height

@@ -1,1 +1,1 @@
-"""What Bullet simulates."""
+"""Simulate the levels' moving objects with Bullet."""

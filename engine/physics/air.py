@@ -1,4 +1,4 @@
-"""Soap bubbles that drift in a slow draught and bump into each other. Metres and seconds."""
+"""Simulate soap bubbles that drift in a slow draught and bump into each other. Units are metres and seconds."""
 
 import math
 from collections.abc import Sequence
@@ -13,8 +13,10 @@ DRAG = 0.45
 
 
 class Air:
+    """Holds the bubbles and the obstacles that they bounce off."""
+
     def __init__(self, near_m: float, far_m: float) -> None:
-        """Bubbles stay between two depths, so that those which meet on screen also meet in the air."""
+        """Keep the bubbles between two depths, so that those which meet on screen also meet in the air."""
         self._world = BulletWorld()
         self._world.set_gravity(LVector3(0, 0, LIFT))
         self._bubbles: list[NodePath[BulletRigidBodyNode]] = []
@@ -26,12 +28,13 @@ class Air:
             self._world.attach(pane)
 
     def add_obstacle(self, centre: Sequence[float], radius_m: float) -> None:
+        """Add a fixed sphere for bubbles to bounce off."""
         self._sphere(centre, radius_m, 0)
 
     def release(
         self, centre: Sequence[float], radius_m: float, velocity: Sequence[float] = (0, 0, 0)
     ) -> "NodePath[BulletRigidBodyNode]":
-        """Bullet moves the returned node until it is removed."""
+        """Add a bubble and return its node, which Bullet moves until it is passed to `remove`."""
         bubble = self._sphere(centre, radius_m, MASS_KG)
         bubble.node().set_linear_damping(DRAG)
         bubble.node().set_linear_velocity(LVector3(*velocity))
@@ -46,6 +49,7 @@ class Air:
         bubble.remove_node()
 
     def advance(self, dt: float) -> None:
+        """Simulate `dt` more seconds in fixed steps. Any remainder is kept for the next call."""
         self._owed_s += dt
         while self._owed_s >= STEP_S:
             self._owed_s -= STEP_S

@@ -1,4 +1,4 @@
-"""A hinged board on a table, with two masses on it. Metres, kilograms, seconds.
+"""Simulate a hinged board on a table, with two masses on it. Units are metres, kilograms and seconds.
 
 The board has a heavy keel below its hinge, like the beam of a balance. So the tangent of its tilt is
 proportional to the imbalance, and it comes back level by itself.
@@ -28,18 +28,22 @@ FREEST_NMS, STIFFEST_NMS = 4.0, 64.0
 
 @dataclass(frozen=True)
 class Load:
+    """Describes a mass and where it sits on the board."""
+
     mass_kg: float
     position_m: float  # along the board from the hinge
 
 
 def imbalance_for(tilt_deg: float) -> float:
-    """The sum of mass times position, in kg m, that holds the board at a tilt."""
+    """Return the sum of mass times position, in kg m, that holds the board at a tilt."""
     return BOARD_KG * KEEL_M * math.tan(math.radians(tilt_deg))
 
 
 class Seesaw:
+    """Tilts a hinged board under two loads."""
+
     def __init__(self, friction: float, loads: tuple[Load, Load]) -> None:
-        """`friction` runs from 0 to 1."""
+        """Build the table and the board, and seat the loads. `friction` runs from 0 to 1."""
         self._damping = FREEST_NMS + friction * (STIFFEST_NMS - FREEST_NMS)
         self._world = BulletWorld()
         self._world.set_gravity(LVector3(0, 0, -GRAVITY))
@@ -61,10 +65,11 @@ class Seesaw:
 
     @property
     def tilt_deg(self) -> float:
-        """Positive when the end at positive positions is down."""
+        """Return the board's tilt, which is positive when the end at positive positions is down."""
         return float(NodePath(self._board).get_r())
 
     def step(self, loads: tuple[Load, Load], dt: float) -> None:
+        """Apply any change in the loads, and simulate one step of `dt` seconds."""
         for (body, seat), load, before in zip(self._seats, loads, self.loads, strict=True):
             if load.mass_kg != before.mass_kg:
                 body.set_mass(load.mass_kg)
@@ -80,6 +85,7 @@ class Seesaw:
         self._world.do_physics(dt, 0)
 
     def _seat(self, load: Load) -> tuple[BulletRigidBodyNode, BulletSphericalConstraint]:
+        """Add a load's body and pin it to the board. Returns the body and the joint."""
         body = self._body("load", load.mass_kg, LPoint3(load.position_m, 0, 0))
         body.add_shape(BulletSphereShape(0.05))
         body.set_into_collide_mask(CollideMask.all_off())  # it bears on the board through its seat alone
