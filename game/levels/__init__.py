@@ -1,4 +1,4 @@
-"""The levels, in the order that the browser shows them."""
+"""Register the levels, in the order that the browser shows them."""
 
 from assets.text import _
 from biomech.errors import InputError, unknown_name
@@ -30,6 +30,7 @@ LEVELS: tuple[type[Level], ...] = (
 
 
 def level_named(name: str) -> type[Level]:
+    """Return the level's class for a name such as "smile-bubbles". An unknown name raises InputError."""
     levels = {level.name: level for level in LEVELS}
     if name not in levels:
         raise InputError(unknown_name(_("Unknown level “{name}”."), name, list(levels)))

@@ -8,6 +8,8 @@ from game.levels.rules.reach import Band
 
 
 class BalanceBalls(BalanceLevel):
+    """Asks for an even smile, which makes the balls at the two ends of the board equally heavy."""
+
     name = "balance-balls"
     title = N_("Even smile")
     summary = N_("Keep two balls in balance")
@@ -20,7 +22,7 @@ class BalanceBalls(BalanceLevel):
     riders = (Rider.BALL, Rider.BALL)
 
     def _band(self, side: Side) -> Band:
-        """Equal efforts balance, so both sides share the band of the one with more noise."""
+        """Give both sides the band of the noisier one, because only equal efforts balance."""
         own, other = super()._band(side), super()._band(side.other)
         return Band(max(own.low, other.low), max(own.high, other.high), own.release)
 

@@ -7,6 +7,8 @@ from game.levels.rules.rounds import BALL_KG, RoundParameters, RoundsLevel
 
 
 class LiftParameters(RoundParameters):
+    """Adds the mass of the sliding head to the parameters of a level with rounds."""
+
     ball_kg: float = parameter(2.2, "kg", BALL_KG, gt=0, le=20)
     head_kg: float = parameter(4.0, "kg", N_("The fixed mass of the sliding head."), N_("Head"), ge=2, le=10)
 
@@ -15,6 +17,8 @@ class LiftParameters(RoundParameters):
 
 
 class BalanceLift(RoundsLevel):
+    """Asks for a one-sided smile that slides the head away from the ball until the board is level."""
+
     name = "balance-lift"
     title = N_("Lift the ball")
     summary = N_("Slide along the board to lift it")
@@ -28,7 +32,7 @@ class BalanceLift(RoundsLevel):
     smiles_on_ball_side = False
 
     def _control(self) -> float:
-        # A corner that is only dragged along reads negative. That is the other side's work, already counted.
+        # A mouth corner that the other side drags along reads negative. That work is already counted, so clip at 0.
         side = self.round.smiling_side
         return max(self.effort[side], 0.0) - max(self.effort[side.other], 0.0)
 

@@ -7,11 +7,15 @@ from game.levels.rules.rounds import RoundParameters, RoundsLevel
 
 
 class WeightParameters(RoundParameters):
+    """Holds the parameters of a level with rounds in which the effort sets the head's mass."""
+
     def balancing_kg(self, effort: float) -> float:
         return mass_for(effort)
 
 
 class BalanceWeight(RoundsLevel):
+    """Asks for a smile on the ball's side that makes the head as heavy as the ball."""
+
     name = "balance-weight"
     title = N_("Match the weight")
     summary = N_("Weigh just as much as the ball")

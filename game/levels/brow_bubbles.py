@@ -6,6 +6,8 @@ from game.levels.rules.bubbles import BubbleLevel, Fate
 
 
 class BrowBubbles(BubbleLevel):
+    """Asks the player to raise their eyebrows and hold them until the bubble pops."""
+
     name = "brow-bubbles"
     title = N_("Rising bubbles")
     summary = N_("Lift a bubble with your eyebrows")

@@ -12,6 +12,8 @@ from game.presets import Preset
 
 
 class EyeParameters(BubbleParameters):
+    """Adapts the bubble parameters to closing the eyes, and adds a limit on squeezing them."""
+
     hold_s: float = parameter(2.0, "s", N_("How long the eyes stay closed. A blink takes under 0.5 s."), ge=0, le=60)
     threshold: float = parameter(0.75, OF_RANGE, N_("The least movement that counts."), gt=0, le=2)
     # A shut eye can go no further, so force shows in the brow and not in the lids.
@@ -30,6 +32,8 @@ class EyeParameters(BubbleParameters):
 
 
 class EyeBubbles(BubbleLevel):
+    """Asks the player to keep their eyes closed without squeezing, which shows as a lowered brow."""
+
     name = "eye-bubbles"
     title = N_("Quiet eyes")
     summary = N_("Close your eyes and follow the notes")

@@ -16,10 +16,13 @@ from game.levels.rules.reach import Band, Reach
 from game.levels.rules.repertoire import BUILT_IN, Routines
 from game.presets import Preset
 
-AFTER_S = 2.0  # the coach waits at rest, for a player who is behind; no lag is looked for beyond it
+# After the routine the coach waits this long at rest, for a player who is behind. No longer lag is looked for.
+AFTER_S = 2.0
 
 
 class CoachParameters(Parameters):
+    """Sets which exercise the coach shows, and how closely and how promptly the player must follow it."""
+
     difficulty = Difficulty("match", 0.02)
 
     target_score: int = parameter(4, "", N_("Repetitions needed to finish."), ge=1, le=999)
@@ -43,6 +46,8 @@ class CoachParameters(Parameters):
 
 
 class FollowCoach(Level):
+    """Plays a routine once for each repetition, and scores if the player's movement was enough like it."""
+
     name = "follow-coach"
     title = N_("Follow the coach")
     summary = N_("Move along with your twin")
@@ -61,7 +66,8 @@ class FollowCoach(Level):
     def __init__(self, parameters: Parameters, reach: Reach, seed: int = 0, routines: Routines = BUILT_IN) -> None:
         super().__init__(parameters, reach, seed, routines)
         self._followed: list[list[tuple[float, float]]] = []
-        self._forced, self._verdict = False, ""
+        self._forced = False
+        self._verdict = ""
 
     @classmethod
     def exercise_of(cls, parameters: Parameters) -> Exercise:
@@ -69,7 +75,7 @@ class FollowCoach(Level):
 
     @property
     def frame(self) -> float:
-        """Of the routine, that the coach has reached."""
+        """Return the frame of the routine that the coach has reached, with its fraction."""
         return self.lanes[0].hold.held_s * RATE_HZ
 
     def on_target(self, lane: Lane) -> bool:
@@ -79,7 +85,9 @@ class FollowCoach(Level):
         return False
 
     def targets(self) -> Sides[Band | None]:
-        shown_mm = Sides(*self._shown_mm[min(int(self.frame), len(self._shown_mm) - 1), 0].tolist())
+        """Return a narrow band around the coach's present effort, or None for a side that should rest."""
+        index = min(int(self.frame), len(self._shown_mm) - 1)
+        shown_mm = Sides(*self._shown_mm[index, 0].tolist())
 
         def around(side: Side) -> Band | None:
             effort = self.reach.effort(shown_mm)[side]
@@ -94,6 +102,7 @@ class FollowCoach(Level):
         return _(self._verdict) if self._verdict else super().prompt()
 
     def _lanes(self) -> list[Lane]:
+        """Scale the routine to the player's range, and return one lane whose hold lasts for a whole showing."""
         if (name := self.parameters.routine) not in self.routines:
             raise InputError(unknown_name(_("Unknown exercise “{name}”."), name, list(self.routines)))
         source = self.routines[name].routine()
@@ -103,41 +112,43 @@ class FollowCoach(Level):
             raise InputError(_("This exercise is for a side that does not move yet. Choose another."))
         peak_mm = each_side(lambda side: min(self.bands[side].aim, 1) * self.reach.range_mm[side])
         self.routine = source.retargeted(peak_mm).held(self.parameters.hold_s)
-        self._shown_mm = np.stack([self.routine.excursions_mm(each) for each in self._watched], axis=1)
+        self._shown_mm = np.stack([self.routine.excursions_mm(exercise) for exercise in self._watched], axis=1)
         hold = Hold(len(self._shown_mm) / RATE_HZ + AFTER_S, self.parameters.rest_s)
         return [Lane(None, self.parameters.target_score, hold)]
 
     def _simulate(self, movement: Movement, dt: float) -> None:
+        """Record the player's movement at the routine's frame rate, and note whether it was ever too strong."""
         if self.lanes[0].hold.phase is not Phase.HOLDING:
-            self._followed, self._forced = [], False
+            self._followed = []
+            self._forced = False
         elif len(self._followed) <= self.frame:
-            now = [movement.excursion_mm(each).both for each in self._watched]
+            now = [movement.excursion_mm(exercise).both for exercise in self._watched]
             self._followed += [now] * (math.floor(self.frame) + 1 - len(self._followed))
             self._forced |= super().too_strong(self.lanes[0])
 
     def _earned(self, lane: Lane) -> bool:
-        """The lag is the one at which the two are most alike, and the side that is least alike counts."""
+        """Judge the showing that has just ended, choose the advice, and return whether it scores.
+
+        The player's lag is the one at which they are most like the coach, and the side that is least alike counts.
+        """
         columns = [list(Side).index(side) for side in self._sides]
-        followed, shown = np.array(self._followed)[..., columns], self._shown_mm[..., columns]
-        errors = np.array(
-            [
-                np.linalg.norm(
-                    followed - np.pad(shown, ((lag, len(followed)), (0, 0), (0, 0)))[: len(followed)], axis=(0, 1)
-                )
-                for lag in range(round(AFTER_S * RATE_HZ))
-            ]
-        )
-        matches = (1 - errors / np.linalg.norm(shown, axis=(0, 1))).min(axis=1)
+        followed = np.array(self._followed)[..., columns]
+        shown = self._shown_mm[..., columns]
+        errors = []  # for each lag in frames, each side's distance from the delayed routine
+        for lag in range(round(AFTER_S * RATE_HZ)):
+            delayed = np.pad(shown, ((lag, len(followed)), (0, 0), (0, 0)))[: len(followed)]
+            errors.append(np.linalg.norm(followed - delayed, axis=(0, 1)))
+        matches = (1 - np.array(errors) / np.linalg.norm(shown, axis=(0, 1))).min(axis=1)
         if self._forced:
             self._verdict = N_("A little softer next time")
         elif matches.max() < self.parameters.match:
             self._verdict = N_("Rest, and watch once more")
+        elif matches.argmax() > self.parameters.lag_s * RATE_HZ:
+            self._verdict = N_("A little sooner next time")
         else:
-            self._verdict = (
-                N_("A little sooner next time") if matches.argmax() > self.parameters.lag_s * RATE_HZ else ""
-            )
+            self._verdict = ""
         lane.misses += bool(self._verdict)
         return not self._verdict
 
     def _count_miss(self, lane: Lane) -> None:
-        """Each showing is one try, which `_earned` has counted."""
+        """Do nothing: each showing is one try, and `_earned` has already counted a miss."""

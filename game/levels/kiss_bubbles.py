@@ -11,7 +11,9 @@ JAW_SLACK_MM = 2.0
 
 
 class KissParameters(BubbleParameters):
-    # The lips close as one ring, which a healthy side pulls across. The mouth's width is free of that shift.
+    """Averages the two sides by default, and adds a limit on how far the jaw may open."""
+
+    # The lips close as one ring, which a healthy side pulls toward itself. The average of both sides cancels that.
     combine: Combine = parameter(Combine.AVERAGE, "", COMBINE)
     jaw_limit_mm: float = parameter(
         10.0, "mm", N_("With the jaw open further than this, it is no kiss."), N_("Jaw limit"), ge=2, le=60
@@ -19,6 +21,8 @@ class KissParameters(BubbleParameters):
 
 
 class KissBubbles(BubbleLevel):
+    """Asks for a held kiss. Narrowing the mouth by dropping the jaw does not count."""
+
     name = "kiss-bubbles"
     title = N_("Kiss bubbles")
     summary = N_("Send a bubble through the ring")

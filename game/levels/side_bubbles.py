@@ -1,4 +1,4 @@
-"""Each side has its own bubble, threshold, score and target."""
+"""Each side of the smile has its own bubble, threshold, score and target."""
 
 from typing import Annotated, Self
 
@@ -18,15 +18,19 @@ OWN_TARGET = N_("This side's own target. When off, it has the common one.")
 
 
 class SideParameters(Parameters):
+    """Lets each side have a threshold and a number of repetitions of its own."""
+
     threshold_left: OwnThreshold = parameter(None, OF_RANGE, OWN_THRESHOLD, N_("Threshold, left"), gt=0, le=2)
     threshold_right: OwnThreshold = parameter(None, OF_RANGE, OWN_THRESHOLD, N_("Threshold, right"), gt=0, le=2)
     target_left: OwnTarget = parameter(None, "", OWN_TARGET, N_("Repetitions, left"), ge=1, le=999)
     target_right: OwnTarget = parameter(None, "", OWN_TARGET, N_("Repetitions, right"), ge=1, le=999)
 
     def threshold_of(self, side: Side) -> float:
+        """Return the side's own threshold, or the common one if that is off."""
         return (self.threshold_left if side is Side.LEFT else self.threshold_right) or self.threshold
 
     def target_of(self, side: Side) -> int:
+        """Return the side's own number of repetitions, or the common one if that is off."""
         return (self.target_left if side is Side.LEFT else self.target_right) or self.target_score
 
     @model_validator(mode="after")
@@ -37,6 +41,8 @@ class SideParameters(Parameters):
 
 
 class SideBubbles(BubbleLevel):
+    """Scores each side of the smile in a lane of its own. A side that does not move needs no points."""
+
     name = "side-bubbles"
     title = N_("Side by side")
     summary = N_("A bubble for each side of your smile")

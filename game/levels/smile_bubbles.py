@@ -5,6 +5,8 @@ from game.levels.rules.bubbles import BubbleLevel
 
 
 class SmileBubbles(BubbleLevel):
+    """Asks the player to hold a gentle smile until the bubble pops."""
+
     name = "smile-bubbles"
     title = N_("Smile bubbles")
     summary = N_("Grow a bubble with a gentle smile")

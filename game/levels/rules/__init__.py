@@ -1,1 +1,1 @@
-"""The rules that several levels share, and what every level is made of."""
+"""This package holds the parts that every level is made of, and the rules that several levels share."""

@@ -1,4 +1,7 @@
-"""What the balance levels share: a board that is to be held level. Positions on it are positive to the left."""
+"""Define what the balance levels share: a board that is to be held level.
+
+Positions on the board are positive to the player's left.
+"""
 
 from abc import abstractmethod
 from collections.abc import Mapping
@@ -14,12 +17,14 @@ from game.levels.rules.reach import Reach
 from game.levels.rules.repertoire import BUILT_IN, Routines
 from game.presets import Preset
 
-LIGHTEST_KG = 1.0  # a load whose side is at rest
-KG_PER_RANGE = 4.0  # what the whole comfortable range adds to it
+LIGHTEST_KG = 1.0  # the mass of a load whose side is at rest
+KG_PER_RANGE = 4.0  # the mass that a movement through the whole comfortable range adds
 UTMOST_EFFORT = 1.5  # loads stop growing here
 
 
 class BalanceParameters(Parameters):
+    """Adds the tilt that counts as level and the hinge's friction, and gives the balance levels' defaults."""
+
     difficulty = Difficulty("balance_range_deg", -0.2)
 
     target_score: int = parameter(5, "", N_("Repetitions needed to finish."), ge=1, le=999)
@@ -41,15 +46,20 @@ class BalanceParameters(Parameters):
 
 
 class Rider(Enum):
+    """Says what a load on the board is drawn as."""
+
     BALL = auto()
     HEAD = auto()
 
 
 def mass_for(effort: float) -> float:
+    """Return the mass in kilograms that an effort gives to a load."""
     return LIGHTEST_KG + KG_PER_RANGE * min(max(effort, 0.0), UTMOST_EFFORT)
 
 
 class BalanceLevel(Level):
+    """Scores when the player smiles and holds a simulated board level. A subclass says what loads the board."""
+
     riders: ClassVar[tuple[Rider, Rider]]  # what the two loads are
     parameter_model: ClassVar[type[Parameters]] = BalanceParameters
     presets: ClassVar[Mapping[Preset, Mapping[str, object]]] = {
@@ -76,6 +86,7 @@ class BalanceLevel(Level):
 
     @property
     def level(self) -> bool:
+        """Return whether the board's tilt is small enough to count as level."""
         return abs(self.board.tilt_deg) <= self.parameters.balance_range_deg
 
     def on_target(self, lane: Lane) -> bool:
@@ -83,10 +94,11 @@ class BalanceLevel(Level):
 
     @abstractmethod
     def _smiling(self) -> bool:
-        """Whether the smile that this round asks for is above its threshold."""
+        """Return whether the smile that this round asks for is above its threshold."""
 
     @abstractmethod
-    def _loads(self) -> tuple[Load, Load]: ...
+    def _loads(self) -> tuple[Load, Load]:
+        """Return the mass and the position of both loads, for the present efforts."""
 
     def _simulate(self, movement: Movement, dt: float) -> None:
         self.board.step(self._loads(), dt)

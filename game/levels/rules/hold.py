@@ -1,12 +1,14 @@
-"""The cycle that every level shares: move, hold, release, rest."""
+"""Time the cycle that every level shares: move, hold, release, rest."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
 
-TICK_S = 1e-9  # steps add up to a hair under the time that they should
+TICK_S = 1e-9  # a tolerance: rounding makes the steps add up to slightly less than they should
 
 
 class Phase(Enum):
+    """Says where the player is in the cycle of one repetition."""
+
     READY = auto()
     HOLDING = auto()
     RELEASING = auto()
@@ -25,14 +27,16 @@ class Hold:
 
     @property
     def armed(self) -> bool:
+        """Return whether a movement can count now, which it cannot until the face has relaxed and rested."""
         return self.phase in (Phase.READY, Phase.HOLDING)
 
     @property
     def progress(self) -> float:
-        """From 0 to 1, through the hold."""
+        """Return how much of the hold is done, from 0 to 1."""
         return min(self.held_s / self.hold_s, 1.0) if self.hold_s else 0.0
 
     def step(self, on_target: bool, relaxed: bool, dt: float) -> bool:
+        """Advance the cycle by `dt` seconds, and return whether a hold has just been completed."""
         if not self.armed:
             self.phase = Phase.RESTING if relaxed else Phase.RELEASING
             if relaxed:
@@ -42,13 +46,17 @@ class Hold:
         elif not on_target:
             self.interrupt()
         else:
-            self.phase, self.held_s = Phase.HOLDING, self.held_s + dt
+            self.phase = Phase.HOLDING
+            self.held_s += dt
             if self.held_s >= self.hold_s - TICK_S:
-                self.phase, self.held_s, self.rest_left_s = Phase.RELEASING, 0.0, self.rest_s
+                self.phase = Phase.RELEASING
+                self.held_s = 0.0
+                self.rest_left_s = self.rest_s
                 return True
         return False
 
     def interrupt(self) -> None:
-        """A hold counts only if all of it was seen."""
+        """Abandon a hold that is under way, because a hold counts only if all of it was seen."""
         if self.phase is Phase.HOLDING:
-            self.phase, self.held_s = Phase.READY, 0.0
+            self.phase = Phase.READY
+            self.held_s = 0.0

@@ -1,4 +1,7 @@
-"""What every level is: rules over the efforts of two sides, with no window in sight."""
+"""Define the base of every level: rules that turn the efforts of the two sides into points, without a window.
+
+An effort is a side's movement as a fraction of its comfortable range.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
@@ -21,7 +24,7 @@ from game.presets import Preset
 
 @dataclass
 class Lane:
-    """Something that scores by itself: the whole face, or one side of it."""
+    """Keeps the score of one side of the face, or of the whole face if `side` is None."""
 
     side: Side | None
     target: int
@@ -40,6 +43,8 @@ class Lane:
 
 
 class Level(ABC):
+    """Holds the rules and the state of one game. A subclass names itself and says when a lane is on target."""
+
     name: ClassVar[str]
     title: ClassVar[str]
     summary: ClassVar[str]
@@ -60,7 +65,10 @@ class Level(ABC):
                 "Calibrate again in better light, or give larger ranges."
             )
             raise InputError(message.format(left=reach.range_mm.left, right=reach.range_mm.right))
-        self.parameters, self.reach, self.seed, self.routines = parameters, reach, seed, routines
+        self.parameters = parameters
+        self.reach = reach
+        self.seed = seed
+        self.routines = routines
         self.exercise = self.exercise_of(parameters)
         self.effort = self._furthest = Sides(0.0, 0.0)
         self.synkinesis = SynkinesisWatch(self.exercise, parameters)
@@ -69,11 +77,12 @@ class Level(ABC):
 
     @classmethod
     def configure(cls, preset: Preset = Preset.NORMAL, changes: Mapping[str, object] | None = None) -> Parameters:
+        """Return the level's parameters for a preset, with any changes on top. Bad values raise InputError."""
         return cls.parameter_model.parse({**cls.presets.get(preset, {}), **(changes or {})})
 
     @classmethod
     def exercise_of(cls, parameters: Parameters) -> Exercise:
-        """The movement whose range the level needs."""
+        """Return the movement whose range the level needs when it is played with these parameters."""
         return cls.exercise
 
     @property
@@ -87,7 +96,7 @@ class Level(ABC):
     def step(
         self, movement: Movement, dt: float, synkinesis: Synkinesis | None = None, muscles: MuscleState | None = None
     ) -> list[Lane]:
-        """Advance the rules, and return the lanes that scored."""
+        """Advance the rules by `dt` seconds, and return the lanes that scored."""
         self.effort = self.reach.effort(self.signal_mm(movement, muscles))
         self._note_furthest()
         self.synkinesis.see(synkinesis or Synkinesis())
@@ -95,40 +104,42 @@ class Level(ABC):
         scored = []
         for lane in self.lanes:
             on_target = not lane.done and self.on_target(lane) and not self.too_strong(lane)
-            if lane.hold.step(on_target and not self.synkinesis.over_limit, self.relaxed(lane), dt) and self._earned(
-                lane
-            ):
+            held = lane.hold.step(on_target and not self.synkinesis.over_limit, self.relaxed(lane), dt)
+            if held and self._earned(lane):
                 lane.score += 1
                 scored.append(lane)
             self._count_miss(lane)
         return scored
 
     def signal_mm(self, movement: Movement, muscles: MuscleState | None) -> Sides[float]:
-        """What plays."""
+        """Return the measurement that drives the game: the skin's movement, or the muscle's if that is chosen."""
         if self.parameters.control == Signal.MUSCLE and muscles:
             return muscles.drive_mm(self.exercise)
         return movement.excursion_mm(self.exercise)
 
     @abstractmethod
-    def on_target(self, lane: Lane) -> bool: ...
+    def on_target(self, lane: Lane) -> bool:
+        """Return whether the player is now doing what this lane asks for."""
 
     def trained_side(self, lane: Lane) -> Side | None:
-        """The side that a point in this lane is credited to. None is both."""
+        """Return the side that a point in this lane is credited to, or None for both."""
         return lane.side
 
     def too_strong(self, lane: Lane) -> bool:
+        """Return whether any side of the lane is above the ceiling of its band."""
         return any(self.effort[side] > self.bands[side].high for side in lane.sides)
 
     def relaxed(self, lane: Lane) -> bool:
+        """Return whether every side of the lane has come back close enough to rest."""
         return all(self.effort[side] <= self.bands[side].release_after(self._furthest[side]) for side in lane.sides)
 
     def targets(self) -> Sides[Band | None]:
-        """Where each side should be now. None asks it to rest."""
+        """Return the band that each side should be in now, or None for a side that should rest."""
         asked = {side for lane in self.lanes if lane.hold.armed and not lane.done for side in lane.sides}
         return each_side(lambda side: self.bands[side] if side in asked and side in self.reach.moving else None)
 
     def prompt(self) -> str:
-        """What to tell the player now."""
+        """Return the words to show to the player now."""
         lanes = [lane for lane in self.lanes if not lane.done]
         phases = {lane.hold.phase for lane in lanes}
         if any(lane.hold.armed and (self.too_strong(lane) or self.synkinesis.over_limit) for lane in lanes):
@@ -140,28 +151,34 @@ class Level(ABC):
         return _("Rest a moment") if Phase.RESTING in phases else _("Let your face relax")
 
     def _earned(self, lane: Lane) -> bool:
-        """Whether a hold that has just ended scores."""
+        """Return whether a hold that has just ended scores."""
         return True
 
     def _count_miss(self, lane: Lane) -> None:
-        """A try begins half way from rest to the target, and is missed if the face comes back with no point."""
+        """Count a miss when the face comes back from a try without a point.
+
+        A try begins about half way from rest to the target.
+        """
         bands = [(self.effort[side], self.bands[side]) for side in lane.sides]
         if not lane.hold.armed or lane.done:
             lane.trying = False
         elif any(effort > (band.low + min(band.release, band.low / 2)) / 2 for effort, band in bands):
             lane.trying = True
         elif lane.trying and all(effort <= min(band.release, band.low / 2) for effort, band in bands):
-            lane.trying, lane.misses = False, lane.misses + 1
+            lane.trying = False
+            lane.misses += 1
 
     def _note_furthest(self) -> None:
+        """Track each side's highest effort since its lane was last ready, which `relaxed` allows for."""
         ready = {side for lane in self.lanes if lane.hold.phase is Phase.READY for side in lane.sides}
         self._furthest = each_side(lambda side: max(self.effort[side], 0 if side in ready else self._furthest[side]))
 
     def _invite(self) -> str:
+        """Return the words that ask for the movement."""
         return _(self.invitation)
 
     def _simulate(self, movement: Movement, dt: float) -> None:  # noqa: B027 - most levels have nothing to simulate
-        """Whatever happens between the face and the rules."""
+        """Advance whatever stands between the face and the rules, such as a board. By default there is nothing."""
 
     def _band(self, side: Side) -> Band:
         return self.reach.band(side, self.parameters.threshold, self.parameters.release, self.parameters.ceiling)

@@ -1,4 +1,4 @@
-"""What a therapist can set. One model a level gives its validation, `--set` and its description."""
+"""Define what a therapist can set. Each level has one model, which gives its validation, `--set` and description."""
 
 from collections.abc import Mapping
 from enum import StrEnum
@@ -14,20 +14,26 @@ from biomech.sides import Side
 
 OFF = "off"
 OF_RANGE = N_("of the range")
-NARROWEST_BAND = 0.1  # of the range; nobody can hold a movement more exactly
+NARROWEST_BAND = 0.1  # as a fraction of the range; nobody can hold a movement more exactly
 
 
 class Watched(StrEnum):
+    """Says whether synkinesis is the difference between the sides, or the larger movement of either."""
+
     DIFFERENCE = "difference"  # every full smile narrows both eyes a little
     EITHER = "either"
 
 
 class Signal(StrEnum):
+    """Says whether the skin's movement or the muscle's strain drives the game."""
+
     SKIN = "skin"
     MUSCLE = "muscle"
 
 
 class Mirror(StrEnum):
+    """Says which side, if any, is shown on both halves of the face for mirror therapy."""
+
     OFF = "off"
     LEFT = "left"
     RIGHT = "right"
@@ -38,14 +44,17 @@ class Mirror(StrEnum):
 
 
 class Difficulty(NamedTuple):
-    """The parameter that adapts, and what an attempt without a miss adds to it."""
+    """Names the parameter that adapts to the player, and the step that an attempt without a miss adds to it."""
 
     name: str
     step: float
 
 
 def parameter(default: object, unit: str, explanation: str, title: str | None = None, **limits: Any) -> Any:
-    """One that a level redefines keeps its title."""
+    """Declare a model's field with its unit, explanation and limits.
+
+    A level that redefines a parameter may leave out the title: `Settings.title_of` then finds the inherited one.
+    """
     return Field(default, title=title, description=explanation, json_schema_extra={"unit": unit}, **limits)
 
 
@@ -57,13 +66,13 @@ CanBeOff = BeforeValidator(_off_is_none)
 
 
 class Settings(BaseModel):
-    """Values that describe themselves, well enough for a command line or a panel to be made from them."""
+    """Holds values that describe themselves well enough for a command line or a panel to be made from them."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
     @classmethod
     def parse(cls, values: Mapping[str, object]) -> Self:
-        """Values may be text, as typed. Raises InputError."""
+        """Validate values, which may be text as it was typed. An unknown name or a bad value raises InputError."""
         for name in values:
             if name not in cls.model_fields:
                 raise InputError(unknown_name(_("Unknown parameter “{name}”."), name, list(cls.model_fields)))
@@ -79,7 +88,7 @@ class Settings(BaseModel):
 
     @classmethod
     def allowed(cls, name: str) -> str:
-        """A parameter's limits or choices, in words."""
+        """Describe a parameter's limits or choices in words."""
         entry = cls.schema_of(name)
         if "enum" in entry or "const" in entry:
             return ", ".join(entry.get("enum") or [entry["const"]])
@@ -87,27 +96,31 @@ class Settings(BaseModel):
             return _("a name such as {name}").format(name=entry["default"])
         signs = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
         limits = ", ".join(f"{sign} {number(entry[key])}" for key, sign in signs.items() if key in entry)
-        words = (_("a whole number {limits}") if entry["type"] == "integer" else _("a number {limits}")).format(
-            limits=limits
-        )
+        pattern = _("a whole number {limits}") if entry["type"] == "integer" else _("a number {limits}")
+        words = pattern.format(limits=limits)
         return _("{limits}, or off").format(limits=words) if CanBeOff in cls.model_fields[name].metadata else words
 
     @classmethod
     @cache
     def schema_of(cls, name: str) -> Mapping[str, Any]:
-        """A parameter's type, limits or choices, unit and description, as JSON Schema has them."""
+        """Return a parameter's type, limits or choices, unit and description, as JSON Schema has them."""
         schema = cls.model_json_schema()
         outer = schema["properties"][name]
         inner = outer.get("anyOf", [outer])[0]
-        return {**(schema["$defs"][inner["$ref"].rsplit("/", 1)[1]] if "$ref" in inner else inner), **outer}
+        if "$ref" in inner:  # an enum's choices are kept apart, under its name
+            inner = schema["$defs"][inner["$ref"].rsplit("/", 1)[1]]
+        return {**inner, **outer}
 
     @classmethod
     def title_of(cls, name: str) -> str:
-        fields = (each.model_fields.get(name) for each in cls.__mro__ if issubclass(each, Settings))
+        """Return a parameter's translated title, from the nearest class that gives one, or else its name."""
+        fields = (model.model_fields.get(name) for model in cls.__mro__ if issubclass(model, Settings))
         return _(next((field.title for field in fields if field and field.title), name))
 
 
 class Parameters(Settings):
+    """Holds the parameters that every level has."""
+
     difficulty: ClassVar[Difficulty] = Difficulty("threshold", 0.025)
 
     time_s: float = parameter(
@@ -173,6 +186,7 @@ class Parameters(Settings):
         return self
 
     def check_threshold(self, name: str, threshold: float) -> None:
+        """Raise ValueError unless a threshold is above the release, and far enough below the ceiling."""
         values = {"name": name, "threshold": threshold, "release": self.release, "ceiling": self.ceiling}
         if self.release is not None and self.release >= threshold:
             raise ValueError(_("release ({release}) must be below {name} ({threshold})").format(**values))

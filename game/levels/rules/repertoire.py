@@ -1,4 +1,4 @@
-"""The exercises that a coach can show. A name begins with the movement that its exercise mainly is."""
+"""List the exercises that a coach can show. Each name begins with the main movement, as in "smile/slow"."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -14,6 +14,8 @@ from biomech.surrogate.muscles import GROUP_NAMES, ungrouped
 
 @dataclass(frozen=True)
 class Entry:
+    """Describes one exercise that the coach can show."""
+
     title: str
     routine: Callable[[], Routine]  # made when it is first played
     built_in: bool = False
@@ -21,6 +23,7 @@ class Entry:
 
     @property
     def shown_title(self) -> str:
+        """Return the title, translated if the exercise is built in."""
         return _(self.title) if self.built_in else self.title
 
 
@@ -28,9 +31,10 @@ Routines = Mapping[str, Entry]
 
 
 def _simulated(group: str, *poses: tuple[float, float]) -> Routine:
-    """Through activations of one group of muscles, left and right."""
+    """Simulate a routine that goes through poses, each a left and a right activation of one group of muscles."""
     own = np.equal(GROUP_NAMES, group)[:, None]
-    return Routine.of_poses(*(shipped_surrogate().landmark_moves(ungrouped(own * pose)) for pose in poses))
+    poses_mm = [shipped_surrogate().landmark_moves(ungrouped(own * pose)) for pose in poses]
+    return Routine.of_poses(*poses_mm)
 
 
 BUILT_IN: Routines = {

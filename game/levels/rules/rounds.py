@@ -1,4 +1,4 @@
-"""Levels in which the head balances a ball that changes from round to round."""
+"""Define what the levels share in which the head balances a ball that can change from round to round."""
 
 import random
 from abc import abstractmethod
@@ -22,12 +22,16 @@ MARGIN = NARROWEST_BAND / 2  # keeps a generated round clear of the threshold an
 
 
 class Mode(StrEnum):
+    """Says whether the ball stays the same, grows after each point, or changes at random."""
+
     PRESET = "preset"
     LINEAR = "linear"
     RANDOM = "random"
 
 
 class BallSide(StrEnum):
+    """Says where the ball sits. `WEAKER` puts it where it trains the side with the smaller range."""
+
     LEFT = "left"
     RIGHT = "right"
     WEAKER = "weaker"
@@ -37,6 +41,8 @@ BALL_KG = N_("The ball's mass in preset mode, and its first mass in linear mode.
 
 
 class RoundParameters(BalanceParameters):
+    """Adds the ball's side and mass, and how they change between rounds, to the balance parameters."""
+
     mode: Mode = parameter(
         Mode.PRESET,
         "",
@@ -56,13 +62,15 @@ class RoundParameters(BalanceParameters):
 
     @abstractmethod
     def balancing_kg(self, effort: float) -> float:
-        """The mass of the ball that an effort balances. It grows in a straight line."""
+        """Return the mass of the ball that an effort balances. It must be linear in the effort."""
 
     @property
     def kg_per_range(self) -> float:
+        """Return how much more mass the whole comfortable range balances than a face at rest does."""
         return self.balancing_kg(1) - self.balancing_kg(0)
 
     def effort_for(self, ball_kg: float) -> float:
+        """Return the effort that balances a ball of this mass."""
         return (ball_kg - self.balancing_kg(0)) / self.kg_per_range
 
     @model_validator(mode="after")
@@ -81,12 +89,16 @@ class RoundParameters(BalanceParameters):
 
 @dataclass(frozen=True)
 class Round:
+    """Says which side must smile for one point, how far, and against which ball."""
+
     smiling_side: Side
-    effort: float  # which balances the ball exactly
+    effort: float  # the effort that balances the ball exactly
     ball_kg: float
 
 
 class RoundsLevel(BalanceLevel):
+    """Sets a ball for each point, which the player balances by smiling on one side."""
+
     riders = (Rider.HEAD, Rider.BALL)
     smiles_on_ball_side: ClassVar[bool]
     presets = {  # noqa: RUF012 - a ClassVar of Level
@@ -97,8 +109,12 @@ class RoundsLevel(BalanceLevel):
     round: Round
 
     def round_number(self, number: int) -> Round:
-        """The same for the same seed, and always within the range of a side that moves."""
-        rules, moving = self.parameters, self.reach.moving
+        """Return the round that is played after `number` points.
+
+        It is the same for the same seed, and always within the range of a side that moves.
+        """
+        rules = self.parameters
+        moving = self.reach.moving
         chance = random.Random(f"{self.seed}/{number}")
         if rules.mode is Mode.RANDOM:
             side = chance.choice(moving)
@@ -106,7 +122,8 @@ class RoundsLevel(BalanceLevel):
             side = min(moving, key=lambda side: self.reach.range_mm[side])
         else:
             side = Side(rules.ball_side) if self.smiles_on_ball_side else Side(rules.ball_side).other
-        least, most = self.bands[side].low + MARGIN, min(self.bands[side].high, 1.0) - MARGIN
+        least = self.bands[side].low + MARGIN
+        most = min(self.bands[side].high, 1.0) - MARGIN
         if rules.mode is Mode.RANDOM:
             effort = chance.uniform(least, most)
         else:
@@ -120,27 +137,32 @@ class RoundsLevel(BalanceLevel):
 
     @abstractmethod
     def _control(self) -> float:
-        """The effort that works against the ball."""
+        """Return the effort that works against the ball."""
 
     def trained_side(self, lane: Lane) -> Side | None:
         return self.round.smiling_side
 
     def targets(self) -> Sides[Band | None]:
-        side, band = self.round.smiling_side, self.bands[self.round.smiling_side]
+        """Return the band in which the smiling side holds the board level. The other side is asked to rest."""
+        side = self.round.smiling_side
+        band = self.bands[side]
         slack = imbalance_for(self.parameters.balance_range_deg) / ARM_M / self.parameters.kg_per_range
         centre = self.round.effort + self.effort[side] - self._control()
         low = min(max(centre - slack, band.low), band.high - MARGIN)
         wanted = Band(low, max(min(centre + slack, band.high), low + MARGIN), band.release)
-        return each_side(lambda each: wanted if each is side and self.lanes[0].hold.armed else None)
+        return each_side(lambda asked: wanted if asked is side and self.lanes[0].hold.armed else None)
 
     def _lanes(self) -> list[Lane]:
-        self.round, self._number = self.round_number(0), 0
+        self.round = self.round_number(0)
+        self._number = 0
         return super()._lanes()
 
     def _simulate(self, movement: Movement, dt: float) -> None:
+        """Bring in the next ball once the player has scored and relaxed, and move the board."""
         lane = self.lanes[0]
         if self._number != lane.score and self.relaxed(lane):
-            self.round, self._number = self.round_number(lane.score), lane.score
+            self.round = self.round_number(lane.score)
+            self._number = lane.score
         super()._simulate(movement, dt)
 
     def _smiling(self) -> bool:
