@@ -1,1 +1,1 @@
-"""Calibrating a player and playing an attempt, with or without a window."""
+"""This package calibrates a player and plays an attempt, with or without a window."""

@@ -24,12 +24,15 @@ PATIENCE_S = 25.0
 
 @dataclass(frozen=True)
 class Finding:
+    """Holds the outcome of one check of a camera, in words for the screen."""
+
     value: str
     advice: str
     good: bool | None  # None while it is unknown
 
 
 def rate_finding(pictures_per_s: float | None) -> Finding:
+    """Judge whether the camera gives enough pictures a second. The rate is None while it is being measured."""
     if pictures_per_s is None:
         return Finding(_("Measuring…"), "", None)
     value = _("{count:.0f} a second").format(count=pictures_per_s)
@@ -39,6 +42,7 @@ def rate_finding(pictures_per_s: float | None) -> Finding:
 
 
 def light_finding(frame: FaceFrame) -> Finding:
+    """Judge the light on the face in a frame."""
     if frame.trouble is Trouble.DARK:
         return Finding(_("Too dark"), _(TROUBLE_ADVICE[Trouble.DARK]), False)
     if frame.landmarks is None or frame.picture is None:
@@ -54,6 +58,7 @@ def light_finding(frame: FaceFrame) -> Finding:
 
 
 def size_finding(frame: FaceFrame) -> Finding:
+    """Judge whether the face in a frame is too far or too near, and give its width between the eyes' outer corners."""
     if frame.landmarks is None:
         return Finding(_("No face"), _(TROUBLE_ADVICE[Trouble.NO_FACE]), None)
     span_px = np.linalg.norm(frame.landmarks[lm.OUTER_CANTHUS.left] - frame.landmarks[lm.OUTER_CANTHUS.right])
@@ -64,6 +69,8 @@ def size_finding(frame: FaceFrame) -> Finding:
 
 
 class Step(Enum):
+    """Says how far the check for a mirror image has come."""
+
     AHEAD = auto()
     TURN = auto()
     DONE = auto()
@@ -71,7 +78,10 @@ class Step(Enum):
 
 
 class TurnCheck:
-    """The person looks ahead, and then turns toward their own left. In a mirror image they seem to turn right."""
+    """Finds out whether a camera mirrors its picture.
+
+    The person looks ahead, and then turns toward their own left. In a mirror image they seem to turn right.
+    """
 
     def __init__(self) -> None:
         self.step = Step.AHEAD
@@ -81,29 +91,39 @@ class TurnCheck:
         self._held: tuple[float, float] | None = None  # since when, and at which yaw
 
     def feed(self, frame: FaceFrame) -> None:
+        """Advance the check by one frame, or give up if it has taken too long."""
         if self.step not in (Step.AHEAD, Step.TURN):
             return
-        self._began_s = frame.time_s if self._began_s is None else self._began_s
+        if self._began_s is None:
+            self._began_s = frame.time_s
         if frame.time_s - self._began_s > PATIENCE_S:
             self.step = Step.GAVE_UP
         elif frame.landmarks is None:
             self._held = None
         else:
             yaw_deg = Pose.of(locate_head(frame.landmarks).rotation).yaw_deg
-            (self._look_ahead if self.step is Step.AHEAD else self._turn)(frame.time_s, yaw_deg)
+            if self.step is Step.AHEAD:
+                self._look_ahead(frame.time_s, yaw_deg)
+            else:
+                self._turn(frame.time_s, yaw_deg)
 
     def _look_ahead(self, time_s: float, yaw_deg: float) -> None:
+        """Wait until the head has stayed still, and take that direction as ahead."""
         if self._held is None or abs(yaw_deg - self._held[1]) > STILL_DEG or abs(yaw_deg) > AHEAD_DEG:
             self._held = time_s, yaw_deg
         elif time_s - self._held[0] >= STILL_S:
-            self.step, self._ahead_deg, self._held = Step.TURN, yaw_deg, None
+            self.step = Step.TURN
+            self._ahead_deg = yaw_deg
+            self._held = None
 
     def _turn(self, time_s: float, yaw_deg: float) -> None:
+        """Wait until a turn has been held, and note which way it seemed to go."""
         turn_deg = yaw_deg - self._ahead_deg
-        # It must end on that side of the camera too, or coming back from too early a turn would count the wrong way.
+        # The head must end on that side of the camera too, or coming back from an early turn would count the wrong way.
         if abs(turn_deg) < TURNED_DEG or yaw_deg * np.sign(turn_deg) < PAST_MIDDLE_DEG:
             self._held = None
         elif self._held is None or self._held[1] * turn_deg < 0:
             self._held = time_s, turn_deg
         elif time_s - self._held[0] >= TURNED_S:
-            self.step, self.swapped = Step.DONE, turn_deg < 0
+            self.step = Step.DONE
+            self.swapped = turn_deg < 0

@@ -1,4 +1,7 @@
-"""Which camera this computer uses, and which of its cameras mirror their picture: `cameras.json` in the data folder."""
+"""Remember which camera this computer uses and which of its cameras mirror their picture, and open a camera.
+
+The settings are kept in `cameras.json` in the data folder.
+"""
 
 from functools import partial
 from pathlib import Path
@@ -15,11 +18,12 @@ from engine.sources.camera import CameraError, CameraSource, Webcam
 from engine.sources.kinect import KinectSource
 from game.clinic.storage.computer_settings import data_folder
 
-FILE_NAME, MOST_BYTES = "cameras.json", 1e6
+FILE_NAME = "cameras.json"
+MOST_BYTES = 1e6
 
 
 class Checked(BaseModel):
-    """What the turn of a head showed of one camera."""
+    """Records whether one camera mirrors its picture, as a turn of the head showed."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -28,6 +32,8 @@ class Checked(BaseModel):
 
 
 class CameraSettings(BaseModel):
+    """Holds the contents of `cameras.json`: the chosen camera, and the cameras that have been checked."""
+
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     version: Literal[1] = 1
@@ -36,11 +42,15 @@ class CameraSettings(BaseModel):
 
     @classmethod
     def of(cls, folder: Path) -> Self:
-        """Raises CameraError for a file that cannot be read: to guess could swap the patient's left and right."""
+        """Read the settings in a folder, or return the defaults if it has none.
+
+        A file that cannot be read raises CameraError, because a guess could swap the patient's left and right.
+        """
         if not (path := folder / FILE_NAME).exists():
             return cls()
         try:
-            return cls.model_validate_json(decoded(read_bytes(path, MOST_BYTES))[0])
+            text = decoded(read_bytes(path, MOST_BYTES))[0]
+            return cls.model_validate_json(text)
         except (InputError, ValidationError):
             message = _("{name} is damaged, or from a newer Mimique. Choose the camera again under “Camera and sound”.")
             raise CameraError(message.format(name=FILE_NAME)) from None
@@ -49,21 +59,24 @@ class CameraSettings(BaseModel):
         write_whole(folder / FILE_NAME, self.model_dump_json(indent=2).encode())
 
     def mirrored(self, camera: Camera) -> bool | None:
-        """None if its left and right have not been checked. The latest check of that very camera counts."""
-        return next(
-            (check.mirrored for check in reversed(self.checked) if check.camera.among([camera]) == camera), None
-        )
+        """Return whether the latest check of this very camera found it mirrored, or None if it has had no check."""
+        for check in reversed(self.checked):
+            if check.camera.among([camera]) == camera:
+                return check.mirrored
+        return None
 
     def choosing(self, camera: Camera) -> Self:
+        """Return a copy in which this camera is the chosen one."""
         return self.model_copy(update={"chosen": camera})
 
     def with_check(self, camera: Camera, mirrored: bool) -> Self:
+        """Return a copy with a new check of this camera in place of any earlier one."""
         others = [check for check in self.checked if check.camera != camera]
         return self.model_copy(update={"checked": (*others, Checked(camera=camera, mirrored=mirrored))})
 
 
 class NamedWebcam(CameraSource):
-    """A webcam that is looked up again at each reconnection, so that no other camera can take its place."""
+    """Reads a webcam that is looked up again at each reconnection, so that no other camera can take its place."""
 
     def __init__(self, camera: Camera, mirrored: bool) -> None:
         self.camera = camera
@@ -71,11 +84,12 @@ class NamedWebcam(CameraSource):
 
 
 def open_chosen_camera(number: int | None = None, mirrored: bool = False) -> CameraSource:
-    """The camera of that number, or else the chosen one, or else the first. Raises CameraError.
+    """Open the camera of that number, or else the chosen one, or else the first webcam. A failure raises CameraError.
 
     Its picture is taken as a mirror image if `mirrored` or the set-up screen's check says so.
     """
-    settings, cameras = CameraSettings.of(data_folder()), attached_cameras()
+    settings = CameraSettings.of(data_folder())
+    cameras = attached_cameras()
     if number is not None:
         camera = next((camera for camera in cameras if camera.number == number), Camera.numbered(number))
     elif settings.chosen:
@@ -90,8 +104,10 @@ def open_camera(camera: Camera, mirrored: bool) -> CameraSource:
 
 
 def camera_of(source: object) -> Camera | None:
-    """Which camera a source reads, if it reads one."""
-    return source.camera if isinstance(source, NamedWebcam) else KINECT if isinstance(source, KinectSource) else None
+    """Return the camera that a source reads, or None if it is neither a named webcam nor the Kinect."""
+    if isinstance(source, NamedWebcam):
+        return source.camera
+    return KINECT if isinstance(source, KinectSource) else None
 
 
 def _connect(camera: Camera) -> Webcam:
@@ -99,6 +115,7 @@ def _connect(camera: Camera) -> Webcam:
 
 
 def _found(camera: Camera, cameras: list[Camera]) -> Camera:
+    """Return the camera as it is plugged in now, or raise CameraError if it is not among `cameras`."""
     if found := camera.among(cameras):
         return found
     message = _("“{name}” is not plugged in. Plug it in, or choose another under “Camera and sound”.")

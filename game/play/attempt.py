@@ -1,4 +1,4 @@
-"""One go at a level. It advances in fixed steps of the source's clock, so the frame rate cannot change a score."""
+"""Play one attempt at a level, in fixed steps of the source's clock, so that the frame rate cannot change a score."""
 
 import math
 import uuid
@@ -30,26 +30,30 @@ Listener = Callable[[Result], object]
 
 
 class Attempt:
+    """Feeds readings to a level, keeps the playing time, and collects the result."""
+
     def __init__(self, level: Level, source: Source, on_change: Listener | None = None) -> None:
-        """`on_change` hears of every repetition, and of the end."""
+        """Start an attempt. `on_change` gets the result after each repetition or change, and at the end."""
         self.level = level
         self.status = Status.PLAYING
         self.trouble: Trouble | None = None  # why the clock stands still
         self.paused = False
-        self.item: str | None = None  # of the prescription
+        self.item: str | None = None  # the id of the prescription's item that is being played
         self.limit_s = math.inf  # the playing time at which the day's allowance ends
         self.pupil_distance_mm: float | None = None  # the scale of the player's face
         self._measure_version = MEASURE_VERSION
         self._changes: list[Change] = []
         self._earlier_misses = 0
-        self._source, self._on_change = source, on_change
-        self._id, self._started_at = uuid.uuid4().hex, now()
+        self._source = source
+        self._on_change = on_change
+        self._id = uuid.uuid4().hex
+        self._started_at = now()
         self._steps = self._frames = self._tracked_frames = 0
         self._last_s: float | None = None
         self._peak_mm: Sides[float] | None = None
         self._repetitions: list[Repetition] = []
         self._lane_peaks: dict[Side | None, Peaks] = {}
-        self._unreleased: dict[Side | None, int] = {}  # repetitions whose peak can still grow
+        self._unreleased: dict[Side | None, int] = {}  # by lane, the repetition whose peak can still grow
 
     @classmethod
     def resume(
@@ -63,15 +67,19 @@ class Attempt:
         """Go on from a saved attempt, with its own ranges and today's noise."""
         kind = level_named(saved.level)
         reach = Reach(saved.reach.range_mm, reach.noise_mm)
-        attempt = cls(
-            kind(kind.parameter_model.parse(saved.parameters), reach, saved.seed, routines), source, on_change
-        )
-        attempt._id, attempt._started_at = saved.id, saved.started_at
+        level = kind(kind.parameter_model.parse(saved.parameters), reach, saved.seed, routines)
+        attempt = cls(level, source, on_change)
+        attempt._id = saved.id
+        attempt._started_at = saved.started_at
         attempt._measure_version = saved.measure_version  # it is charted on the day that it began
         attempt._steps = round(saved.played_s * STEPS_PER_S)
-        attempt._frames, attempt._tracked_frames = saved.frames, saved.tracked_frames
-        attempt._peak_mm, attempt._repetitions = saved.peak_mm, list(saved.repetitions)
-        attempt.item, attempt._changes, attempt._earlier_misses = saved.item, list(saved.changes), saved.misses or 0
+        attempt._frames = saved.frames
+        attempt._tracked_frames = saved.tracked_frames
+        attempt._peak_mm = saved.peak_mm
+        attempt._repetitions = list(saved.repetitions)
+        attempt.item = saved.item
+        attempt._changes = list(saved.changes)
+        attempt._earlier_misses = saved.misses or 0
         for lane in attempt.level.lanes:
             lane.score = sum(lane.side in (None, repetition.side) for repetition in saved.repetitions)
         return attempt
@@ -82,18 +90,20 @@ class Attempt:
 
     @property
     def remaining_s(self) -> float:
+        """Return the playing time that is left before the level's limit or the day's, whichever comes first."""
         return max(min(self.level.parameters.time_s, self.limit_s) - self._steps / STEPS_PER_S, 0.0)
 
     def cue(self) -> Cue | None:
-        """What the meters ask for, in millimetres."""
-        targets, range_mm = self.level.targets(), self.level.reach.range_mm
+        """Return the movement that the level asks for now, in millimetres, or None for rest."""
+        targets = self.level.targets()
+        range_mm = self.level.reach.range_mm
         if self.over or self.paused or targets == Sides(None, None):
             return None
         aims = each_side(lambda side: band.aim * range_mm[side] if (band := targets[side]) else 0.0)
         return Cue(self.level.exercise, aims)
 
     def feed(self, reading: Reading) -> None:
-        """Play up to the time of this reading."""
+        """Play up to the time of this reading. The clock stands still while the face is lost or play is paused."""
         if self.over:
             return
         last_s, self._last_s = self._last_s, None
@@ -114,28 +124,34 @@ class Attempt:
                 self._step(reading, reading.movement)
 
     def change(self, parameters: Parameters) -> None:
-        """Go on with other parameters, and log the difference. The points stay, and `level` is a new one."""
-        before, after = (each.model_dump(mode="json") for each in (self.level.parameters, parameters))
+        """Go on with other parameters, and log the difference.
+
+        The points stay, but `level` becomes a new object. Parameters for another movement raise InputError.
+        """
+        before = self.level.parameters.model_dump(mode="json")
+        after = parameters.model_dump(mode="json")
         if self.over or before == after:
             return
         if self.level.exercise_of(parameters) is not self.level.exercise:
             raise InputError(_("Another movement needs a new game. Finish this one first."))
         time_s = round(self._steps / STEPS_PER_S, 3)
         self._changes += [Change(time_s, name, before[name], new) for name, new in after.items() if new != before[name]]
-        earlier, self.level = (
-            self.level,
-            type(self.level)(parameters, self.level.reach, self.level.seed, self.level.routines),
-        )
+        earlier = self.level
+        self.level = type(earlier)(parameters, earlier.reach, earlier.seed, earlier.routines)
         for lane, old in zip(self.level.lanes, earlier.lanes, strict=True):
-            lane.score, lane.misses, lane.hold.rest_left_s = old.score, old.misses, old.hold.rest_left_s
+            lane.score = old.score
+            lane.misses = old.misses
+            lane.hold.rest_left_s = old.hold.rest_left_s
         self._announce()
 
     def finish(self, status: Status) -> None:
+        """End the attempt with this status, unless it is already over."""
         if not self.over:
             self.status = status
             self._announce()
 
     def result(self) -> Result:
+        """Return the attempt as it stands, in the form that is stored."""
         level = self.level
         by_side = {lane.side: lane.score for lane in level.lanes}
         return Result(
@@ -163,11 +179,13 @@ class Attempt:
         )
 
     def _step(self, reading: Reading, movement: Movement) -> None:
+        """Advance the level by one fixed step, record its points, and finish if it is won or the time is up."""
         self._steps += 1
         scored = self.level.step(movement, 1 / STEPS_PER_S, reading.synkinesis, reading.muscles)
         for lane in scored:
             self._unreleased[lane.side] = len(self._repetitions)
-            side, peaks = self.level.trained_side(lane), self._lane_peaks[lane.side]
+            side = self.level.trained_side(lane)
+            peaks = self._lane_peaks[lane.side]
             self._repetitions.append(peaks.repetition(side, self._steps / STEPS_PER_S))
         if self.level.won:
             self.finish(Status.WON)
@@ -177,23 +195,25 @@ class Attempt:
             self._announce()
 
     def _note_peaks(self, reading: Reading, excursion_mm: Sides[float]) -> None:
+        """Raise the peaks of the attempt and of each lane. A scored repetition's peak can grow until its release."""
         self._peak_mm = highest(self._peak_mm or excursion_mm, excursion_mm)
-        synkinesis, exercise = reading.synkinesis or Synkinesis(), self.level.exercise
+        synkinesis = reading.synkinesis or Synkinesis()
+        exercise = self.level.exercise
         covered = reading.movement.covered if reading.movement else Covered()
         seen = Peaks(excursion_mm, synkinesis.during(exercise), Sides(reading.muscles, reading.muscles), covered)
         for lane in self.level.lanes:
             if lane.side in self._unreleased and lane.hold.phase is not Phase.RELEASING:
                 del self._unreleased[lane.side], self._lane_peaks[lane.side]
-            if lane.hold.phase is Phase.READY and self.level.relaxed(lane):  # what came before is no part of the next
+            if lane.hold.phase is Phase.READY and self.level.relaxed(lane):  # a new repetition starts from here
                 self._lane_peaks.pop(lane.side, None)
             before = self._lane_peaks.get(lane.side, seen)
             peaks = self._lane_peaks[lane.side] = before.raised_to(seen)
             if peaks != before and (index := self._unreleased.get(lane.side)) is not None:
-                self._repetitions[index] = peaks.repetition(
-                    self._repetitions[index].side, self._repetitions[index].time_s
-                )
+                scored = self._repetitions[index]
+                self._repetitions[index] = peaks.repetition(scored.side, scored.time_s)
 
     def _interrupt(self) -> None:
+        """Abandon every hold that is under way."""
         for lane in self.level.lanes:
             lane.hold.interrupt()
 
@@ -203,4 +223,5 @@ class Attempt:
 
 
 def _step_at(time_s: float) -> int:
+    """Return the number of the fixed step that a time falls in, allowing for rounding."""
     return math.floor(time_s * STEPS_PER_S + 1e-6)

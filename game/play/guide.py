@@ -16,14 +16,17 @@ from engine.sources.source import Cue
 from engine.tracking.face_frame import FaceFrame
 from game.play.player import Player
 
-SEATED_S, REST_S, MOVE_S, RELAX_S = 2.0, 3.5, 5.0, 2.0
+SEATED_S = 2.0
+REST_S = 3.5
+MOVE_S = 5.0
+RELAX_S = 2.0
 SETTLE_S = 1.0  # the start of the rest is spent reading the instruction
-ANCHOR_S = 0.7  # then the tracker takes its pictures; what follows shows the noise
+ANCHOR_S = 0.7  # then the tracker is anchored on the frames of this long; the frames after that show the noise
 LEAST_REST_FRAMES = 4
 PATIENCE_S = 8.0  # after this long, a face that is found but badly seated may go on all the same
 LONGEST_FRAME_S = 0.25
 LONGEST_LOSS_S = 0.4  # a step in which the face is lost for longer starts again
-RESTLESS_MM = 1.0  # of noise in the smile: the face was talking or chewing
+RESTLESS_MM = 1.0  # more noise than this in the smile at rest means that the player was talking or chewing
 TRIES = 2
 
 TROUBLE_ADVICE = {
@@ -53,6 +56,8 @@ FAULT_ADVICE = {
 
 
 class Stage(Enum):
+    """Says what the player is asked to do in a step."""
+
     SEATING = auto()
     REST = auto()
     MOVE = auto()
@@ -61,13 +66,18 @@ class Stage(Enum):
 
 @dataclass(frozen=True)
 class Step:
+    """Describes one timed step of a guide."""
+
     stage: Stage
     duration_s: float
     exercise: Exercise | None = None
 
 
 class Guide(ABC):
-    """Feed it frames. It gives the player a rest first, if they have none."""
+    """Leads the player through timed steps as it is fed frames. A subclass takes the readings of each movement.
+
+    If the player's resting face is not known yet, it first seats them and measures that.
+    """
 
     instructions: ClassVar[Mapping[Exercise, str]]
 
@@ -85,7 +95,9 @@ class Guide(ABC):
         self._begin()
 
     def _begin(self) -> None:
-        self._elapsed_s, self._anchored = 0.0, False
+        """Start the present step from its beginning."""
+        self._elapsed_s = 0.0
+        self._anchored = False
         self._frames: list[FaceFrame] = []
         self._readings: list[Reading] = []
         if self.player.meter is None:
@@ -97,26 +109,31 @@ class Guide(ABC):
 
     @property
     def step(self) -> Step:
+        """Return the present step, or the last one once the guide is done."""
         return self.steps[min(self.index, len(self.steps) - 1)]
 
     @property
     def progress(self) -> float:
-        """From 0 to 1, through the present step."""
+        """Return how much of the present step is done, from 0 to 1."""
         return 1.0 if self.done else min(self._elapsed_s / self.step.duration_s, 1.0)
 
     @property
     def can_skip_seating(self) -> bool:
+        """Return whether a face that is found but badly seated has waited long enough to go on all the same."""
         return self.step.stage is Stage.SEATING and self._waited_s > PATIENCE_S and self.faults is not None
 
     def skip_seating(self, after_s: float = 0.0) -> None:
+        """Go on from seating, if that is allowed and the face has waited for longer than `after_s`."""
         if self.can_skip_seating and self._waited_s > after_s:
             self._advance()
 
     def cue(self) -> Cue | None:
+        """Return the movement that is asked for now, or None for rest."""
         step = self.step
         return Cue(step.exercise) if step.exercise and step.stage is Stage.MOVE else None
 
     def instruction(self) -> str:
+        """Return the words to show now: advice on a trouble or on the seating, or else the step's instruction."""
         step = self.step
         if self._trouble:
             return _(TROUBLE_ADVICE[self._trouble])
@@ -130,16 +147,20 @@ class Guide(ABC):
         return _("Once more. {instruction}").format(instruction=instruction) if self._tries else instruction
 
     def feed(self, frame: FaceFrame, reading: Reading) -> None:
+        """Advance by one frame. A step starts again if the face is lost, and seating does if it has a fault."""
         if self.done:
             return
         dt = 0.0 if self._last_s is None else min(frame.time_s - self._last_s, LONGEST_FRAME_S)
-        self._last_s, self._trouble = frame.time_s, reading.trouble
+        self._last_s = frame.time_s
+        self._trouble = reading.trouble
         if frame.landmarks is None or reading.trouble:
-            self.faults, self._lost_s = None, self._lost_s + dt
+            self.faults = None
+            self._lost_s += dt
             if self._lost_s > LONGEST_LOSS_S:
                 self._begin()
             return
-        self._elapsed_s, self._lost_s = self._elapsed_s + dt, 0.0
+        self._elapsed_s += dt
+        self._lost_s = 0.0
         step = self.step
         if step.stage is Stage.SEATING:
             self._waited_s += dt
@@ -160,16 +181,19 @@ class Guide(ABC):
 
     @abstractmethod
     def _accept(self, exercise: Exercise, readings: Sequence[Reading], last_try: bool) -> bool:
-        """Take a movement's readings, or ask for it once more."""
+        """Take a movement's readings and return True, or return False to ask for the movement once more."""
 
     def _rest(self, frame: FaceFrame) -> None:
+        """Collect a frame of the resting face. The first frames anchor the tracker, and later ones give the rest."""
         if not (self._anchored and frame.provisional):
             self._frames.append(frame)
         if not self._anchored and self._elapsed_s > SETTLE_S + ANCHOR_S:
             self.player.source.anchor(self._frames)
-            self._anchored, self._frames = True, []
+            self._anchored = True
+            self._frames = []
 
     def _conclude(self, step: Step) -> None:
+        """Take the outcome of a finished step and go on, or repeat the step if it failed and a try is left."""
         last_try = self._tries + 1 == TRIES
         if step.stage is Stage.REST:
             rest = rest_of(self._frames)
@@ -185,5 +209,6 @@ class Guide(ABC):
         self._begin()
 
     def _advance(self) -> None:
-        self.index, self._tries = self.index + 1, 0
+        self.index += 1
+        self._tries = 0
         self._begin()

@@ -1,4 +1,4 @@
-"""The guided assessment: rest, then the five standard movements."""
+"""Guide an assessment: first the resting face, and then the five standard movements."""
 
 from collections.abc import Sequence
 
@@ -21,6 +21,8 @@ INSTRUCTIONS = {
 
 
 class GuidedAssessment(Guide):
+    """Measures the resting face afresh, and collects a finding for each standard movement."""
+
     instructions = INSTRUCTIONS
 
     def __init__(self, player: Player) -> None:
@@ -33,10 +35,12 @@ class GuidedAssessment(Guide):
         return not self.done and self.step.stage is Stage.MOVE
 
     def skip_movement(self) -> None:
+        """Leave out the movement that is being asked for, if there is one."""
         if self.can_skip_movement:
             self._advance()
 
     def assessment(self) -> Assessment:
+        """Return the measures of the resting face, with the findings so far."""
         rest = self.player.rest
         return Assessment(Figure(rest.shape_mm, rest.covered).measures(), dict(self._findings))
 

@@ -1,4 +1,4 @@
-"""The guided capture of the views that a head is built from, and the building, off the render thread."""
+"""Guide the capture of the views that a head is built from, and build the head off the render thread."""
 
 from concurrent.futures import Future
 
@@ -23,16 +23,20 @@ STEPS = (
     (N_("Right"), N_("Now turn slowly to your right.")),
     (N_("Up"), N_("Face the front, and lift your chin a little.")),
 )
-FRONT_S, HOLD_S = 2.0, 0.5
-FRONT_DEG = (10.0, 22.0)  # of yaw and pitch; cameras often stand above or below the eyes
+FRONT_S = 2.0
+HOLD_S = 0.5
+FRONT_DEG = (10.0, 22.0)  # the most yaw and pitch of a front view; cameras often stand above or below the eyes
 NEAR_DEG = 8.0
 LOST_S = 4.0
 LOST = N_("The face was lost, so nothing was changed. Sit where the camera can see you, and try again.")
 
 
 class Capture:
+    """Asks for the front, left, right and raised views in turn, and keeps each once its pose has been held."""
+
     def __init__(self) -> None:
-        self.index, self.lost = 0, False
+        self.index = 0
+        self.lost = False
         self._front: tuple[Sighting, Pose] | None = None
         self._others: list[Sighting] = []
         self._held: list[Sighting] = []
@@ -45,40 +49,51 @@ class Capture:
 
     @property
     def wanted(self) -> Pose:
-        """From the front view."""
-        return Pose(*((0.0, 0.0), *TURNS, (0.0, 0.0))[self.index])
+        """Return the pose that is asked for now, relative to the front view."""
+        ahead = (0.0, 0.0)
+        turns = (ahead, *TURNS, ahead)  # the last is for when the capture is done
+        return Pose(*turns[self.index])
 
     @property
     def progress(self) -> float:
+        """Return how much of the present view's hold is done, from 0 to 1."""
         return min(self._held_s / (HOLD_S if self.index else FRONT_S), 1.0)
 
     def instruction(self) -> str:
-        return _("Hold it there") if self.index and self._held_s else _(STEPS[min(self.index, len(STEPS) - 1)][1])
+        """Return the words to show now."""
+        if self.index and self._held_s:
+            return _("Hold it there")
+        _title, instruction = STEPS[min(self.index, len(STEPS) - 1)]
+        return _(instruction)
 
     def skip(self) -> None:
-        """A stiff neck may leave out any view but the front."""
+        """Leave out the present view, as a stiff neck may need to. The front view cannot be left out."""
         if 0 < self.index < len(STEPS):
             self._advance()
 
     def views(self) -> Views:
+        """Return the views that have been captured. It raises RuntimeError until the front has been seen."""
         if self._front is None:
             raise RuntimeError("there are no views until the front has been seen")
         return Views(self._front[0], self._others)
 
     def feed(self, frame: FaceFrame) -> None:
+        """Advance by one frame. The capture is `lost` if the face stays unseen for too long."""
         if self.done or self.lost:
             return
         dt = 0.0 if self._last_s is None else frame.time_s - self._last_s
-        self._last_s, sighting = frame.time_s, frame.sighting
+        self._last_s = frame.time_s
+        sighting = frame.sighting
         self._unseen_s = 0.0 if sighting else self._unseen_s + dt
         self.lost = self._unseen_s > LOST_S
         pose = Pose.of(locate_head(sighting.landmarks).rotation) if sighting else None
-        if not (sighting and pose and self._is_wanted(pose)) or (
-            not self.index and frame.trouble in (Trouble.COVERED, Trouble.OUT_OF_PICTURE)
-        ):
-            self._held, self._held_s = [], 0.0
+        front_hidden = not self.index and frame.trouble in (Trouble.COVERED, Trouble.OUT_OF_PICTURE)
+        if not (sighting and pose and self._is_wanted(pose)) or front_hidden:
+            self._held = []
+            self._held_s = 0.0
             return
-        self._held, self._held_s = [*self._held[-15:], sighting], self._held_s + min(dt, LONGEST_FRAME_S)
+        self._held = [*self._held[-15:], sighting]
+        self._held_s += min(dt, LONGEST_FRAME_S)
         if self.progress >= 1:
             if self.index:
                 self._others.append(sighting)
@@ -89,16 +104,20 @@ class Capture:
     def _is_wanted(self, pose: Pose) -> bool:
         if self._front is None:
             return abs(pose.yaw_deg) < FRONT_DEG[0] and abs(pose.pitch_deg) < FRONT_DEG[1]
-        front, wanted = self._front[1], self.wanted
-        off = pose.yaw_deg - front.yaw_deg - wanted.yaw_deg, pose.pitch_deg - front.pitch_deg - wanted.pitch_deg
-        return bool(np.hypot(*off) < NEAR_DEG)
+        front = self._front[1]
+        wanted = self.wanted
+        yaw_off_deg = pose.yaw_deg - front.yaw_deg - wanted.yaw_deg
+        pitch_off_deg = pose.pitch_deg - front.pitch_deg - wanted.pitch_deg
+        return bool(np.hypot(yaw_off_deg, pitch_off_deg) < NEAR_DEG)
 
     def _advance(self) -> None:
-        self.index, self._held, self._held_s = self.index + 1, [], 0.0
+        self.index += 1
+        self._held = []
+        self._held_s = 0.0
 
 
 class Workshop:
-    """Gets ready while the views are taken, and then builds."""
+    """Loads the head builder on a worker thread while the views are taken, and then builds the head there."""
 
     def __init__(self) -> None:
         self.stage = 0
@@ -106,12 +125,16 @@ class Workshop:
         self._builder = self._worker.submit(lambda: HeadBuilder(clinic_skull_model()))
 
     def build(self, views: Views, pupil_distance_mm: float | None = None) -> Future[Likeness]:
+        """Start to build a likeness from the views. Meanwhile `stage` says which stage the builder has begun."""
+
         def begun(stage: int) -> None:
             self.stage = stage
 
-        return self._worker.submit(
-            lambda: Likeness(self._builder.result().build(views, pupil_distance_mm, begun)).ready()
-        )
+        def _build() -> Likeness:
+            head = self._builder.result().build(views, pupil_distance_mm, begun)
+            return Likeness(head).ready()
+
+        return self._worker.submit(_build)
 
     def close(self) -> None:
         self._worker.shutdown(wait=False, cancel_futures=True)

@@ -11,27 +11,34 @@ from game.play.calibration import Calibration
 from game.play.guide import Guide
 from game.play.player import Player
 
-ABANDONED_S = 60.0  # nobody can press Stop without a window
+ABANDONED_S = 60.0  # give up after this long without progress: nobody can press Stop without a window
 
 
 def calibrate(player: Player, exercises: Sequence[Exercise], say: Callable[[str], object] | None = None) -> None:
+    """Measure the player's range for each exercise, and `say` each new instruction."""
     follow(Calibration(player, exercises), say)
 
 
 def follow(guide: Guide, say: Callable[[str], object] | None = None) -> None:
-    """Go through a guide's steps, and `say` each new instruction."""
+    """Go through a guide's steps, and `say` each new instruction. A step that never ends raises InputError."""
+    if not guide.steps:
+        return
     player = guide.player
-    said, index, since_s = "", 0, None
-    for frame, reading in player if guide.steps else ():
+    said = ""
+    index = 0
+    since_s = None
+    for frame, reading in player:
         guide.feed(frame, reading)
         guide.skip_seating()
         player.source.cue = guide.cue()
         if guide.done:
             return
-        if say and said != (said := guide.instruction()):
+        if say and (instruction := guide.instruction()) != said:
+            said = instruction
             say(said)
         if since_s is None or guide.index != index:
-            index, since_s = guide.index, frame.time_s
+            index = guide.index
+            since_s = frame.time_s
         if frame.time_s - since_s > ABANDONED_S:
             raise InputError(_("The face could not be measured. {advice}").format(advice=guide.instruction()))
 

@@ -1,4 +1,4 @@
-"""How the clinic likes the lab to look."""
+"""Define the settings for how the clinic likes the face lab to look."""
 
 from enum import StrEnum
 
@@ -6,12 +6,14 @@ from pydantic import BaseModel, ConfigDict, Field
 
 
 class Backdrop(StrEnum):
+    """Says whether the head stands before a light or a dark ground."""
+
     LIGHT = "light"
     DARK = "dark"
 
 
 class Colours(StrEnum):
-    """Of the muscles."""
+    """Says what the colours of the muscles show."""
 
     STRAIN = "strain"
     ACTIVATION = "activation"
@@ -19,6 +21,8 @@ class Colours(StrEnum):
 
 
 class LabSettings(BaseModel):
+    """Holds the face lab's display settings, which are stored for the whole clinic."""
+
     model_config = ConfigDict(frozen=True)
 
     version: int = 1

@@ -1,4 +1,4 @@
-"""What a player looks like on the screen, and the skull and muscles beneath."""
+"""Provide a player's head as it is seen on the screen, with the skull and muscles beneath."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -22,7 +22,10 @@ from engine.render.head_appearance import HeadAppearance, neutral_appearance, ow
 
 @dataclass(frozen=True, eq=False)
 class Likeness:
-    """With no head of their own, a player has the template's. What is slow is made when it is first asked for."""
+    """Gives the appearance, skull and muscles of a player's own head, or of the template if they have none.
+
+    What is slow to make is made when it is first asked for.
+    """
 
     head: PatientHead | None = None
 
@@ -42,15 +45,17 @@ class Likeness:
 
     @cached_property
     def plain(self) -> HeadAppearance:
+        """Return the head's shape in a plain appearance, without the player's own texture."""
         return plain_appearance(self.points_mm)
 
     @cached_property
     def appearance(self) -> HeadAppearance:
+        """Return the player's own appearance, or the neutral avatar's if they have no head."""
         return own_appearance(self.head, self.plain) if self.head else neutral_appearance()
 
     @property
     def looks(self) -> HeadAppearance:
-        """This is the released name of `appearance`."""
+        """Return `appearance`, under the name that it was released with."""
         return self.appearance
 
     @cached_property
@@ -58,11 +63,11 @@ class Likeness:
         return {side: Likeness(self.head.mirrored(side)) if self.head else self for side in Side}
 
     def mirrored(self, side: Side | None) -> "Likeness":
-        """With one side shown on both."""
+        """Return the likeness with one side shown on both, or unchanged if `side` is None."""
         return self._mirrored[side] if side else self
 
     def ready(self) -> Self:
-        """Make what play needs now, on this thread."""
+        """Make the appearance and the muscles now, on this thread, so that play need not wait. Return self."""
         _made = self.appearance, self.muscles
         return self
 
@@ -71,8 +76,9 @@ NEUTRAL = Likeness()
 
 
 def posed(likeness: Likeness, moves_mm: Array) -> Reading:
-    """As if its landmarks had been seen to make these moves (468 or 478, 3)."""
+    """Return the reading that a likeness would give if its landmarks made these moves, (468 or 478, 3)."""
     rest_mm = simulated_shape(Movement())
-    movement = movement_between(rest_mm, rest_mm + np.pad(moves_mm, ((0, len(rest_mm) - len(moves_mm)), (0, 0))))
+    padded_mm = np.pad(moves_mm, ((0, len(rest_mm) - len(moves_mm)), (0, 0)))
+    movement = movement_between(rest_mm, rest_mm + padded_mm)
     jaw_deg = likeness.muscles.jaw_deg(movement)
     return Reading(0.0, movement, jaw_deg=jaw_deg, muscles=likeness.muscles.state(moves_mm, jaw_deg))

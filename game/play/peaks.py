@@ -1,4 +1,4 @@
-"""The most that each side has done in one repetition."""
+"""Track the most that each side has done in one repetition."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,12 +14,15 @@ from game.clinic.results import Repetition
 
 @dataclass(frozen=True)
 class Peaks:
+    """Holds each side's largest excursion and synkinesis in a repetition, and its muscles at that excursion."""
+
     excursion_mm: Sides[float]
     synkinesis_mm: Sides[float]
-    muscles: Sides[MuscleState | None]  # each side's at its own furthest
-    covered: Covered = Covered()  # at any time in it
+    muscles: Sides[MuscleState | None]  # for each side, the state when that side had moved furthest
+    covered: Covered = Covered()  # whatever was covered at any time in the repetition
 
     def raised_to(self, now: "Peaks") -> "Peaks":
+        """Return these peaks, raised wherever `now` is higher."""
         muscles = each_side(
             lambda side: (now if now.excursion_mm[side] > self.excursion_mm[side] else self).muscles[side]
         )
@@ -31,20 +34,24 @@ class Peaks:
         )
 
     def repetition(self, side: Side | None, time_s: float) -> Repetition:
+        """Return the record of a repetition with these peaks, leaving out whatever a cover hid."""
         left, right = self.muscles.both
-        strains = _by_name(NAMES, left.strains, right.strains, self.covered) if left and right else None
-        activations = (
-            _by_name(GROUP_NAMES, left.activations, right.activations, self.covered) if left and right else None
-        )
+        strains = activations = None
+        if left and right:
+            strains = _by_name(NAMES, left.strains, right.strains, self.covered)
+            activations = _by_name(GROUP_NAMES, left.activations, right.activations, self.covered)
         synkinesis_mm = None if self.covered.eyes else self.synkinesis_mm
         return Repetition(side, time_s, self.excursion_mm, synkinesis_mm, strains, activations)
 
 
 def highest(first: Sides[float], second: Sides[float]) -> Sides[float]:
+    """Return the larger of the two values on each side."""
     return each_side(lambda side: max(first[side], second[side]))
 
 
 def _by_name(names: Sequence[str], left: Array, right: Array, covered: Covered) -> dict[str, Sides[float]]:
-    """Pair each side's own column, leaving out the muscles that a cover hides."""
-    pairs = zip(names, map(Sides, left[:, 0].round(4).tolist(), right[:, 1].round(4).tolist()), strict=True)
+    """Return each muscle's left value from `left` and right value from `right`, unless a cover hides the muscle."""
+    left_values = left[:, 0].round(4).tolist()
+    right_values = right[:, 1].round(4).tolist()
+    pairs = zip(names, map(Sides, left_values, right_values), strict=True)
     return {name: pair for name, pair in pairs if not hidden_sides(name, covered)}

@@ -1,4 +1,4 @@
-"""One player's time at the screen: who they are, what they may play, and the records that are kept of it."""
+"""Manage one player's time at the screen: who they are, what they may play, and the records that are kept of it."""
 
 import random
 from collections.abc import Mapping
@@ -40,6 +40,8 @@ from game.play.player import Player
 
 
 class Visit:
+    """Joins a player to their records, so that the screens can read and store without waiting for the database."""
+
     def __init__(
         self,
         records: Records,
@@ -47,8 +49,14 @@ class Visit:
         cutoff_hz: float = DEFAULT_CUTOFF_HZ,
         scribe: BackgroundWriter | None = None,
     ) -> None:
-        """Reads what it needs at once, and from then on uses the scribe. An unknown patient raises InputError."""
-        self.records, self._cutoff_hz, self.faces = records, cutoff_hz, Faces(records)
+        """Read what the visit needs from the records at once. From then on it uses the background writer.
+
+        `scribe` is a background writer to share; without it the visit starts its own. With no `patient` the player is a
+        guest. An unknown patient raises InputError.
+        """
+        self.records = records
+        self._cutoff_hz = cutoff_hz
+        self.faces = Faces(records)
         self.owner: Patient | None = None if patient is None else records.patient(patient)
         code = self.owner.code if self.owner else None
         self.prescription = Prescriptions(records).current(code) if code else Prescription()
@@ -56,7 +64,7 @@ class Visit:
         self._pupil_distance_mm = _scale.pupil_distance_mm(records, self.owner.id) if self.owner else None
         self._likeness = Likeness(self.faces.head(code)).ready() if code else NEUTRAL
         self._neutral = bool(code and records.neutral_avatar(code))
-        self._takes = {each: self.faces.takes(each) for each in {code, None}}
+        self._takes = {owner_code: self.faces.takes(owner_code) for owner_code in {code, None}}
         results = [*records.results(None, Status.SAVED), *(records.results(code) if code else ())]
         self._results = {result.id: result for result in results}
         self._history = {result.id: result for result in results if result.patient}
@@ -68,41 +76,46 @@ class Visit:
         self.player = Player(DemoPatient(), cutoff_hz)
 
     def successor(self, patient: str | None, records: Records | None = None) -> "Visit":
-        """The next at the same screen. It reads the records, so it is made on the scribe's thread."""
+        """Return the next player's visit at the same screen, which shares the background writer.
+
+        It reads the records, so call it on the background writer's thread.
+        """
         return Visit(records or self.records, patient, self._cutoff_hz, self.writer)
 
     def hand_over(self, successor: "Visit") -> None:
-        """It gets the source, and nothing that the source has learned of this face."""
-        source, self.player = self.player.source, Player(DemoPatient())
+        """Give the source to the next visit, after making it forget what it has learned of this face."""
+        source = self.player.source
+        self.player = Player(DemoPatient())
         source.anchor([])
         successor.use(source)
 
     @property
     def scribe(self) -> BackgroundWriter:
-        """This is the released name of `writer`."""
+        """Return `writer`, under the name that it was released with."""
         return self.writer
 
     @property
     def storage_error(self) -> StorageError | None:
+        """Return why results cannot be stored, or None if they are stored or wait safely on this computer."""
         return None if self.writer.waiting_for_server or self.writer.waiting_for_update else self.writer.error
 
     @property
     def patient(self) -> str | None:
-        """Whose results these are. A simulated face is nobody's."""
+        """Return the code of the patient whose results these are, or None for a guest or a simulated face."""
         return self.owner.code if self.owner and not self.player.source.simulated else None
 
     @property
     def affected_side(self) -> AffectedSide | None:
-        """As the patient's record states it."""
+        """Return the affected side as the patient's record states it, or None if no patient is playing."""
         return self.owner.affected_side if self.owner and self.patient else None
 
     @property
     def history(self) -> list[Result]:
-        """The patient's stored attempts and all of this visit's, oldest first."""
+        """Return the patient's stored attempts and all of this visit's, oldest first."""
         return list(self._history.values())
 
     def next_turn(self) -> programme.Turn:
-        """A game that needs a covered eye is passed over."""
+        """Return what the programme asks for next, passing over any game that needs a covered eye."""
         items = tuple(item for item in self.prescription.items if not self.player._covers(item.exercise))
         if self.prescription.items and not items:
             return programme.Turn(refusal=_(TROUBLE_ADVICE[Trouble.EYE_COVERED]))
@@ -110,11 +123,12 @@ class Visit:
         return programme.next_turn(self.owner or Patient(""), playable, self.history, now())
 
     def refusal(self) -> str:
-        """Why no level may be played now. A video is scored whatever the day's limit."""
+        """Return why no level may be played now, or an empty string. A video is scored whatever the day's limit."""
         limits = Prescription() if self.player.source.recorded else self.prescription
         return programme.refusal(self.owner, limits, self.history, now()) if self.owner else ""
 
     def use(self, source: Source) -> None:
+        """Close the present source, and start a new player on this one, with the patient's stored ranges and head."""
         self.player.source.close()
         self.player = Player(source, self._cutoff_hz)
         if self.patient:
@@ -125,10 +139,11 @@ class Visit:
 
     @property
     def avatar(self) -> Likeness:
-        """Whom the player sees on the stage."""
+        """Return the likeness that the player sees on the stage: their own, or the neutral one if they chose it."""
         return NEUTRAL if self._neutral else self.player.likeness
 
     def choose_neutral_avatar(self, neutral: bool) -> None:
+        """Show the neutral avatar or the player's own head, and store a patient's choice."""
         self._neutral = neutral
         if owner := self._patient_id:
             self.writer.write(
@@ -137,7 +152,7 @@ class Visit:
             )
 
     def keep_likeness(self, likeness: Likeness) -> None:
-        """A guest's lasts for this visit only."""
+        """Give the player a new likeness, and store it for a patient. A guest's lasts for this visit only."""
         self._likeness = likeness
         self.player.wear(likeness)
         if likeness.head and self.patient:
@@ -145,41 +160,48 @@ class Visit:
 
     @property
     def takes(self) -> list[Take]:
-        """This player's recordings and snapshots, oldest first."""
+        """Return this player's recordings and snapshots, oldest first."""
         return [take for take in self._takes[self.patient] if take.simulated == self.player.source.simulated]
 
     def keep_recording(self, recording: Recording) -> None:
+        """Add a recording to this player's takes, and store it."""
         take = Take.of(recording)
         self._takes[self.patient].append(take)
         self.writer.post_later(partial(recording_rows, take, recording, self._patient_id))
 
     def keep_routine(self, title: str, routine: Routine) -> None:
-        """It is the clinic's, for any patient's coach to show. Raises InputError."""
+        """Store a new exercise for the whole clinic, which any patient's coach can then show.
+
+        A title that is empty or already in use raises InputError.
+        """
         name, entry = new_entry(title, routine, self.routines)
         self.routines[name] = entry
         self.writer.post_later(partial(routine_rows, name, entry))
 
     def withdraw_routine(self, name: str) -> None:
-        """It is no longer offered. Programmes that have it keep it."""
+        """Stop offering one of the coach's exercises. Programmes that already have it keep it."""
         entry = self.routines[name] = replace(self.routines[name], withdrawn=True)
         self.writer.post_later(partial(routine_rows, name, entry))
 
     def load(self, take: Take) -> Future[Recording]:
+        """Read a take's recording in the background."""
         return self.writer.ask(lambda: self.faces.recording(take))
 
     def set_lab(self, **changes: object) -> None:
+        """Change some of the face lab's settings, and store them."""
         self.lab = settings = LabSettings.model_validate({**dict(self.lab), **changes})
         self.writer.write("lab", lambda: self.records.save_setting("lab", settings.model_dump(mode="json")))
 
     def keep_ranges(self, ranges_mm: Mapping[Exercise, Sides[float]]) -> None:
-        """Store newly calibrated ranges. One in which nothing moved must not replace a good one."""
-        playable = {exercise: each for exercise, each in ranges_mm.items() if self.player.can_play(exercise)}
+        """Store newly calibrated ranges. A range that cannot be played is left out, so it replaces no good one."""
+        playable = {exercise: range_mm for exercise, range_mm in ranges_mm.items() if self.player.can_play(exercise)}
         if self.patient and playable:
             self._keep_scale()
             self._stored_ranges.update(playable)
             self.writer.post(row_batches.of_ranges(playable, self._patient_id))
 
     def keep_assessment(self, assessment: GradedAssessment) -> Future[None]:
+        """Store an assessment, and return the future of `flush`."""
         self._keep_scale()
         self.writer.post(row_batches.of_assessment(assessment, self._patient_id, self.records.actor))
         return self.flush()
@@ -189,37 +211,45 @@ class Visit:
         self.writer.write("muted", lambda: self.records.save_setting("muted", muted))
 
     def begin(self, kind: type[Level], parameters: Parameters, seed: int | None = None) -> Attempt:
-        """Without a seed a live player gets new random rounds, and a replay always the same. See `refusal`."""
+        """Start an attempt at a level, which is stored as it goes. It raises InputError if there is a `refusal`.
+
+        Without a seed, a live player gets new random rounds, and a replay always gets the same ones.
+        """
         if seed is None:
             seed = random.randrange(2**31) if self.player.source.live else 0
         level = kind(parameters, self.player.reach(kind.exercise_of(parameters)), seed, self.routines)
         return self._limited(Attempt(level, self.player.source, self._keep))
 
     def saved(self, kind: type[Level]) -> Result | None:
-        """This player's latest attempt at the level that was saved for later."""
+        """Return this player's latest attempt at the level that was saved for later, or None."""
         mine = (Status.SAVED, kind.name, self.patient, self.player.source.kind)
         results = [
-            each for each in self._results.values() if (each.status, each.level, each.patient, each.source) == mine
+            result
+            for result in self._results.values()
+            if (result.status, result.level, result.patient, result.source) == mine
         ]
         return max(results, key=lambda result: result.started_at, default=None)
 
     def resume(self, saved: Result, exercise: Exercise) -> Attempt:
-        return self._limited(
-            Attempt.resume(saved, self.player.reach(exercise), self.player.source, self._keep, self.routines)
-        )
+        """Go on with a saved attempt. It raises InputError if there is a `refusal`."""
+        attempt = Attempt.resume(saved, self.player.reach(exercise), self.player.source, self._keep, self.routines)
+        return self._limited(attempt)
 
     def result(self, attempt: Attempt) -> Result:
+        """Return an attempt's result, with this visit's patient filled in."""
         return replace(attempt.result(), patient=self.patient)
 
     def flush(self) -> Future[None]:
-        """Done when everything so far is stored, or `storage_error` says why not."""
+        """Return a future that is done when everything so far is stored, or `storage_error` says why not."""
         return self.writer.flush()
 
     def close(self) -> None:
+        """Close the source, and wait for the background writer to finish."""
         self.player.source.close()
         self.writer.close()
 
     def _limited(self, attempt: Attempt) -> Attempt:
+        """Give an attempt the face's scale and the day's time limit, or raise InputError if play is refused."""
         if refusal := self.refusal():
             raise InputError(refusal)
         self._keep_scale()
@@ -229,17 +259,19 @@ class Visit:
         return attempt
 
     def _keep_scale(self) -> None:
-        """The scale of the first thing that is stored of a patient holds for every later visit."""
+        """Store the scale of the patient's face, if they have none yet. It then holds for every later visit."""
         owner = self._patient_id
         if owner and self.player.meter and self._pupil_distance_mm is None:
-            distance_mm = self._pupil_distance_mm = self.player.pupil_distance_mm = self.player.rest.pupil_distance_mm
+            distance_mm = self.player.rest.pupil_distance_mm
+            self._pupil_distance_mm = self.player.pupil_distance_mm = distance_mm
             self.writer.write((owner, "scale"), partial(_scale.keep_first_estimate, self.records, owner, distance_mm))
 
     def _keep(self, result: Result) -> None:
+        """Add a result to the history, or update it there, and store it."""
         self._results[result.id] = self._history[result.id] = replace(result, patient=self.patient)
-        self.writer.post(row_batches.of_result(result, self._patient_id))  # before the point can be drawn
+        self.writer.post(row_batches.of_result(result, self._patient_id))  # safe on disk before the point is drawn
 
     @property
     def _patient_id(self) -> str | None:
-        """And not the code, which a therapist may correct meanwhile."""
+        """Return the patient's id, which rows are stored under because a therapist may correct the code meanwhile."""
         return self.owner.id if self.owner and self.patient else None
