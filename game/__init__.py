@@ -1,4 +1,4 @@
-"""Levels, screens, the clinic's records and the command line."""
+"""This package holds the levels, the screens, the clinic's records and the command line."""
 
 import sys
 

@@ -1,3 +1,5 @@
+"""Run the command line, for `python -m game`."""
+
 from multiprocessing import freeze_support
 
 from game.cli.main import main

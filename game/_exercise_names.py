@@ -1,4 +1,4 @@
-"""What a patient and a therapist call each movement."""
+"""Name each movement as a patient and a therapist would."""
 
 from assets.text import N_
 from biomech.measures.movement import Exercise

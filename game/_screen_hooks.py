@@ -1,4 +1,4 @@
-"""The calls that the window makes to whichever screen is showing."""
+"""Declare the calls that the window makes to whichever screen is showing."""
 
 from biomech.face_meter import Reading
 from engine.sources.source import Cue

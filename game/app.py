@@ -1,4 +1,4 @@
-"""The game in a window: its tasks, its input, and the screen that is showing."""
+"""Run the game in a window, with its tasks, its input, and the screen that is showing."""
 
 import gc
 from collections.abc import Callable
@@ -28,9 +28,14 @@ _ABSENT_S = 300.0  # with no face for this long, the screen may sleep after all
 
 
 class App:
+    """Joins a window to a visit. Each frame it measures the face, and passes the readings to the current screen."""
+
     def __init__(self, host: Host, visit: Visit) -> None:
-        self.host, self.visit = host, visit
-        self.stage, self.canvas, self.controls = Stage(host), Canvas(host), Controls()
+        self.host = host
+        self.visit = visit
+        self.stage = Stage(host)
+        self.canvas = Canvas(host)
+        self.controls = Controls()
         self.gallery = Gallery(self.stage)
         self.speaker = Speaker(host)
         self.speaker.muted = visit.muted
@@ -38,7 +43,7 @@ class App:
         self.screen = ScreenHooks()
         self.alerts = Alerts(silent=not (host.offscreen or self.speaker.audible))
         self.failure: InputError | None = None  # what ended the game, for the command line to report
-        self.watch: Callable[[float], object] | None = None  # the route's own step, before each frame is drawn
+        self.watch: Callable[[float], object] | None = None  # set by the navigation, and called before each frame
         self.idle_s = 0.0  # since the last key or click
         self._absent_s = 0.0
         self._fresh: list[tuple[FaceFrame, Reading]] = []
@@ -64,11 +69,13 @@ class App:
         self._on("f11", lambda: None if host.held else host.toggle_full_screen())
 
     def receive(self, visit: Visit) -> None:
-        """Go on to another player."""
+        """Switch to another player's visit, which takes over the source."""
         self.visit.hand_over(visit)
-        self.visit, self._fresh = visit, []
+        self.visit = visit
+        self._fresh = []
 
     def show(self, screen: ScreenHooks) -> None:
+        """Leave the current screen, and enter and draw another."""
         self.screen.exit()
         self.screen = screen
         self.controls.clear()
@@ -76,7 +83,7 @@ class App:
         self.redraw()
 
     def redraw(self, keep_focus: bool = True) -> None:
-        """Lay the screen out again."""
+        """Lay the screen out again. With `keep_focus`, the control of the same name gets the focus back."""
         focused = self.controls.focused
         self.canvas.clear()
         self.controls.clear()
@@ -86,14 +93,16 @@ class App:
             self.controls.focus(self.controls.named(focused.name))
 
     def toggle_sound(self) -> None:
+        """Mute or unmute the game, and store the choice."""
         self.speaker.muted = not self.speaker.muted
         self.visit.set_muted(self.speaker.muted)
         self.redraw()
 
     def run(self) -> None:
-        for prepare in (spreading, shipped_inverse):  # or the first smile would wait for them
+        """Run until the window stops, and then raise the `failure` that ended the game, if there was one."""
+        for prepare in (spreading, shipped_inverse):  # load them now, or the first smile would wait for them
             in_background("preparing", prepare)
-        gc.freeze()  # collecting among the libraries' objects would stall a frame by a tenth of a second
+        gc.freeze()  # garbage collection over the libraries' objects would stall a frame by a tenth of a second
         try:
             self.host.run()
         finally:
@@ -103,6 +112,8 @@ class App:
             raise self.failure
 
     def _on(self, event: str, action: Callable[..., object]) -> None:
+        """Call `action` on a key or mouse event, with or without Shift, and restart the idle time."""
+
         def act(*details: object) -> None:
             self.idle_s = 0.0
             action(*details)
@@ -116,8 +127,12 @@ class App:
         self._activate(self.controls.key(key))
 
     def _edit(self, key: str) -> None:
+        """Pass a typed key to the text field that has the focus, or else to the screen."""
         focused = self.controls.focused
-        (focused.edit if focused and focused.edit else self.screen.typed)(key)
+        if focused and focused.edit:
+            focused.edit(key)
+        else:
+            self.screen.typed(key)
 
     def _activate(self, control: Control | None) -> None:
         if control:
@@ -125,24 +140,29 @@ class App:
             control.action()
 
     def _measure(self, dt: float) -> None:
+        """Measure the frames that have fallen due. A video waits unless the screen plays recordings."""
         player = self.visit.player
         try:
             frames = player.source.poll(dt) if self.screen.plays_recording or not player.source.recorded else []
             self._fresh = [(frame, player.measure(frame)) for frame in frames]
         except InputError as error:  # a video that turns out to be damaged
-            self._fresh, self.failure = [], error
+            self._fresh = []
+            self.failure = error
             self.host.stop()
 
     def _add(self, step: Callable[[Reading], Reading]) -> None:
+        """Pass each fresh reading through one more step, which adds the jaw or the muscles to it."""
         self._fresh = [(frame, step(reading)) for frame, reading in self._fresh]
 
     def _apply_rules(self, _dt: float) -> None:
+        """Feed the fresh readings to the screen, and tell the source which movement the screen asks for."""
         fresh, self._fresh = self._fresh, []
         for frame, reading in fresh:
             self.screen.feed(frame, reading)
         self.visit.player.source.cue = self.screen.cue()
 
     def _draw(self, dt: float) -> None:
+        """Do each frame's housekeeping (idle time, waiting writes, alerts, resizing), and update the screen."""
         self.idle_s += dt
         if self.watch:
             self.watch(dt)

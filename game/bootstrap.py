@@ -44,12 +44,12 @@ def run_in_environment(lock: str, arguments: list[str], test_files: bool = False
         while True:
             try:
                 return child.wait()
-            except KeyboardInterrupt:  # it has had the same Ctrl+C, and is saving its work
+            except KeyboardInterrupt:  # the child has had the same Ctrl+C, and is saving its work
                 continue
 
 
 def _has_environment() -> bool:
-    """Whether a set-up has finished in it, and the Python that it was made from has not been uninstalled since."""
+    """Return whether a set-up has finished in the environment, and the Python that made it is still installed."""
     settings = ENVIRONMENT / "pyvenv.cfg"
     if not (PYTHON.exists() and settings.exists() and any(ENVIRONMENT.glob("*.installed"))):
         return False
@@ -58,7 +58,7 @@ def _has_environment() -> bool:
 
 
 def _is_suitable() -> bool:
-    """Whether every dependency has a wheel for this Python."""
+    """Return whether every dependency has a wheel for this Python."""
     return (
         OLDEST_PYTHON <= tuple(sys.version_info[:2]) <= NEWEST_PYTHON
         and platform.python_implementation() == "CPython"
@@ -70,7 +70,7 @@ def _is_suitable() -> bool:
 
 
 def _suitable_python() -> list[str] | None:
-    """The command for this Python if it will do, or else for the newest installed one that will."""
+    """Return the command for this Python if it will do, or else for the newest installed one that will, or None."""
     if _is_suitable():
         return [sys.executable]
     versions = [f"3.{minor}" for minor in range(NEWEST_PYTHON[1], OLDEST_PYTHON[1] - 1, -1)]
@@ -98,6 +98,7 @@ def _no_python_message() -> str:
 
 
 def _set_up(lock: Path, test_files: bool) -> None:
+    """Install the locked versions and fetch the third-party files, unless a stamp shows that they are up to date."""
     wanted = lock.read_bytes() + (CHECKOUT / "assets" / "third_party.json").read_bytes()
     stamp = ENVIRONMENT / f"{lock.name}.installed"
     if (CHECKOUT / "assets" / "third_party").is_dir() and stamp.exists() and stamp.read_bytes() == wanted:
@@ -109,8 +110,9 @@ def _set_up(lock: Path, test_files: bool) -> None:
 
 
 def _with_checkout() -> dict[str, str]:
-    """The environment variables, with the checkout on Python's search path."""
-    return {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, [str(CHECKOUT), os.environ.get("PYTHONPATH")]))}
+    """Return the environment variables, with the checkout added to Python's search path."""
+    search_path = os.pathsep.join(filter(None, [str(CHECKOUT), os.environ.get("PYTHONPATH")]))
+    return {**os.environ, "PYTHONPATH": search_path}
 
 
 def _run(*command: str) -> None:

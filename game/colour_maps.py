@@ -1,4 +1,4 @@
-"""Colours for the head, from a recording: its independent regions, and its synkinesis."""
+"""Colour the head by a recording's independent regions or its synkinesis, and hold the colour scales."""
 
 import numpy as np
 
@@ -26,21 +26,23 @@ STILL_MM = (0.3, 1.0)  # skin that moves less belongs to no region
 
 
 def coupling_colours(coupling: Coupling) -> Array:
-    """(n, 3)"""
+    """Return a colour for each point of the head, (n, 3), that shows how far it moves along with the mouth."""
     return coloured(spreading() @ coupling.moves_mm, SYNKINESIS_SCALE)
 
 
 def region_colours(moves_mm: Array, count: int) -> Array:
-    """(n, 3) from a recording's moves (t, 468, 3). Each point takes the colour of the marker that moves it most."""
+    """Split the face into `count` regions that move independently, and return the head's colours, (n, 3).
+
+    `moves_mm` are a recording's moves, (t, 468, 3). Each point takes the colour of the marker that moves it most.
+    """
     seen = moves_mm[:, driving_landmarks()] * (1, 1, 0)
     regions = find_regions(seen, count)
-    shares_mm = np.abs(spreading() @ regions.weights.T) * np.quantile(
-        np.linalg.norm(seen[:, regions.markers], axis=2), 0.95, axis=0
-    )
+    influence = np.abs(spreading() @ regions.weights.T)
+    marker_travel_mm = np.quantile(np.linalg.norm(seen[:, regions.markers], axis=2), 0.95, axis=0)
+    shares_mm = influence * marker_travel_mm
     leading = (shares_mm / (shares_mm.max(axis=1, keepdims=True) + 1e-9)) ** 6 + 1e-9
-    return mixed(
-        CLAY, leading @ TINTS[:count] / leading.sum(axis=1, keepdims=True), smoothstep(*STILL_MM, shares_mm.max(axis=1))
-    )
+    tints = leading @ TINTS[:count] / leading.sum(axis=1, keepdims=True)
+    return mixed(CLAY, tints, smoothstep(*STILL_MM, shares_mm.max(axis=1)))
 
 
 STRAIN_SCALE = (-0.2, 0.0, 0.2), ((0.95, 0.25, 0.1), (0.8, 0.66, 0.66), (0.15, 0.45, 0.9))
@@ -51,4 +53,5 @@ Scale = tuple[tuple[float, ...], tuple[Colour, ...]]
 
 
 def coloured(values: Array, scale: Scale) -> Array:
+    """Return the colour of each value, (..., 3), interpolated on a scale of rising values and their colours."""
     return np.stack([np.interp(values, scale[0], channel) for channel in np.transpose(scale[1])], axis=-1)

@@ -1,4 +1,4 @@
-"""The one palette of the scenery and the screens."""
+"""Name the colours that the scenery and the screens share."""
 
 from engine.render.mesh import Colour
 

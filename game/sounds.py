@@ -1,4 +1,4 @@
-"""The game's sounds. All notes come from one pentatonic scale, so any two agree."""
+"""Synthesise the game's sounds. All notes come from one pentatonic scale, so any two sound well together."""
 
 from enum import StrEnum, auto
 
@@ -8,6 +8,8 @@ G4, C5, D5, E5, G5, A5, C6 = 392.0, 523.25, 587.33, 659.26, 783.99, 880.0, 1046.
 
 
 class Sound(StrEnum):
+    """Names a sound that the speaker can play."""
+
     TAP = auto()
     BEGIN = auto()  # a movement may start
     ON_TARGET = auto()
@@ -20,10 +22,11 @@ class Sound(StrEnum):
     THIRD = auto()
 
 
-CLIMB = (Sound.FIRST, Sound.SECOND, Sound.THIRD)  # through a hold
+CLIMB = (Sound.FIRST, Sound.SECOND, Sound.THIRD)  # rising notes that mark the progress of a hold
 
 
 def teach(speaker: Speaker) -> None:
+    """Synthesise every sound, and load it into the speaker."""
     chime = sequence([bell(G5), bell(C6, 1.2)], 0.1)
     samples = {
         Sound.TAP: droplet(500, 700, 0.06, 0.15),

@@ -1,1 +1,1 @@
-"""What the lab shows and remembers, with no window in sight."""
+"""This package holds what the face lab shows and remembers. None of it needs a window."""

@@ -1,4 +1,4 @@
-"""The muscles and the actions of the face, in plain words, each with a movement that shows it."""
+"""Describe the muscles and the actions of the face in plain words, each with a movement that shows it."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -11,6 +11,8 @@ from biomech.sides import Sides
 
 @dataclass(frozen=True)
 class Lesson:
+    """Explains one muscle or action unit, with the muscles to pick out and a movement that shows them at work."""
+
     name: str
     title: str
     words: str
@@ -19,6 +21,7 @@ class Lesson:
 
 
 def _both(lips_mm: float = 0.0, chin_mm: float = 0.0, **sided_mm: float) -> Movement:
+    """Return a movement that is the same on both sides."""
     sided: dict[str, Any] = {name: Sides(mm, mm) for name, mm in sided_mm.items()}
     return Movement(lips_mm=lips_mm, chin_mm=chin_mm, **sided)
 
@@ -138,15 +141,15 @@ ACTIONS = (
         _both(closure_mm=9),
     ),
 )
+
+
+def _simplest_movement(muscle: str) -> Movement:
+    """Return the movement of the action that uses this muscle with the fewest others."""
+    simplest_first = sorted(ACTIONS, key=lambda action: len(action.muscles))
+    return next(action.movement for action in simplest_first if muscle in action.muscles)
+
+
 MUSCLE_LESSONS = tuple(
-    Lesson(
-        muscle.name,
-        muscle.title,
-        muscle.action,
-        (muscle.name,),
-        next(
-            each.movement for each in sorted(ACTIONS, key=lambda each: len(each.muscles)) if muscle.name in each.muscles
-        ),
-    )
+    Lesson(muscle.name, muscle.title, muscle.action, (muscle.name,), _simplest_movement(muscle.name))
     for muscle in MUSCLES
 )

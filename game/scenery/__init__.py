@@ -1,1 +1,1 @@
-"""The spa, the garden, and how a level's state looks in them."""
+"""This package builds the spa and the garden, and shows a level's state in them."""

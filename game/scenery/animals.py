@@ -1,4 +1,4 @@
-"""The garden's animals, in metres, standing on the origin and facing the camera."""
+"""Build the garden's animals. They are in metres, stand on the origin and face the camera."""
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from game.scenery.plants import Random
 
 
 def _pair(part: Mesh) -> Mesh:
+    """Return a part together with its mirror image on the other side of the body."""
     mirrored = part.scaled((-1, 1, 1))
     return joined([part, Mesh(mirrored.points, mirrored.normals, mirrored.colours, mirrored.triangles[:, ::-1])])
 
@@ -48,6 +49,7 @@ def sheep(random: Random) -> Mesh:
 
 
 def bird(coat: Colour, breast: Colour, beak: float = 1.0) -> Mesh:
+    """Build a small bird. A `beak` above 1 makes the bill wide and coral, like a duck's."""
     bill = lathe([(0.008 * beak, 0), (0.006 * beak, 0.009), (0, 0.02)], palette.CORAL if beak > 1 else palette.GOLD, 8)
     return joined(
         [
@@ -63,7 +65,7 @@ def bird(coat: Colour, breast: Colour, beak: float = 1.0) -> Mesh:
 
 
 def wings(colour: Colour) -> Mesh:
-    """Of a butterfly, spread flat toward the camera."""
+    """Build a butterfly, with its wings spread flat toward the camera."""
     fore = ball((0.02, 0.002, 0.014), colour, 5).turned(y=-30).at(0.018, 0, 0.011)
     hind = ball((0.013, 0.002, 0.01), mixed(colour, palette.WHITE, 0.4), 5).turned(y=35).at(0.012, 0, -0.009)
     return joined([_pair(joined([fore, hind])), ball((0.003, 0.003, 0.015), palette.BARK, 4)])

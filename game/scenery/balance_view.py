@@ -1,4 +1,4 @@
-"""A balance level in the garden. The player sees a mirror, so positions to their left are drawn on the left."""
+"""Show a balance level in the garden. The player sees a mirror, so positions to their left are drawn on the left."""
 
 import math
 
@@ -25,16 +25,20 @@ BALL_RADIUS_M = 0.062  # at one kilogram; its outline grows in step with its mas
 POINTER_M = HALF_LENGTH_M + 0.035
 NECK_M = 0.056  # from the underside of the scarf to the head's pivot, at life size
 HOP_S = 0.9
-HOST_SCALE = 1.85  # of the head, when it only sits in the middle
+HOST_SCALE = 1.85  # the head's scale when it is no load, and only sits in the middle of the board
 
 
 class BalanceView(View):
+    """Draws the board and its two loads as the level moves them, with animals that cheer each point."""
+
     width = 0.7
 
     def __init__(self, stage: Stage, level: BalanceLevel, casting: Casting) -> None:
         root = stage.dress(garden())
         super().__init__(root, Avatar(root, sun_hat(), palette.LAGOON, HOST_SCALE, casting))
-        self._level, self._score, self._cheered_s = level, level.score, -HOP_S
+        self._level = level
+        self._score = level.score
+        self._cheered_s = -HOP_S
         _frame(level.parameters.balance_range_deg).node(root)
         _shadow(root, (0.03, 0.04, 0.001), (0.8, 0.24), 0.3)
         self._board = root.attach_new_node("board")
@@ -56,6 +60,7 @@ class BalanceView(View):
         self._butterflies = [animals.wings(colour).scaled(1.25).node(root) for colour in (palette.GOLD, palette.SKY)]
 
     def _rider(self, rider: Rider, colour: Colour) -> "Node[PandaNode]":
+        """Put the avatar or a new striped ball on the board, and return its node."""
         if rider is Rider.HEAD:
             self.avatar.node.reparent_to(self._board)
             return self.avatar.node
@@ -66,6 +71,7 @@ class BalanceView(View):
         return node
 
     def _cheerer(self, animal: Mesh, x: float, heading: float) -> "Node[PandaNode]":
+        """Stand an animal and its shadow in front of the board, and return the animal's node."""
         _shadow(self.root, (x + 0.01, -0.23, 0.001), (0.085, 0.07), 0.45)
         node = animal.node(self.root)
         node.set_pos_hpr(x, -0.24, 0, heading, 0, 0)
@@ -88,7 +94,8 @@ class BalanceView(View):
             self._riders[index].set_scale(size)
             self._shadows[index].set_x(-position_m)
         if self._level.score != self._score:
-            self._score, self._cheered_s = self._level.score, self.time_s
+            self._score = self._level.score
+            self._cheered_s = self.time_s
             self.celebrate()
         self._animate_animals()
         carried_kg = sum(
@@ -99,6 +106,7 @@ class BalanceView(View):
         self._companion.advance(carried_kg, self._level.lanes[0].hold.armed and not self._level.won, dt)
 
     def _animate_animals(self) -> None:
+        """Make the animals hop after a point, and the butterflies flutter."""
         cheering = min((self.time_s - self._cheered_s) / HOP_S, 1.0)
         for index, animal in enumerate(self._cheerers):
             animal.set_z(0.045 * abs(math.sin(2 * math.pi * cheering)))
@@ -111,25 +119,22 @@ class BalanceView(View):
 
 
 def _plank() -> Mesh:
+    """Build the board, with a pointer at each end."""
     plank = shapes.box((2 * HALF_LENGTH_M, 2 * HALF_WIDTH_M, 2 * HALF_THICKNESS_M), palette.OAK, cell=1)
     pointer = shapes.lathe([(0.011, 0), (0.011, 0.02), (0, 0.05)], palette.INK, 10)
     pointers = [pointer.turned(y=90 * sign).at(sign * (HALF_LENGTH_M - 0.005), -0.09, 0) for sign in (1, -1)]
-    return joined(
-        [plank, *pointers, shapes.ball((0.024, 0.012, 0.024), palette.GOLD, 6).at(0, -HALF_WIDTH_M - 0.012, 0)]
-    )
+    hub = shapes.ball((0.024, 0.012, 0.024), palette.GOLD, 6).at(0, -HALF_WIDTH_M - 0.012, 0)
+    return joined([plank, *pointers, hub])
 
 
 def _frame(balance_range_deg: float) -> Mesh:
-    """The stand, and a post at each end whose collar marks what counts as level."""
+    """Build the stand, and a post at each end whose collar marks what counts as level."""
     stand = shapes.box((0.2, 0.2, HINGE_HEIGHT_M - HALF_THICKNESS_M), palette.TEAL, cell=1).at(0, 0, 0.068)
     taper = 1 - 0.84 * stand.points[:, 2:] / HINGE_HEIGHT_M
     stand = Mesh(stand.points * (taper * (1, 0, 0) + (0, 1, 1)), stand.normals, stand.colours, stand.triangles)
     slack = POINTER_M * math.sin(math.radians(balance_range_deg))
-    post = shapes.lathe(
-        shapes.curve([(0.04, 0), (0.04, 0.014), (0.009, 0.02), (0.009, 0.05), (0.009, 0.29), (0, 0.29)], 1),
-        palette.CREAM,
-        14,
-    )
+    profile = shapes.curve([(0.04, 0), (0.04, 0.014), (0.009, 0.02), (0.009, 0.05), (0.009, 0.29), (0, 0.29)], 1)
+    post = shapes.lathe(profile, palette.CREAM, 14)
     collar = shapes.box((0.04, 0.04, 2 * slack), palette.TEAL, rounding=0.006, cell=1).at(0, 0, HINGE_HEIGHT_M)
     gauge = joined([post, collar, shapes.ball(0.016, palette.GOLD, 6).at(0, 0, 0.295)])
     return joined([stand, *(gauge.at(sign * (POINTER_M + 0.032), -0.09, 0) for sign in (1, -1))])
@@ -138,6 +143,7 @@ def _frame(balance_range_deg: float) -> Mesh:
 def _shadow(
     parent: "Node[PandaNode]", centre: tuple[float, float, float], radii: tuple[float, float], depth: float
 ) -> "Node[PandaNode]":
+    """Lay a soft, flat shadow whose opacity is `depth`, and return its node."""
     shadow = card(parent, sprites.spot(1.0))
     shadow.set_pos_hpr_scale(*centre, 0, -90, 0, radii[0], 1, radii[1])
     shadow.set_color(LColor(*palette.INK, depth))

@@ -1,4 +1,4 @@
-"""A bubble level in the spa."""
+"""Show a bubble level in the spa."""
 
 import math
 
@@ -19,12 +19,15 @@ from game.scenery.spa_view import PLAY_Y, SpaView
 RADII = {Fate.POPS: (0.05, 0.175), Fate.RISES: (0.085, 0.115), Fate.FLOATS: (0.17, 0.092)}
 UTMOST_FULLNESS = 1.08
 RING_Z = 0.6
-HEIGHTS = {Fate.POPS: (0.38, 0.38), Fate.RISES: (0.16, 0.52), Fate.FLOATS: (0.28, 0.28)}  # likewise
+# Heights in metres, at rest and at the threshold.
+HEIGHTS = {Fate.POPS: (0.38, 0.38), Fate.RISES: (0.16, 0.52), Fate.FLOATS: (0.28, 0.28)}
 ARRIVAL_S = 0.7
 DOTS = 36
 
 
 class BubbleView(SpaView):
+    """Draws the player in the bath, with a bubble for each lane that has points to score."""
+
     width = 0.6
 
     def __init__(self, stage: Stage, level: BubbleLevel, casting: Casting) -> None:
@@ -43,8 +46,13 @@ class BubbleView(SpaView):
 
 
 class _PlayedBubble:
+    """Draws one lane's bubble, which follows the player's effort, and the dotted outline that is its target."""
+
     def __init__(self, view: SpaView, level: BubbleLevel, lane: Lane, x: float, first_colour: int) -> None:
-        self._view, self._level, self._lane, self._first_colour = view, level, lane, first_colour
+        self._view = view
+        self._level = level
+        self._lane = lane
+        self._first_colour = first_colour
         self._score = lane.score
         self._home = np.array([x, PLAY_Y, HEIGHTS[level.fate][1]])
         self._place = self._home
@@ -68,7 +76,8 @@ class _PlayedBubble:
             self._let_go()
         present = self._lane.hold.armed and not self._lane.done
         self._age_s = self._age_s + dt if present else 0.0
-        arrived, (at_rest, at_threshold) = ease(self._age_s / ARRIVAL_S), RADII[self._level.fate]
+        arrived = ease(self._age_s / ARRIVAL_S)
+        at_rest, at_threshold = RADII[self._level.fate]
         fullness = min(max(self._level.fullness(self._lane), 0.0), UTMOST_FULLNESS) if present else 0.0
         self._radius = approach(self._radius, at_rest + fullness * (at_threshold - at_rest), 0.06, dt)
         wobble = 1 + 0.018 * math.sin(2.6 * self._view.time_s + self._first_colour)
@@ -82,13 +91,17 @@ class _PlayedBubble:
         self._light_dots(round(DOTS * self._lane.hold.progress))
 
     def _light_dots(self, count: int) -> None:
-        """The outline shows the size to reach, and its dots swell one by one through the hold."""
+        """Swell the first `count` dots of the outline.
+
+        The outline shows the size to reach, and its dots swell one by one through the hold.
+        """
         if count != self._lit:
             self._lit = count
             lit = np.arange(DOTS) < count
             self._dots.show(self._dot_places, np.where(lit, 0.0105, 0.0045), palette.TEAL, np.where(lit, 1, 0.75))
 
     def _let_go(self) -> None:
+        """Pop the bubble that has scored or set it adrift, and make the next one."""
         view = self._view
         if self._level.fate is not Fate.FLOATS:
             view.bursts.append(sprites.Burst(view.root, self._place, self._radius, [self._tint, palette.WHITE]))
@@ -100,10 +113,9 @@ class _PlayedBubble:
 
 
 def _ring(view: SpaView, x: float, opening: float) -> None:
-    """A bubble wand that stands in the foam."""
+    """Stand a bubble wand in the foam, with a ring whose opening has this radius."""
     ring = shapes.torus(opening + 0.014, 0.012, palette.GOLD).turned(x=24)
     stem = shapes.curve([(opening + 0.02, 0, 0), (0.25, 0, 0), (0.25, 0, -0.2), (0.25, 0, 0.02 - RING_Z)], 3)
     foot = shapes.ball((0.04, 0.04, 0.025), palette.GOLD, 6).at(*stem[-1])
-    Finish.SATIN.give_to(
-        joined([ring, shapes.tube(stem, 0.008, palette.GOLD), foot]).at(x, PLAY_Y, RING_Z).node(view.root)
-    )
+    wand = joined([ring, shapes.tube(stem, 0.008, palette.GOLD), foot]).at(x, PLAY_Y, RING_Z)
+    Finish.SATIN.give_to(wand.node(view.root))

@@ -1,4 +1,4 @@
-"""The player in the bath, and beside them the coach, who has their face."""
+"""Show the player in the bath, and beside them the coach, who has their face."""
 
 from biomech.face_meter import Reading
 from engine.render.stage import Stage
@@ -9,15 +9,20 @@ from game.scenery.avatar import Avatar, Casting, sun_hat
 from game.scenery.spa_view import HEAD_SCALE, SpaView
 
 APART_M = 0.33
-POSES_PER_FRAME = 2  # of the routine, which makes as many in a second as a camera gives of the player
+# With two poses for each frame of the routine, the coach moves as often in a second as a camera shows the player.
+POSES_PER_FRAME = 2
 
 
 class CoachView(SpaView):
+    """Adds a second avatar to the spa, which performs the level's routine."""
+
     width = 0.6
 
     def __init__(self, stage: Stage, level: FollowCoach, casting: Casting) -> None:
         super().__init__(stage, casting, -APART_M)
-        self._level, self._likeness, self._score = level, casting.likeness, level.score
+        self._level = level
+        self._likeness = casting.likeness
+        self._score = level.score
         self._coach = Avatar(self.root, sun_hat(), palette.CORAL, HEAD_SCALE, casting)
         self._coach.node.set_pos(self.avatar.node.get_pos())
         self._coach.node.set_x(APART_M)

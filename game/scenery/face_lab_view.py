@@ -1,4 +1,4 @@
-"""The head on a plain ground, to be turned, looked into and measured."""
+"""Show the head on a plain ground, where it can be turned, looked into and measured."""
 
 from dataclasses import astuple
 from enum import Enum
@@ -33,10 +33,13 @@ from game.play.likeness import Likeness
 LIGHT = Daylight((-0.45, -1.0, 0.7), (0.55, 0.53, 0.5), (0.66, 0.68, 0.7), (0.4, 0.38, 0.36))
 BACKDROPS = {Backdrop.LIGHT: palette.MINT, Backdrop.DARK: palette.INK}
 MUSCLE: Colour = (0.78, 0.47, 0.45)
-ZOOMS, MOST_PITCH_DEG = (0.7, 2.6), 60.0
+ZOOMS = (0.7, 2.6)
+MOST_PITCH_DEG = 60.0
 
 
 class Look(Enum):
+    """Names a way to draw the head in the face lab. Each value is its label."""
+
     SKIN = N_("Skin")
     PLAIN = N_("Plain")
     SEE_THROUGH = N_("See-through")
@@ -47,45 +50,60 @@ class Look(Enum):
 
     @property
     def inside(self) -> bool:
+        """Return whether the skull and the muscles are drawn."""
         return self in (Look.SEE_THROUGH, Look.SKULL)
 
 
 class Orbit:
-    """From where the head is seen. It outlasts a change of view."""
+    """Holds the direction and the zoom from which the head is seen. It outlasts a change of view."""
 
     def __init__(self) -> None:
-        self.yaw_deg, self.pitch_deg, self.zoom = 0.0, 0.0, 1.0
+        self.yaw_deg = 0.0
+        self.pitch_deg = 0.0
+        self.zoom = 1.0
 
     def turn(self, yaw_deg: float, pitch_deg: float = 0.0) -> None:
+        """Turn by these angles, within the limit of the pitch."""
         self.yaw_deg += yaw_deg
         self.pitch_deg = min(max(self.pitch_deg + pitch_deg, -MOST_PITCH_DEG), MOST_PITCH_DEG)
 
     def magnify(self, notches: int) -> None:
+        """Zoom by notches of the mouse wheel, within the limits of the zoom."""
         self.zoom = min(max(self.zoom * 1.2**notches, ZOOMS[0]), ZOOMS[1])
 
 
 class LabView:
+    """Draws a likeness in one of the face lab's ways, and moves it with each reading."""
+
     def __init__(self, stage: Stage, likeness: Likeness, look: Look, mirror: Side | None, backdrop: Backdrop) -> None:
-        """A mirror changes the skin alone: bones, muscles and points stay as they were measured."""
-        self.look, self._side, self._network = look, mirror, likeness.muscles
+        """Put the head on the stage.
+
+        A mirror changes the skin alone: bones, muscles and points stay as they were measured.
+        """
+        self.look = look
+        self._side = mirror
+        self._network = likeness.muscles
         self._mirror = None if look is Look.ASYMMETRY else mirror
         root = stage.dress(Set((0.0, -1.0, 0.0), (0.0, 0.0, 0.0), LIGHT, BACKDROPS[backdrop]))
         shown = likeness.mirrored(self._mirror)
         self._turntable = root.attach_new_node("turntable")
         self._head = HeadModel(self._turntable, looks=shown.appearance if look is Look.SKIN else shown.plain)
         self._head.node.set_pos(0, -(NECK_PIVOT_MM[2] + 55) / 1000, (NECK_PIVOT_MM[1] + 18) / 1000)
-        frame, template = self._head.skull, template_head()
-        self._movement, self._shown = Movement(), np.array([0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0])
+        frame = self._head.skull
+        template = template_head()
+        self._movement = Movement()
+        # The orbit's yaw, pitch and zoom, the lift, and the three angles of the head's pose, as they are drawn now.
+        self._shown = np.array([0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0])
         self._skull = DrawnSkull(frame, likeness.skull) if look.inside else None
         self._muscles = MuscleModel(frame, self._network.rest) if look.inside else None
-        self._dotted = (
-            list({fap.landmark for fap in fap_table()}) if look is Look.MPEG_4 else list(range(lm.SKIN_COUNT))
-        )
+        if look is Look.MPEG_4:
+            self._dotted = list({fap.landmark for fap in fap_table()})
+        else:
+            self._dotted = list(range(lm.SKIN_COUNT))
         self._dots = None
         if look in (Look.LANDMARKS, Look.MPEG_4):
-            self._dots = Dots(
-                frame, self._network.skin_mm[self._dotted], 1.7 if look is Look.MPEG_4 else 0.8, palette.TEAL
-            )
+            dot_size = 1.7 if look is Look.MPEG_4 else 0.8
+            self._dots = Dots(frame, self._network.skin_mm[self._dotted], dot_size, palette.TEAL)
             self._dots.node.set_bin("fixed", 0)
             self._dots.node.set_depth_test(False)
         self._veil = None
@@ -93,7 +111,8 @@ class LabView:
             self._head.flesh.hide()
         if look is Look.SEE_THROUGH:
             self._veil = Mesh.of(shown.points_mm, template.visible_triangles, CLAY).node(frame)
-            self._veil.set_attrib(CullFaceAttrib.make(CullFaceAttrib.M_cull_counter_clockwise))  # of a mirror image
+            # The head is drawn as a mirror image, which reverses the winding of its triangles.
+            self._veil.set_attrib(CullFaceAttrib.make(CullFaceAttrib.M_cull_counter_clockwise))
             self._veil.set_transparency(TransparencyAttrib.M_alpha)
         self.largest_asymmetry_mm = 0.0
         self._moves_mm: Array | None = None
@@ -108,7 +127,10 @@ class LabView:
         dt: float,
         lift: float = 0.0,
     ) -> None:
-        """`lit` are the muscles to pick out. `lift` is the share of the stage's height that a graph takes."""
+        """Draw a reading, and ease the head toward the orbit and the reading's pose.
+
+        `lit` names the muscles to pick out. `lift` is the share of the stage's height that a graph takes.
+        """
         if reading.movement:
             self._movement = reading.movement.mirrored(self._mirror) if self._mirror else reading.movement
             self._moves_mm = reading.moves_mm(self._mirror)
@@ -136,6 +158,7 @@ class LabView:
     def _show_muscles(
         self, model: MuscleModel, reading: Reading, settings: LabSettings, lit: tuple[str, ...] | None
     ) -> None:
+        """Colour and size the muscles as the settings say, or pick out those that are `lit`."""
         state = reading.muscles or self._network.rest
         colours = coloured(state.strains, STRAIN_SCALE)
         sizes = np.array([float(name not in settings.hidden_muscles) for name in NAMES])
@@ -146,13 +169,15 @@ class LabView:
             colours[:] = MUSCLE
         if lit is not None:
             chosen = np.isin(NAMES, lit)
-            colours[chosen], sizes = (1.0, 0.72, 0.1), np.where(chosen, 1.35, 0.45 * sizes)
+            colours[chosen] = (1.0, 0.72, 0.1)
+            sizes = np.where(chosen, 1.35, 0.45 * sizes)
         model.show(state, colours, sizes)
 
     def _show_asymmetry(self) -> None:
+        """Colour the skin by its asymmetry, and note the largest that is visible."""
         points = self._head.points_mm
         distances = asymmetry_mm(points.astype(float))
-        if self._side:  # that side is its own mirror image
+        if self._side:  # the side that is mirrored is the reference, so only the other side is coloured
             distances *= self._side.sign * points[:, 0] < 0
         self.largest_asymmetry_mm = float(distances[~template_head().hidden].max())
         colours = coloured(distances, ASYMMETRY_SCALE) * (1 - 0.7 * template_head().inside_mouth[:, None])

@@ -1,4 +1,4 @@
-"""The patient's own flower bed. It gains a flower with each day of practice, and visitors; nothing in it ever wilts."""
+"""Show the patient's own flower bed. Each day of practice adds a flower, visitors come, and nothing ever wilts."""
 
 import math
 
@@ -15,16 +15,21 @@ from game.scenery.garden import garden
 from game.scenery.view import View
 
 VISITORS_AT = (3, 7, 12, 18, 25, 35)  # days of practice
-MOST_FLOWERS, GROWN_AFTER = 90, 6
-SOIL_Z, OPENING_S = 0.085, 1.6
+MOST_FLOWERS = 90
+GROWN_AFTER = 6
+SOIL_Z = 0.085
+OPENING_S = 1.6
 GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 def days_to_next_visitor(days: int) -> int | None:
-    return next((at - days for at in VISITORS_AT if at > days), None)
+    """Return how many more days of practice bring the next animal, or None if all of them have come."""
+    return next((day - days for day in VISITORS_AT if day > days), None)
 
 
 class FlowerBedView(View):
+    """Draws the player behind their flower bed after `days` of practice, while the newest flower opens."""
+
     width = 0.66
 
     def __init__(self, stage: Stage, days: int, casting: Casting) -> None:
@@ -45,8 +50,8 @@ class FlowerBedView(View):
             animals.bird(palette.GOLD, palette.BUTTER, 1.8).scaled(0.8).turned(z=40).at(-0.25, -0.27, 0),
             animals.bird(palette.CORAL, palette.CREAM).scaled(0.9).turned(z=-20).at(0.2, -0.27, 0),
         )
-        come = [visitor.node(root) for visitor, at in zip(visitors, VISITORS_AT, strict=True) if days >= at]
-        self._butterflies = come[::3]
+        arrived = [visitor.node(root) for visitor, day in zip(visitors, VISITORS_AT, strict=True) if days >= day]
+        self._butterflies = arrived[::3]  # the first and the fourth visitor
         self._animate(0.0)
 
     def _animate(self, dt: float) -> None:
@@ -64,13 +69,19 @@ def _planter() -> Mesh:
 
 
 def _flower(index: int, days: int) -> tuple[Mesh, tuple[float, float, float]]:
-    """Each keeps its place from day to day, and those before the face stay low."""
+    """Build the flower of day `index` as it has grown after `days`, and return it with its place.
+
+    Each flower keeps its place from day to day, and those in front of the face stay low.
+    """
     random = np.random.default_rng(index)
-    x, depth = (index * GOLDEN + 0.78) % 1 - 0.5, random.uniform()
+    x = (index * GOLDEN + 0.78) % 1 - 0.5
+    depth = random.uniform()
     grown = 0.75 + 0.25 * min((days - 1 - index) / GROWN_AFTER, 1)
     height = grown * (0.06 + 0.04 * depth + 0.17 * min(abs(x) / 0.36, 1) ** 2 * random.uniform(0.3, 1))
     flower = plants.flower(palette.FLOWERS[index % len(palette.FLOWERS)]).scaled((0.2, 0.2, height))
     leaves = shapes.leaf(0.075, 0.035, palette.FERN, detail=4).scattered(
         np.zeros((5, 3)), 1, plants.turns(random, 5, (25, 65)), plants.tints(random, 5, 0.15)
     )
-    return joined([flower.turned(y=random.uniform(-8, 8)), leaves]), (0.96 * x, -0.17 + 0.17 * depth, SOIL_Z)
+    plant = joined([flower.turned(y=random.uniform(-8, 8)), leaves])
+    place = (0.96 * x, -0.17 + 0.17 * depth, SOIL_Z)
+    return plant, place

@@ -1,4 +1,4 @@
-"""A picture of each level, taken while the demo patient plays it."""
+"""Take a picture of each level while the demo patient plays it."""
 
 from panda3d.core import Texture
 
@@ -9,16 +9,18 @@ from game.play.rehearsal import Rehearsal
 from game.scenery.staging import view_of
 
 ASPECT = 2  # without OpenGL, the edges of a texture must be powers of two
-WIDTH = 0.74  # at one metre from the camera
+WIDTH = 0.74  # the width that a picture shows, at one metre from the camera
 
 
 class Gallery:
+    """Takes and keeps the picture of each level."""
+
     def __init__(self, stage: Stage) -> None:
         self._stage = stage
         self.pictures: dict[type[Level], Texture] = {}
 
     def take(self, kind: type[Level], width_px: int) -> None:
-        """Uses the stage, and leaves this level on it."""
+        """Photograph a level in the middle of a hold, and add it to `pictures`. The level is left on the stage."""
         rehearsal = Rehearsal(kind)
         rehearsal.skip_to_hold()
         view_of(self._stage, rehearsal.level).settle(rehearsal.player.reading)

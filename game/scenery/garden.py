@@ -1,4 +1,4 @@
-"""A sunny garden with a stone table, whose top is at height 0."""
+"""Build a sunny garden with a stone table, whose top is at height 0."""
 
 from functools import cache
 
@@ -21,11 +21,12 @@ FENCE_Y = 6.0
 
 @cache
 def garden() -> Set:
+    """Return the garden's set: its camera, its daylight and the picture of its scenery."""
     return Set((0, -2.35, 0.62), (0, 0, 0.33), DAYLIGHT, FOLDER / "backdrops" / "garden.jpg")
 
 
 def garden_scenery() -> tuple[Mesh, Mesh]:
-    """The distance and the garden, lit."""
+    """Build and light the meshes that the garden's picture is made from: the distance, and the garden itself."""
     random = np.random.default_rng(7)
     table = _table(random)
     middle = joined([_fence(), _shrubs(random), _ducks()]).at(0, 0, LAWN_Z)
@@ -61,12 +62,8 @@ def _fence() -> Mesh:
         ]
     )
     rails = [shapes.box((13, 0.03, 0.05), cell=0.06).at(0, 0.03, z) for z in (0.16, 0.42)]
-    return (
-        joined([picket.scattered(np.column_stack([x, 0 * x, 0 * x])), *rails])
-        .painted(palette.CREAM)
-        .scaled((1, 1, 0.72))
-        .at(0, FENCE_Y, 0)
-    )
+    pickets = picket.scattered(np.column_stack([x, 0 * x, 0 * x]))
+    return joined([pickets, *rails]).painted(palette.CREAM).scaled((1, 1, 0.72)).at(0, FENCE_Y, 0)
 
 
 def _shrubs(random: Random) -> Mesh:
@@ -80,9 +77,8 @@ def _shrubs(random: Random) -> Mesh:
         (5, 5.4, 0.5),
     ):
         bush = plants.foliage(random, (1.25 * size, size, size), palette.FERN)
-        blooms = shapes.ball(0.032, palette.FLOWERS[len(parts) % 4], 5).scattered(
-            random.choice(bush.points, 150) * 1.03
-        )
+        bloom = shapes.ball(0.032, palette.FLOWERS[len(parts) % 4], 5)
+        blooms = bloom.scattered(random.choice(bush.points, 150) * 1.03)
         parts.append(joined([bush, blooms]).at(x, y, 0.55 * size))
     return joined(parts)
 
@@ -107,23 +103,22 @@ def _flowers(random: Random) -> Mesh:
     beds = []
     for colour in palette.FLOWERS:
         y = np.concatenate([random.uniform(0.2, 3.2, 34), random.uniform(5.4, 5.9, 30)])
-        x = np.where(
-            y < 4,
-            random.choice([-1, 1], len(y)) * (y + 2.35) * random.uniform(0.36, 0.62, len(y)),
-            random.uniform(-5, 5, len(y)),
-        )
+        at_the_sides = random.choice([-1, 1], len(y)) * (y + 2.35) * random.uniform(0.36, 0.62, len(y))
+        along_the_fence = random.uniform(-5, 5, len(y))
+        x = np.where(y < 4, at_the_sides, along_the_fence)
         lean = random.uniform(-1, 1, (len(y), 3)) * (8, 10, 35)
-        beds.append(
-            plants.flower(colour).scattered(np.column_stack([x, y, 0 * x]), random.uniform(0.15, 0.3, len(y)), lean)
-        )
+        heights = random.uniform(0.15, 0.3, len(y))
+        beds.append(plants.flower(colour).scattered(np.column_stack([x, y, 0 * x]), heights, lean))
     return joined(beds)
 
 
 def _tufts(random: Random) -> Mesh:
+    """Scatter tufts of grass. Their normals point up, so that they are lit as the lawn is."""
     y = np.repeat(random.uniform(0, 1, 700) ** 1.5 * 6 - 0.3, 5)
     x = np.repeat(random.uniform(-0.63, 0.63, 700), 5) * (y + 2.35)
     blade = shapes.leaf(0.075, 0.012, mixed(palette.GRASS, palette.LIME, 0.4), detail=2)
-    places, count = np.column_stack([x, y, 0 * x]), len(x)
+    places = np.column_stack([x, y, 0 * x])
+    count = len(x)
     tufts = blade.scattered(
         places, random.uniform(0.6, 1.2, count), plants.turns(random, count, (60, 90)), plants.tints(random, count)
     )
@@ -131,6 +126,7 @@ def _tufts(random: Random) -> Mesh:
 
 
 def _distance(random: Random) -> Mesh:
+    """Build the sky with its clouds, and the hazy hills with their trees and sheep."""
     sky = shapes.wall(np.linspace(-90, 90, 2), np.linspace(-70, 40, 80)).at(0, 95, 0)
     sky = sky.painted(mixed(mixed(palette.CREAM, palette.SKY, 0.25), palette.SKY, smoothstep(-1, 11, sky.points[:, 2])))
     land = _lawn(np.linspace(-50, 50, 220), 7.5 + np.linspace(0, 1, 110) ** 2 * 62)
@@ -148,22 +144,16 @@ def _distance(random: Random) -> Mesh:
     standing = joined([trees, _flock(random)])
     lit = bake(joined([land, standing]), DAYLIGHT, 0.08, standing)
     hazy = lit.painted(mixed(lit.colours, palette.MINT, 0.7 * smoothstep(5, 70, lit.points[:, 1])))
-    return joined(
-        [
-            sky,
-            hazy,
-            *(
-                _cloud(random, size).at(x, 85, z)
-                for x, z, size in ((-19, 6.5, 2.2), (13, 7.5, 2.6), (-2, 14, 2), (36, 12, 3), (-40, 13, 3))
-            ),
-        ]
-    )
+    clouds = [
+        _cloud(random, size).at(x, 85, z)
+        for x, z, size in ((-19, 6.5, 2.2), (13, 7.5, 2.6), (-2, 14, 2), (36, 12, 3), (-40, 13, 3))
+    ]
+    return joined([sky, hazy, *clouds])
 
 
 def _cloud(random: Random, size: float) -> Mesh:
     x = np.linspace(-2, 2, 9)
     radii = size * (0.95 - 0.3 * np.abs(x)) * random.uniform(0.7, 1, 9)
     cloud = shapes.ball((1.2, 1, 0.8)).scattered(np.column_stack([x * size, 0 * x, 0.6 * radii]), radii)
-    return cloud.painted(
-        mixed(mixed(palette.WHITE, palette.SKY, 0.25), palette.WHITE, smoothstep(-0.3, 0.7 * size, cloud.points[:, 2]))
-    )
+    underside = mixed(palette.WHITE, palette.SKY, 0.25)
+    return cloud.painted(mixed(underside, palette.WHITE, smoothstep(-0.3, 0.7 * size, cloud.points[:, 2])))

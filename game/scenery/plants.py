@@ -1,4 +1,4 @@
-"""Plants, for the spa and the garden. Metres, standing on the origin."""
+"""Build plants for the spa and the garden. They are in metres, and stand on the origin unless they say otherwise."""
 
 from dataclasses import replace
 
@@ -13,14 +13,14 @@ Random = np.random.Generator
 
 
 def tints(random: Random, count: int, spread: float = 0.08) -> Array:
-    """Slight differences of shade and warmth, so that no two copies are alike."""
-    return (
-        1 + random.uniform(-spread, spread, (count, 1)) + random.uniform(-spread, spread, (count, 1)) * (0.6, 0, -0.4)
-    )
+    """Return colour factors, (count, 3), that differ slightly in shade and warmth, so that no two copies are alike."""
+    shade = random.uniform(-spread, spread, (count, 1))
+    warmth = random.uniform(-spread, spread, (count, 1))
+    return 1 + shade + warmth * (0.6, 0, -0.4)
 
 
 def turns(random: Random, count: int, raised: tuple[float, float]) -> Array:
-    """Raised by some degrees, and pointing anywhere."""
+    """Return rotations in degrees, (count, 3), each raised by an angle within `raised` and pointing anywhere."""
     return np.column_stack([random.uniform(*raised, count), np.zeros(count), random.uniform(0, 360, count)])
 
 
@@ -39,16 +39,15 @@ def potted_plant(random: Random, height: float, pot: Colour, leaves: int = 16) -
 
 
 def trailing_plant(random: Random, length: float) -> Mesh:
-    """Hangs down from the origin, toward the camera."""
+    """Build vines that hang down from the origin, toward the camera."""
     parts = []
     for reach in np.linspace(-1, 1, 6):
         drop = length * random.uniform(0.35, 1)
         vine = shapes.curve(
             [(0, 0, 0), (0.05 * reach, -0.1, 0.07), (0.13 * reach, -0.18, -0.05), (0.14 * reach, -0.17, -drop)], 3
         )
-        places = np.column_stack(
-            [np.interp(np.linspace(4, len(vine) - 1, 26), range(len(vine)), axis) for axis in vine.T]
-        )
+        along = np.linspace(4, len(vine) - 1, 26)
+        places = np.column_stack([np.interp(along, range(len(vine)), axis) for axis in vine.T])
         leaves = shapes.leaf(0.075, 0.055, palette.GRASS, detail=5)
         parts += [
             shapes.tube(vine, 0.003, palette.FERN, 4),
@@ -58,7 +57,7 @@ def trailing_plant(random: Random, length: float) -> Mesh:
 
 
 def foliage(random: Random, radii: tuple[float, float, float], colour: Colour, puffs: int = 60) -> Mesh:
-    """A rounded mass of leaves, centred on the origin."""
+    """Build a rounded mass of leaves, centred on the origin."""
     directions = random.normal(size=(puffs, 3))
     places = directions / np.linalg.norm(directions, axis=1, keepdims=True) * radii * 0.8
     sizes = random.uniform(0.22, 0.4, puffs) * min(radii)
@@ -81,12 +80,11 @@ def tree(random: Random, height: float, colour: Colour) -> Mesh:
 
 
 def flower(colour: Colour) -> Mesh:
-    """One metre tall, and leaning toward the camera."""
+    """Build a flower that is one metre tall and leans toward the camera."""
     around = np.column_stack([np.full(8, 14), np.zeros(8), np.arange(8) * 45])
     petals = shapes.ball((0.05, 0.1, 0.015), colour, detail=3).at(0, 0.12, 0).scattered(np.zeros((8, 3)), turns=around)
-    bloom = joined(
-        [petals, shapes.ball((0.06, 0.06, 0.04), palette.BARK if colour == palette.GOLD else palette.GOLD, 4)]
-    )
+    centre_colour = palette.BARK if colour == palette.GOLD else palette.GOLD
+    bloom = joined([petals, shapes.ball((0.06, 0.06, 0.04), centre_colour, 4)])
     stem = shapes.tube(shapes.curve([(0, 0, 0), (0, 0.06, 0.6), (0, 0, 0.98)], 1), 0.013, palette.FERN, 4)
     leaves = [shapes.leaf(0.45, 0.14, palette.GRASS, detail=4).turned(x=55, z=z).at(0, 0.02, 0.15) for z in (80, -100)]
     return joined([stem, *leaves, bloom.turned(x=52).at(0, -0.02, 1)])

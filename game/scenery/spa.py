@@ -1,4 +1,4 @@
-"""A bright bathroom. The player sits in a foam bath, whose rim is at height 0."""
+"""Build a bright bathroom. The player sits in a foam bath, whose rim is at height 0."""
 
 from functools import cache
 
@@ -15,30 +15,35 @@ from game.scenery import plants
 from game.scenery.plants import Random
 
 DAYLIGHT = Daylight((-0.55, -0.62, 0.6), sun=(0.48, 0.42, 0.33), sky=(0.78, 0.81, 0.85), ground=(0.70, 0.67, 0.64))
-WALL_Y, FLOOR_Z, LEDGE_Z = 1.5, -0.75, -0.02
-WINDOW_X, WINDOW_RADIUS, WINDOW_Z = 0.0, 0.66, 0.52
+WALL_Y = 1.5
+FLOOR_Z = -0.75
+LEDGE_Z = -0.02
+WINDOW_X = 0.0
+WINDOW_RADIUS = 0.66
+WINDOW_Z = 0.52
 CELL_M = 0.014
 
 
 @cache
 def spa() -> Set:
+    """Return the spa's set: its camera, its daylight, the picture of its scenery, and the foam that hides the neck."""
     return Set((0, -2.5, 0.56), (0, 0, 0.36), DAYLIGHT, FOLDER / "backdrops" / "spa.jpg", _foam_bank(detail=6))
 
 
 def spa_scenery() -> tuple[Mesh, Mesh]:
-    """The distance and the room, lit."""
+    """Build and light the meshes that the spa's picture is made from: the view from the window, and the room."""
     random = np.random.default_rng(4)
     foam = joined([_foam(random), _foam_bank(detail=10)])
     room = joined([_wall(random), _window(), _ledge(random), _shelves(random), _bath()])
     shade = bake(foam, DAYLIGHT, 0.008).colours.mean(axis=1)
     # Light passes through foam, so its shadows are pale and blue.
-    lit_foam = foam.painted(
-        mixed(mixed(palette.SKY, palette.LAVENDER, 0.25), palette.WHITE, 0.3 + 0.7 * smoothstep(0.6, 1.0, shade))
-    )
+    shadow_colour = mixed(palette.SKY, palette.LAVENDER, 0.25)
+    lit_foam = foam.painted(mixed(shadow_colour, palette.WHITE, 0.3 + 0.7 * smoothstep(0.6, 1.0, shade)))
     return _view(random), joined([bake(room, DAYLIGHT, CELL_M), lit_foam])
 
 
 def _outside_window(mesh: Mesh) -> Mesh:
+    """Return a mesh without the triangles that lie in the round window."""
     centres = mesh.points[mesh.triangles].mean(axis=1)
     kept = np.hypot(centres[:, 0] - WINDOW_X, centres[:, 2] - WINDOW_Z) > WINDOW_RADIUS
     return Mesh(mesh.points, mesh.normals, mesh.colours, mesh.triangles[kept])
@@ -70,7 +75,7 @@ def _window() -> Mesh:
 
 
 def _view(random: Random) -> Mesh:
-    """Through the window: a pale sky over tree tops."""
+    """Build what is seen through the window: a pale sky over tree tops."""
     sky = shapes.wall(np.linspace(-9, 9, 2), np.linspace(-6, 6, 40)).at(0, 11, 0)
     sky = sky.painted(mixed(palette.CREAM, palette.SKY, 0.75 * smoothstep(-0.6, 2.6, sky.points[:, 2])))
     crowns = joined(
@@ -86,7 +91,7 @@ def _view(random: Random) -> Mesh:
 
 
 def _ledge(random: Random) -> Mesh:
-    """A low wooden cabinet along the wall, and what stands on it."""
+    """Build a low wooden cabinet along the wall, and what stands on it."""
     top = shapes.box((5.4, 0.46, 0.045), palette.OAK, cell=0.016).at(0, WALL_Y - 0.23, LEDGE_Z - 0.022)
     x = np.arange(-2.66, 2.7, 0.05)
     slat = shapes.box((0.04, 0.025, 1.3), palette.OAK, cell=0.035)
@@ -151,11 +156,8 @@ def _bath() -> Mesh:
     angle = np.linspace(0, 2 * np.pi, 220, endpoint=False)
     across, deep = (np.sign(wave) * np.abs(wave) ** 0.72 for wave in (np.cos(angle), np.sin(angle)))
     out, z = section.T[..., None]
-    tub = shapes.sheet(
-        np.stack([(1.02 + out) * across, (0.42 + out) * deep, z + 0 * angle], axis=-1),
-        np.multiply(palette.CREAM, 0.95),
-        True,
-    )
+    grid = np.stack([(1.02 + out) * across, (0.42 + out) * deep, z + 0 * angle], axis=-1)
+    tub = shapes.sheet(grid, np.multiply(palette.CREAM, 0.95), True)
     spout = shapes.curve([(0, 0, 0), (0, 0, 0.2), (0, 0, 0.33), (0.16, -0.1, 0.33), (0.16, -0.1, 0.22)], 3)
     foot = shapes.lathe(shapes.curve([(0.036, 0), (0.036, 0.02), (0.02, 0.04), (0.018, 0.08)]), palette.GOLD)
     return joined([tub, joined([shapes.tube(spout, 0.016, palette.GOLD, 14), foot]).at(-0.9, 0.25, 0)])
@@ -172,7 +174,7 @@ def _foam(random: Random) -> Mesh:
 
 
 def _foam_bank(detail: int) -> Mesh:
-    """Just in front of the player, to hide the neck."""
+    """Build the foam that lies just in front of the player, to hide the neck."""
     random = np.random.default_rng(2)
     x = np.linspace(-0.54, 0.3, 27)
     places = np.column_stack([x, random.uniform(-0.12, -0.05, len(x)), random.uniform(0.02, 0.04, len(x))])

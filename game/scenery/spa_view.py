@@ -1,4 +1,4 @@
-"""The player in the bath, with bubbles drifting by."""
+"""Show the player in the bath, with bubbles drifting by."""
 
 import numpy as np
 from panda3d.bullet import BulletRigidBodyNode
@@ -24,6 +24,8 @@ SWELL_S = 0.8
 
 
 class SpaView(View):
+    """Draws the avatar in the spa, and lets small bubbles rise from the foam and drift around it."""
+
     width = 0.5
 
     def __init__(self, stage: Stage, casting: Casting = NOBODY, head_x: float = 0.0) -> None:
@@ -42,10 +44,15 @@ class SpaView(View):
     def set_adrift(
         self, centre: Array, radius: float, tint: Colour, rising: float = 0, born_s: float = -SWELL_S
     ) -> None:
+        """Release a bubble into the air, with an upward speed of `rising`.
+
+        It swells from the time `born_s`, and by default has its full size at once.
+        """
         body = self._air.release(centre.tolist(), radius, (0, 0, rising))
         self._adrift.append((body, sprites.bubble(self.root, tint), radius, born_s))
 
     def _blow(self, height: float, born_s: float) -> None:
+        """Release a small bubble of a random size and colour, at this height on either side of the bath."""
         random = self._random
         centre = np.array([random.choice([-1, 1]) * random.uniform(0.45, 0.85), PLAY_Y + 0.05, height])
         tint = palette.BUBBLES[random.integers(len(palette.BUBBLES))]

@@ -1,4 +1,4 @@
-"""Which view shows which level."""
+"""Choose the view that shows a level."""
 
 from engine.render.stage import Stage
 from game.levels.follow_coach import FollowCoach
@@ -15,6 +15,7 @@ from game.scenery.view import View
 
 
 def view_of(stage: Stage, level: Level, likeness: Likeness = NEUTRAL) -> View:
+    """Put the view for this kind of level on the stage, and return it. An unknown kind gets the bare spa."""
     casting = Casting(likeness, level.parameters.mirror.side)
     if isinstance(level, BalanceLevel):
         return BalanceView(stage, level, casting)

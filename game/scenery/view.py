@@ -1,4 +1,4 @@
-"""What is on the stage. A view only shows: it never changes a level."""
+"""Define the base of the views that put an avatar on the stage. A view only shows: it never changes a level."""
 
 from abc import ABC, abstractmethod
 
@@ -13,19 +13,24 @@ from game.scenery.avatar import Avatar
 
 
 class View(ABC):
-    width: float  # of what must be seen, at one metre from the camera
+    """Holds a scene's avatar, its clock and its bursts. A subclass animates the rest."""
+
+    width: float  # the width that must be seen, at one metre from the camera
 
     def __init__(self, root: "Node[PandaNode]", avatar: Avatar) -> None:
-        self.root, self.avatar = root, avatar
+        self.root = root
+        self.avatar = avatar
         self.bursts: list[Burst] = []
         self.time_s = 0.0
 
     def update(self, dt: float) -> None:
+        """Advance the scene by `dt` seconds, and drop the bursts that have ended."""
         self.time_s += dt
         self._animate(dt)
         self.bursts = [burst for burst in self.bursts if burst.advance(dt)]
 
     def celebrate(self) -> None:
+        """Set off a burst of colours around the head."""
         around_head = np.array([self.avatar.node.get_x(self.root), -0.25, 0.38])
         self.bursts.append(Burst(self.root, around_head, 0.26, list(palette.FLOWERS)))
 
@@ -35,4 +40,5 @@ class View(ABC):
         self.update(1.0)
 
     @abstractmethod
-    def _animate(self, dt: float) -> None: ...
+    def _animate(self, dt: float) -> None:
+        """Advance whatever moves in this view by `dt` seconds."""
