@@ -1,4 +1,4 @@
-"""Where the product's shaders, translations and third-party files are."""
+"""Locate the product's shaders, translations and third-party files."""
 
 from pathlib import Path
 
@@ -11,7 +11,7 @@ class MissingAssetError(FileNotFoundError):
 
 
 def third_party(name: str) -> Path:
-    """The path of a fetched file or folder, by its name in `third_party.json`."""
+    """Return the path of a fetched file or folder, given its name in `third_party.json`."""
     path = THIRD_PARTY / name
     if not path.exists():
         raise MissingAssetError(

@@ -1,4 +1,4 @@
-"""Translation of every text that a user reads. Catalogues live in `assets/locale`."""
+"""Translate every text that a user reads. The catalogues live in `assets/locale`."""
 
 import gettext
 import io
@@ -11,28 +11,37 @@ from pathlib import Path
 
 from assets import FOLDER
 
-LANGUAGES = {"en": "English", "fr": "Français"}  # each in its own words
+LANGUAGES = {"en": "English", "fr": "Français"}  # each language is named in that language
 
 
 class _Figures(string.Formatter):
+    """`_Figures` formats floats the French way, with a decimal comma and a space before the percent sign."""
+
     def format_field(self, value: object, format_spec: str) -> str:
         text = format(value, format_spec)
         return text.replace(".", ",").replace("%", "\N{NO-BREAK SPACE}%") if isinstance(value, float) else text
 
 
 class _WithDecimalCommas(str):
+    """This string's `format` method writes floats the French way."""
+
     def format(self, *values: object, **named: object) -> str:
         return _Figures().format(self, *values, **named)
 
 
 class _French(gettext.GNUTranslations):
+    """This catalogue returns translations that format their floats the French way."""
+
     def gettext(self, message: str) -> str:
         return _WithDecimalCommas(super().gettext(message) if message else "")
 
 
 @cache
 def catalogue_of(language: str) -> gettext.NullTranslations:
-    """Compiled as it is read, so that no binary file can fall behind its source."""
+    """Return a language's catalogue of translations.
+
+    It is compiled as it is read, so that no binary file can fall behind its source.
+    """
     if language != "fr":
         return gettext.NullTranslations()
     import polib
@@ -41,14 +50,17 @@ def catalogue_of(language: str) -> gettext.NullTranslations:
 
 
 def system_language() -> str:
-    """The language that gettext's variables name, or else the one that Windows or macOS is set to."""
+    """Return the language that gettext's environment variables name, or else the one set in Windows or macOS.
+
+    Only those in LANGUAGES count, and English is the fallback.
+    """
     named = next(filter(None, map(os.environ.get, ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))), "")
     preferred = _desktop_languages() if named.partition(".")[0] in ("", "C", "POSIX") else named.split(":")
     return next((name[:2] for name in preferred if name[:2] in LANGUAGES), "en")
 
 
 def _desktop_languages() -> list[str]:
-    """The account's display languages, best first, with names such as fr_CA or fr-FR."""
+    """Return the account's display languages, preferred first, with names such as fr_CA or fr-FR."""
     if sys.platform == "win32":
         import ctypes
         import locale
@@ -70,25 +82,30 @@ _catalogue = catalogue_of(_language)
 
 
 def language() -> str:
+    """Return the code of the language in use, such as `fr`."""
     return _language
 
 
 def use_language(code: str) -> None:
+    """Translate into the language with this code from now on."""
     global _language
     _language = code
     use_catalogue(catalogue_of(code))
 
 
 def use_catalogue(catalogue: gettext.NullTranslations) -> None:
+    """Translate with this catalogue from now on, without changing what `language` returns."""
     global _catalogue
     _catalogue = catalogue
 
 
 def _(message: str) -> str:
+    """Translate a message into the language in use."""
     return _catalogue.gettext(message)
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
+    """Translate a message, in the singular or the plural as `count` requires."""
     return _catalogue.ngettext(singular, plural, count)
 
 
@@ -98,5 +115,5 @@ def N_(message: str) -> str:  # noqa: N802 - the name that gettext's tools look 
 
 
 def number(value: float) -> str:
-    """With the language's decimal mark."""
+    """Format a number with the language's decimal mark."""
     return _("{number:g}").format(number=value)

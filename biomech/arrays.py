@@ -1,4 +1,4 @@
-"""The array type of every signature, and the check of its shape."""
+"""Define the array type that every signature uses, a check of its shape, and two small array functions."""
 
 from typing import Any
 
@@ -9,7 +9,10 @@ Array = npt.NDArray[Any]
 
 
 def checked(name: str, values: npt.ArrayLike, *shape: int | None) -> Array:
-    """`values` as floats. `None` in `shape` allows any length on that axis."""
+    """Return `values` as an array of floats, or raise ValueError if it does not have this shape.
+
+    `None` in `shape` allows any length on that axis. `name` is for the message.
+    """
     array = np.asarray(values, dtype=float)
     if array.ndim != len(shape) or any(n not in (None, got) for n, got in zip(shape, array.shape, strict=True)):
         wanted = ", ".join("n" if n is None else str(n) for n in shape)
@@ -18,12 +21,15 @@ def checked(name: str, values: npt.ArrayLike, *shape: int | None) -> Array:
 
 
 def unit(vectors: Array) -> Array:
-    """Vectors along the last axis, scaled to length 1. Zero stays zero."""
+    """Scale the vectors along the last axis to length 1. A zero vector stays zero."""
     lengths = np.linalg.norm(vectors, axis=-1, keepdims=True)
     return np.asarray(vectors / np.maximum(lengths, 1e-12))
 
 
 def smoothstep(start: float, end: float, values: npt.ArrayLike) -> Array:
-    """0 at `start`, 1 at `end`, flat at both. `end` may lie below `start`."""
+    """Map values onto a smooth ramp that is 0 at `start`, 1 at `end`, and flat at both.
+
+    `end` may lie below `start`, which gives a falling ramp.
+    """
     t = np.clip((np.asarray(values) - start) / (end - start), 0.0, 1.0)
     return np.asarray(t * t * (3 - 2 * t))

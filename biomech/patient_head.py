@@ -1,4 +1,4 @@
-"""A patient's own head and skull, as they are stored."""
+"""Hold, store and mirror a patient's own head and skull."""
 
 from dataclasses import dataclass, replace
 from typing import Self
@@ -20,31 +20,33 @@ JPEG_QUALITY = 93
 
 @dataclass(frozen=True, eq=False)
 class PatientHead:
-    """In the head frame, at rest."""
+    """`PatientHead` holds a patient's fitted skin, texture and skull, at rest and in the head frame."""
 
-    points_mm: Array  # (n, 3), the template's
+    points_mm: Array  # (n, 3), the template's points in this patient's shape
     landmarks_mm: Array  # (478, 3), the tracker's reading that it was fitted to
     texture: Array
-    iris: Array  # (3,)
+    iris: Array  # (3,), its colour
     skull: Skull
 
     @property
     def triangles(self) -> Array:
-        """These triangles (m, 3) join `points_mm` into the skin."""
+        """Return the triangles (m, 3) that join `points_mm` into the skin."""
         return template_head().triangles
 
     @property
     def origins_mm(self) -> Array:
+        """Return where each line muscle arises on this skull (muscles, 2, 3), left and then right."""
         return atlas().origins.on(self.skull.points_mm).reshape(-1, 2, 3)
 
     def mirrored(self, side: Side) -> Self:
-        """With this side's shape and skin on both sides."""
+        """Return a copy that has this side's shape and skin on both sides."""
         across = np.linspace(-1, 1, self.texture.shape[1])[:, None]
         own = smoothstep(-0.008, 0.008, side.sign * across)
         texture = (own * self.texture + (1 - own) * self.texture[:, ::-1]).astype(np.uint8)
         return replace(self, points_mm=mirrored_points(self.points_mm, side), texture=texture)
 
     def encoded(self) -> bytes:
+        """Pack the head into bytes for storage, with its texture as a JPEG."""
         jpeg = cv2.imencode(".jpg", self.texture[..., ::-1], [cv2.IMWRITE_JPEG_QUALITY, JPEG_QUALITY])[1]
         own = {"points_mm": self.points_mm, "landmarks_mm": self.landmarks_mm, "iris": self.iris}
         skull = {f"skull_{name}": value for name, value in vars(self.skull).items()}
@@ -52,6 +54,7 @@ class PatientHead:
 
     @classmethod
     def decoded(cls, content: bytes) -> Self:
+        """Unpack what `encoded` wrote. Raises InputError if it is damaged or from a newer version."""
         with unpacked(content, FORMAT_VERSION, _("This head"), _("The stored head is damaged. Make it again.")) as file:
             skull = Skull(*(file[f"skull_{name}"] for name in ("points_mm", "triangles", "on_jaw", "hinge_mm")))
             texture = np.asarray(cv2.imdecode(file["texture"], cv2.IMREAD_COLOR_RGB))
@@ -59,14 +62,14 @@ class PatientHead:
 
 
 def mirrored_points(points_mm: Array, side: Side) -> Array:
-    """The template's points (n, 3), with one side reflected onto the other in the head's midplane."""
+    """Reflect one side of a head onto the other, in its midplane. `points_mm` (n, 3) are the template's points."""
     head = template_head()
     own = smoothstep(-6, 6, side.sign * head.points_mm[:, :1])
     return np.asarray(own * points_mm + (1 - own) * points_mm[head.twins] * (-1, 1, 1))
 
 
 def asymmetry_mm(points_mm: Array) -> Array:
-    """(n,): how far each point of the face lies from its counterpart on the mirrored face. The back of the head has 0.
+    """Measure how far each point (n,) lies from its counterpart on the mirrored face. The back of the head gets 0.
 
     The distance to the nearest point, as in the thesis, would miss a corner that slides along the cheek.
     """

@@ -1,4 +1,4 @@
-"""Left and right, which are always the patient's own."""
+"""Name the two sides of a face. Left and right are always the patient's own."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,12 +10,14 @@ U = TypeVar("U")
 
 
 class Side(StrEnum):
+    """`Side` names the patient's own left or right."""
+
     LEFT = "left"
     RIGHT = "right"
 
     @property
     def sign(self) -> int:
-        """The sign of x on this side of the head frame."""
+        """Return the sign of x on this side of the head frame."""
         return 1 if self is Side.LEFT else -1
 
     @property
@@ -25,7 +27,7 @@ class Side(StrEnum):
 
 @dataclass(frozen=True)
 class Sides(Generic[T]):
-    """One value for each side."""
+    """`Sides` holds one value for each side."""
 
     left: T
     right: T
@@ -35,8 +37,10 @@ class Sides(Generic[T]):
 
     @property
     def both(self) -> tuple[T, T]:
+        """Return the left value and then the right."""
         return self.left, self.right
 
 
 def each_side(value_of: Callable[[Side], U]) -> Sides[U]:
+    """Call `value_of` for the left side and then the right, and return both results."""
     return Sides(value_of(Side.LEFT), value_of(Side.RIGHT))

@@ -1,4 +1,4 @@
-"""How a movement unfolds: its speed, which side starts first, and how smoothly each goes.
+"""Measure how a movement unfolds: its speed, which side starts first, and how smoothly each goes.
 
 All of it is taken from unfiltered readings. The live filter lags a slow side more than a quick one, which would pass
 for a late onset.
@@ -16,17 +16,19 @@ from biomech.measures.synkinesis import BLINK_S
 from biomech.sides import Sides
 
 SMOOTHING_S = 0.04  # forward and backward alike, so that it delays nothing
-LEAST_MOVEMENT_MM, LEAST_SIDE_MM = 1.5, 0.8  # of the stronger side, and of one whose timing is wanted
+LEAST_MOVEMENT_MM = 1.5  # the stronger side must move this far for a movement to count
+LEAST_SIDE_MM = 0.8  # a side must move this far to be timed
 LEAST_DURATION_S = 0.25
 LEAD_S = 0.6  # how long before its threshold a movement may have begun
 ONSET = 0.3  # of a side's own peak, so that a weak side is not late for being weak
 HELD = 0.75  # of the peak
-SPECTRUM_HZ, SPECTRUM_FLOOR = 10.0, 0.05
+SPECTRUM_HZ = 10.0
+SPECTRUM_FLOOR = 0.05
 
 
 @dataclass(frozen=True)
 class Episode:
-    """One movement, out and back."""
+    """`Episode` describes one movement, from rest out to its peak and back."""
 
     frames: range
     held: Array  # the frames near its peak
@@ -37,12 +39,14 @@ class Episode:
 
 
 class Trace:
-    """One exercise through a recording. Frames that were not measured are NaN."""
+    """`Trace` follows one exercise's smoothed excursion and speed through a recording. Unmeasured frames are NaN."""
 
     def __init__(self, readings: Sequence[Reading], exercise: Exercise) -> None:
         self.exercise = exercise
         self.times_s = np.array([reading.time_s for reading in readings])
-        raw = np.array([each.raw.excursion_mm(exercise).both if each.raw else (np.nan, np.nan) for each in readings])
+        raw = np.array(
+            [reading.raw.excursion_mm(exercise).both if reading.raw else (np.nan, np.nan) for reading in readings]
+        )
         self.excursion_mm, self.speed_mm_s = np.full((2, len(readings), 2), np.nan)
         for run in _runs(np.isfinite(raw.reshape(-1, 2)[:, 0])):
             self.excursion_mm[run] = _smoothed(self.times_s[run], raw[run])
@@ -50,8 +54,10 @@ class Trace:
                 self.speed_mm_s[run] = np.gradient(self.excursion_mm[run], self.times_s[run], axis=0)
 
     def episodes(self) -> list[Episode]:
+        """Find each movement that is large enough and lasts long enough, with the frames that lead up to it."""
         least_s = BLINK_S if self.exercise is Exercise.EYE else LEAST_DURATION_S
-        found, free_from = [], 0
+        found = []
+        free_from = 0
         for run in _runs(self.excursion_mm.max(axis=1) > LEAST_MOVEMENT_MM):
             start = run.start
             while start > free_from and self.times_s[run.start] - self.times_s[start] < LEAD_S:
@@ -64,13 +70,15 @@ class Trace:
         return found
 
     def episode(self, frames: range) -> Episode:
-        """Of frames that were all measured."""
-        times, excursions = self.times_s[frames], self.excursion_mm[frames]
+        """Describe the movement in these frames, all of which must have been measured."""
+        times = self.times_s[frames]
+        excursions = self.excursion_mm[frames]
         stronger = excursions[:, excursions.max(axis=0).argmax()]
         top = np.percentile(stronger, 90)
         held = np.flatnonzero(stronger >= min(HELD * top, top))
         peaks = np.median(excursions[held], axis=0)
-        (left_s, left), (right_s, right) = (_way_out(times, excursions[:, side], peaks[side]) for side in range(2))
+        left_s, left = _way_out(times, excursions[:, 0], peaks[0])
+        right_s, right = _way_out(times, excursions[:, 1], peaks[1])
         return Episode(
             frames=frames,
             held=held + frames.start,
@@ -82,7 +90,10 @@ class Trace:
 
 
 def spectral_arc_length(times_s: Array, speeds: Array) -> float:
-    """The length of the speed's spectrum, made negative (SPARC). It does not depend on a movement's size."""
+    """Measure smoothness as the negated arc length of the speed's spectrum (SPARC).
+
+    It does not depend on a movement's size.
+    """
     even = np.linspace(times_s[0], times_s[-1], len(times_s))
     size = 32 * len(even)
     spectrum = np.abs(np.fft.rfft(np.interp(even, times_s, speeds), size))
@@ -92,7 +103,7 @@ def spectral_arc_length(times_s: Array, speeds: Array) -> float:
 
 
 def _way_out(times_s: Array, excursions_mm: Array, peak_mm: float) -> tuple[float | None, float | None]:
-    """One side's onset and smoothness."""
+    """Return one side's onset time and smoothness. Both are None if it hardly moved, or did not start from rest."""
     arrived = int(np.argmax(excursions_mm >= 0.95 * peak_mm))
     below = np.flatnonzero(excursions_mm[:arrived] < ONSET * peak_mm)
     if peak_mm < LEAST_SIDE_MM or not below.size:
@@ -105,12 +116,14 @@ def _way_out(times_s: Array, excursions_mm: Array, peak_mm: float) -> tuple[floa
 
 
 def _runs(chosen: Array) -> list[range]:
+    """Return the ranges over which a mask is true without a break."""
     edges = np.flatnonzero(np.diff(np.concatenate([[0], chosen.astype(int), [0]])))
     return [range(start, stop) for start, stop in edges.reshape(-1, 2)]
 
 
 def _smoothed(times_s: Array, values: Array) -> Array:
+    """Smooth values (n, 2) with a Gaussian in time, which allows for unevenly spaced frames."""
     near = np.clip(np.arange(len(times_s))[:, None] + np.arange(-12, 13), 0, len(times_s) - 1)
     weights = np.exp(-(((times_s[near] - times_s[:, None]) / SMOOTHING_S) ** 2) / 2)
-    weights[:, 1:] *= np.diff(near, axis=1) > 0
+    weights[:, 1:] *= np.diff(near, axis=1) > 0  # near the ends, count a repeated frame only once
     return np.asarray(np.einsum("nk,nks->ns", weights, values[near]) / weights.sum(axis=1, keepdims=True))

@@ -15,7 +15,7 @@ _BORDERLINE = (0.58, 0.75)  # between these ratios the corners alone cannot tell
 _EXPOSED_MM = 2.5  # an eye that stays this far open is graded 3 at best
 SYNKINESIS_MM = (1.0, 2.0, 3.5)  # more than the healthy side, where grades 1 to 3 begin
 NOTICED_EYE_MM, NOTICED_MOUTH_MM = 2.0, 3.0  # the asymmetry that observers notice
-# With no healthy side, a movement is held against the low end of the usual range, and an eye against closing fully.
+# With no healthy side, a movement is compared with the low end of the usual range, and an eye with full closure.
 USUAL_MM = {Exercise.BROW: 5.0, Exercise.SMILE: 9.0, Exercise.SNARL: 4.0, Exercise.PUCKER: 5.0, Exercise.EYE: 1.0}
 USUAL_NARROWING_MM = 2.5  # of an eye in a full smile
 # The least Sunnybrook score of grades V to I: between the quartiles that Kanerva et al. (2011) found for each.
@@ -24,17 +24,22 @@ NUMERALS = ("I", "II", "III", "IV", "V", "VI")
 
 
 class Part(StrEnum):
+    """`Part` names one of the three parts of the Sunnybrook scale."""
+
     REST = "rest"
     VOLUNTARY = "voluntary"
     SYNKINESIS = "synkinesis"
 
     @property
     def weight(self) -> int:
+        """Return what one grade in this part adds to the score."""
         return {Part.REST: -5, Part.VOLUNTARY: 4, Part.SYNKINESIS: -1}[self]
 
 
 @dataclass(frozen=True)
 class Item:
+    """`Item` describes one item of the Sunnybrook scale, and the grades that it can take."""
+
     part: Part
     subject: str  # a region at rest, or a movement
     grades: range
@@ -55,9 +60,14 @@ Grades = Mapping[str, int]  # by the item's name; an item that is unknown is lef
 
 
 def suggest(assessment: Assessment, affected: tuple[Side, ...]) -> dict[str, int]:
-    """`affected` is the therapist's word, one side or both. With none, nothing is suggested."""
+    """Suggest a grade for each Sunnybrook item that can be judged, by the item's name.
+
+    `affected` is the side or sides that the therapist says are affected. With none, nothing is suggested.
+    """
+    if not affected:
+        return {}
     grades = _at_rest(assessment) if len(affected) == 1 else {}
-    for exercise, finding in assessment.findings.items() if affected else ():
+    for exercise, finding in assessment.findings.items():
         if (grade := _voluntary(finding, exercise, affected)) is None:
             continue
         best = _best_closure(assessment, affected) if exercise is Exercise.EYE else 5
@@ -68,32 +78,39 @@ def suggest(assessment: Assessment, affected: tuple[Side, ...]) -> dict[str, int
 
 
 def sunnybrook(grades: Grades) -> tuple[int, int]:
-    """4 x voluntary - 5 x rest - synkinesis: the least and the most that it can be, given the unknown items."""
-    points = [
-        [item.part.weight * grade for grade in ([grades[item.name]] if item.name in grades else item.grades)]
-        for item in ITEMS
-    ]
+    """Return the least and the most that the Sunnybrook score can be, given that some items may be unknown.
+
+    The score is 4 x voluntary - 5 x rest - synkinesis.
+    """
+    points = []
+    for item in ITEMS:
+        possible = [grades[item.name]] if item.name in grades else item.grades
+        points.append([item.part.weight * grade for grade in possible])
     return sum(map(min, points)), sum(map(max, points))
 
 
 def house_brackmann(score: int) -> int:
-    """From 1, normal, to 6, no movement."""
+    """Convert a Sunnybrook score to a House-Brackmann grade, from 1 (normal) to 6 (no movement)."""
     return len(NUMERALS) - bisect_right(HOUSE_BRACKMANN_FROM, score)
 
 
 def _at_rest(assessment: Assessment) -> dict[str, int]:
+    """Grade the resting symmetry of the eye, the cheek and the mouth. The eye is left out if either is covered."""
     crooked_mm = abs(assessment.rest.corner_height_left_minus_right_mm)
     left_mm, right_mm = (side.lid_gap_mm for side in assessment.rest.sides.both)
     eye = {} if left_mm is None or right_mm is None else {"rest_eye": int(abs(left_mm - right_mm) >= NOTICED_EYE_MM)}
     return eye | {
-        # The fold cannot be told from a shadow. It flattens or deepens as the corner drops or is pulled up.
+        # The cheek's fold cannot be told from a shadow, so it is graded by the corner, which flattens or deepens it.
         "rest_cheek": int(crooked_mm >= NOTICED_MOUTH_MM) + int(crooked_mm >= 2.5 * NOTICED_MOUTH_MM),
         "rest_mouth": int(crooked_mm >= NOTICED_MOUTH_MM),
     }
 
 
 def _voluntary(finding: Finding, exercise: Exercise, affected: tuple[Side, ...]) -> int | None:
-    """None if an affected side was covered, or there is nothing to hold it against."""
+    """Grade a voluntary movement from 1 to 5.
+
+    Returns None if an affected side was covered, or there is nothing to compare it with.
+    """
     excursions_mm = {side: mm for side in Side if (mm := finding.excursion_mm[side]) is not None}
     if not set(affected) <= excursions_mm.keys():
         return None
@@ -117,7 +134,7 @@ def _smile_grade(smile: Finding, share: float, corners_mm: Mapping[Side, float],
     """Grade a smile by its corners, and by the rest of the lips where the corners leave a doubt.
 
     Lips that part unevenly count against a side. Lips that part evenly may be the jaw's doing, which a palsy spares,
-    so they count for a side only as far as the rise of its upper lip bears them out.
+    so they count for a side only as far as the rise of its upper lip confirms them.
     """
 
     def share_with(added_mm: Sides[float]) -> float:
@@ -132,13 +149,21 @@ def _smile_grade(smile: Finding, share: float, corners_mm: Mapping[Side, float],
 
 
 def _best_closure(assessment: Assessment, affected: tuple[Side, ...]) -> int:
-    """An eye that stays open has not closed in full, however far its lid has come."""
+    """Return the best grade that eye closure can get.
+
+    An eye that stays open gets less, however far its lid has come.
+    """
     gaps_mm = [assessment.lagophthalmos_mm[side] or 0.0 for side in affected if side in assessment.unclosed_eyes]
-    return 5 if not gaps_mm else 4 if max(gaps_mm) < _EXPOSED_MM else 3
+    if not gaps_mm:
+        return 5
+    return 4 if max(gaps_mm) < _EXPOSED_MM else 3
 
 
 def _excess_mm(finding: Finding, exercise: Exercise, affected: tuple[Side, ...]) -> float | None:
-    """How much more the affected side moves unasked than the other, or than is usual. None if it was covered."""
+    """Return how much more the affected side moves unintentionally than the other side, or than is usual.
+
+    Returns None if an affected side was covered.
+    """
     unasked_mm = {side: mm for side in Side if (mm := finding.synkinesis_mm[side]) is not None}
     if not set(affected) <= unasked_mm.keys():
         return None

@@ -1,1 +1,1 @@
-"""The head frame, and each side's movement in millimetres."""
+"""Find the head frame, and measure each side's movement in it in millimetres."""

@@ -1,4 +1,4 @@
-"""Which of the named measures, muscles and codes a cover over an eye or a brow makes unknown."""
+"""Tell which named measures, muscles and codes are unknown because an eye or a brow is covered."""
 
 import re
 
@@ -11,12 +11,16 @@ SIDE_IN_NAME = {Side.LEFT: re.compile(r"_left|_l_"), Side.RIGHT: re.compile(r"_r
 
 
 def hidden_sides(name: str, covered: Covered) -> tuple[Side, ...]:
-    """The sides on which something like `orbicularis_oculi` or `au43` cannot be seen."""
-    return covered.eyes if OF_AN_EYE.search(name) else covered.brows if OF_A_BROW.search(name) else ()
+    """Return the sides on which something such as `orbicularis_oculi` or `au43` cannot be seen."""
+    if OF_AN_EYE.search(name):
+        return covered.eyes
+    if OF_A_BROW.search(name):
+        return covered.brows
+    return ()
 
 
 def is_hidden(name: str, covered: Covered) -> bool:
-    """The same for one value, such as `eye_left_mm`. One that names no side needs both."""
+    """Return whether one value, such as `eye_left_mm`, cannot be seen. A name with no side needs both sides in view."""
     named = [side for side in Side if SIDE_IN_NAME[side].search(name)] or list(Side)
     return any(side in named for side in hidden_sides(name, covered))
 

@@ -1,4 +1,4 @@
-"""A movement in the two standard codes: MPEG-4 facial animation parameters, and FACS action units for each side."""
+"""Express a movement as action units of the Facial Action Coding System (FACS), for each side."""
 
 import numpy as np
 
@@ -11,8 +11,12 @@ STRONGEST = 5.0  # FACS intensity E
 
 
 def action_units(rest_mm: Array, points_mm: Array) -> dict[str, Sides[float]]:
-    """Intensities from 0 to 5, by names like `au12`. They are estimated from geometry alone, with no wrinkles."""
-    movement, moved = movement_between(rest_mm, points_mm), points_mm - rest_mm
+    """Estimate each action unit's intensity from 0 to 5, by names such as `au12`.
+
+    The estimate uses geometry alone, and no wrinkles.
+    """
+    movement = movement_between(rest_mm, points_mm)
+    moved = points_mm - rest_mm
 
     def of(side: Side) -> dict[str, float]:
         def rise(*left_landmarks: int) -> float:
@@ -20,9 +24,10 @@ def action_units(rest_mm: Array, points_mm: Array) -> dict[str, Sides[float]]:
             return float(moved[own, 1].mean())
 
         outward, upward = movement.outward_mm[side], movement.upward_mm[side]
-        pull = max(min(movement.smile_mm[side], 1.6 * upward), 0.0)  # the part of it that goes up
-        jaw, gap = max(movement.jaw_mm, 0.0), max(movement.rest_eye_mm[side], 1.0)
-        # Each is a movement in mm, over what the strongest expression moves.
+        pull = max(min(movement.smile_mm[side], 1.6 * upward), 0.0)  # the part of the smile that goes up
+        jaw = max(movement.jaw_mm, 0.0)
+        gap = max(movement.rest_eye_mm[side], 1.0)
+        # Each is a movement in mm, divided by that of the strongest expression.
         return {
             "au01": rise(336, 285) / 8,  # inner brow raiser
             "au02": rise(300, 293, 283) / 8,  # outer brow raiser

@@ -21,35 +21,42 @@ FEATURES = np.array([(x, y) for x in (0.0, 25.0, 50.0) for y in (40.0, 15.0, -10
 STILL_SD_MM = 0.2  # of skin at rest
 TURNED_SD_MM = 0.8  # more, for each radian of turn: shading slides over the skin
 LEAST_EXPRESSION_MM = 0.3
-SLACK = 0.5  # of a region's movement; no two faces spread it over the skin alike
+SLACK = 0.5  # a share of a region's movement, since no two faces spread it over the skin alike
 UNLIKE_MM = 6.0  # the movement assumed of a region that no longer looks like itself
-OWN_SIDE_MM = (3.0, 16.0)  # from the midline, over which a patch comes to count in full
+OWN_SIDE_MM = (3.0, 16.0)  # a patch comes to count in full for its side over this distance from the midline
 OTHER_SIDE = (0.015, 0.15)  # the weight of the other side's patches: from the front, and when turned
 TURNED = (0.13, 0.24)  # radians; only both sides together can tell depth from movement
 OUTLIER = (36, 12, 4, 4, 4)  # squared distances that halve a patch's pull, round by round
-# A side whose corner moves has no stillness to protect. Its own cheek would tilt its view, so it takes both sides'.
+# A side whose corner moves is not at risk of losing a still reading, and its cheek would tilt its view. It uses both.
 _MOVING_MM = (2.0, 5.0)
-_YIELDING = 0.5  # and beside a side that is still, it gives up this much of its own weight
+_YIELDING = 0.5  # if the other side is still, the moving side's patches also lose this share of their weight
 _CORNER_REGIONS = [2, 4]  # the left and the right, among those of `_expressions`
 
 
 @dataclass(frozen=True)
 class Fit:
+    """`Fit` holds the patches' moves, split into a correction of the view, errors of depth, and expression."""
+
     view: Array  # (7,), the correction
     depth: Array  # the coefficients of `depth_fields`
     moves_mm: Array  # (n, 2), what is left as expression
 
 
 def depth_fields(places_mm: Array) -> Array:
-    """(n, k): smooth errors of depth, one standard deviation each. They are the same left and right."""
+    """Return k smooth errors of depth (n, k) at the patches, each one standard deviation in size.
+
+    They are the same on the left and the right.
+    """
     folded = np.column_stack([np.abs(places_mm[:, 0]), places_mm[:, 1]])
     bumps = np.exp(-np.sum((folded[:, None] - FEATURES) ** 2, axis=2) / (2 * FEATURE_MM**2))
     return np.column_stack([LEAN_SD * places_mm[:, 1], FEATURE_SD_MM * bumps])
 
 
 class Aligner:
+    """`Aligner` separates head movement from expression, for a fixed set of patches on one resting face."""
+
     def __init__(self, shape_mm: Array, places_mm: Array) -> None:
-        """`places_mm` (n, 2) are the patches, in the frontal plane of the resting shape (478, 3)."""
+        """Prepare for patches at `places_mm` (n, 2), in the frontal plane of the resting shape (478, 3)."""
         self._places = places_mm
         self._depths = depth_fields(places_mm)
         self._fields, self._regions, self._cores = _expressions(shape_mm, places_mm)
@@ -61,8 +68,9 @@ class Aligner:
     def fit(
         self, side: Side, moves_mm: Array, covariance: Array, likeness: Array, slopes: Array, parallax: Array
     ) -> Fit:
-        """The view as one side sees it.
+        """Fit the view, the depths and the expression to the patches' moves (n, 2), trusting mainly one side.
 
+        `covariance` (n, 2, 2) is that of each move, and `likeness` (n,) each patch's correlation with itself at rest.
         `slopes` (n, 2, 7) are each patch's move for a change of view, and `parallax` (2,) for a millimetre of depth.
         """
         rigid = np.concatenate([slopes * VIEW_SD, parallax[:, None] * self._depths[:, None]], axis=2)
@@ -75,11 +83,13 @@ class Aligner:
         not_other = smoothstep(*OWN_SIDE_MM[::-1], -side.sign * self._places[:, 0])
         unlike_mm = UNLIKE_MM * smoothstep(0.92, 0.75, likeness @ self._cores)
         sizes_mm = np.full(len(unlike_mm), UNLIKE_MM)
-        misfit, solution = moves_mm, np.zeros(design.shape[2])
+        misfit = moves_mm
+        solution = np.zeros(design.shape[2])
         moving = Sides(0.0, 0.0)
         for outlier in OUTLIER:
             other = max(least_other, moving[side])
-            share = (other + (1 - other) * own) * (1 - _YIELDING * moving[side] * (1 - moving[side.other]) * not_other)
+            yielded = _YIELDING * moving[side] * (1 - moving[side.other]) * not_other
+            share = (other + (1 - other) * own) * (1 - yielded)
             loose = still + self._regions**2 @ (SLACK * sizes_mm) ** 2
             weights = inverted(covariance + loose[:, None, None] * np.eye(2))
             distances = (misfit[:, None] @ weights @ misfit[..., None]).ravel()
@@ -96,7 +106,11 @@ class Aligner:
 
 
 def _expressions(shape_mm: Array, places_mm: Array) -> tuple[Array, Array, Array]:
-    """For r regions: the fields (n, 2, 2r) of a move across and up, their reach (n, r), and their cores (n, r)."""
+    """Model the r regions that expressions move: the chin, the lips, and each side's mouth corner and brow.
+
+    Returns how the patches follow a region's move across and up (n, 2, 2r), how far each region reaches (n, r), and a
+    mask of the patch at each region's core (n, r).
+    """
     x, y = places_mm.T
 
     def distance(landmarks: int | list[int]) -> Array:
@@ -104,13 +118,16 @@ def _expressions(shape_mm: Array, places_mm: Array) -> tuple[Array, Array, Array
 
     nose = smoothstep(18, 9, np.abs(x)) * smoothstep(-8, 8, y - shape_mm[lm.SUBNASALE, 1]) * (y < 0)
     lip_line = shape_mm[lm.UPPER_LIP_INNER, 1]
-    chin, lips = distance(lm.CHIN), distance(lm.UPPER_LIP_INNER)
+    chin = distance(lm.CHIN)
+    lips = distance(lm.UPPER_LIP_INNER)
+    below_lips = smoothstep(lip_line, lip_line - 10, y)
     regions = [
-        (smoothstep(lip_line, lip_line - 10, y),) * 2 + (chin,),
+        (below_lips, below_lips, chin),
         (smoothstep(26, 4, lips), smoothstep(45, 10, lips), lips),
     ]
     for side in Side:
-        corner, brow = distance(lm.MOUTH_CORNER[side]), distance(lm.MID_BROW[side])
+        corner = distance(lm.MOUTH_CORNER[side])
+        brow = distance(lm.MID_BROW[side])
         forehead = smoothstep(3, 15, y) * smoothstep(-14, 14, side.sign * x)
         regions.append((smoothstep(38, 0, corner) * (1 - nose), smoothstep(72, 10, corner) * (1 - 0.7 * nose), corner))
         regions.append((forehead * smoothstep(70, 10, brow), forehead, brow))
@@ -120,6 +137,6 @@ def _expressions(shape_mm: Array, places_mm: Array) -> tuple[Array, Array, Array
 
 
 def inverted(matrices: Array) -> Array:
-    """Of symmetric (n, 2, 2), several times faster than the general routine."""
+    """Invert symmetric matrices (n, 2, 2), several times faster than the general routine."""
     a, b, _, d = matrices.reshape(-1, 4).T
     return np.asarray(np.stack([d, -b, -b, a], axis=1).reshape(-1, 2, 2) / (a * d - b * b)[:, None, None])

@@ -1,4 +1,4 @@
-"""The average face that the landmark network's points are defined on."""
+"""Load the average face that the landmark network's points are defined on."""
 
 import struct
 import zipfile
@@ -18,19 +18,22 @@ IRIS_MM = 11.7  # the same within 0.5 mm in nearly all adults
 
 @dataclass(frozen=True)
 class CanonicalFace:
+    """`CanonicalFace` holds the average face's landmarks, its triangles, and which landmarks mirror each other."""
+
     points_mm: Array  # (478, 3), head frame, origin between the eye corners
     triangles: Array  # (898, 3), over the first 468 points
     twins: Array  # (478,), each point's counterpart on the other side, or itself on the midline
 
 
 def landmarker_file(name: str) -> bytes:
-    """One member of the Face Landmarker bundle."""
+    """Read one file from the Face Landmarker bundle."""
     with zipfile.ZipFile(third_party("landmarker/face_landmarker_v2.task")) as bundle:
         return bundle.read(name)
 
 
 @cache
 def canonical_face() -> CanonicalFace:
+    """Read the average face from the Face Landmarker bundle, and add the irises that it lacks."""
     # GeometryPipelineMetadata.canonical_mesh is field 1; in it, field 3 is x, y, z (cm), u, v and 4 the indices.
     metadata = landmarker_file("geometry_pipeline_metadata_landmarks.binarypb")
     mesh = next(value for number, value in _fields(metadata) if number == 1)
@@ -49,7 +52,7 @@ def canonical_face() -> CanonicalFace:
 
 
 def _fields(message: bytes) -> Iterator[tuple[int, float | bytes]]:
-    """The (number, value) pairs of a protocol buffer. Its schema ships only with MediaPipe."""
+    """Yield the (number, value) pairs of a protocol buffer. It is parsed by hand: only MediaPipe has its schema."""
     position = 0
 
     def varint() -> int:

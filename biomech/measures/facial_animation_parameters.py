@@ -18,6 +18,8 @@ ANGLE_UNIT = 1e-5  # radians
 
 @dataclass(frozen=True)
 class Fap:
+    """`Fap` defines one parameter: the landmark that it follows, in which direction, and in which FAP unit."""
+
     number: int
     name: str
     landmark: int
@@ -25,7 +27,7 @@ class Fap:
     unit: str
 
 
-# Each is given for the left side. A name with a place for the side stands for the next number too, on the right.
+# Each is given for the left side. A name with {} for the side also stands for the next number, on the right.
 _FAPS = (
     Fap(3, "open_jaw", 152, DOWN, "MNS"),
     Fap(4, "lower_t_midlip", 13, DOWN, "MNS"),
@@ -60,20 +62,25 @@ _FAPS = (
 
 
 def fap_table() -> list[Fap]:
-    """Every FAP that moves skin in view. The tongue, ears and eyeballs are not measured."""
+    """List every FAP that moves visible skin. The tongue, ears and eyeballs are not measured."""
     table = []
     for fap in _FAPS:
         table.append(Fap(fap.number, fap.name.format("l"), fap.landmark, fap.direction, fap.unit))
         if "{}" in fap.name:
-            (x, y, z), twin = fap.direction, int(canonical_face().twins[fap.landmark])
+            x, y, z = fap.direction
+            twin = int(canonical_face().twins[fap.landmark])
             table.append(Fap(fap.number + 1, fap.name.format("r"), twin, (-x, y, z), fap.unit))
     return table
 
 
 def faps(rest_mm: Array, points_mm: Array, turn: Pose) -> dict[str, float]:
-    """By names like `fap03_open_jaw`, in FAP units. Both shapes are (478, 3); `turn` is the head's, since rest."""
+    """Measure every FAP in FAP units, by names such as `fap03_open_jaw`.
+
+    Both shapes are (478, 3). `turn` is how far the head has turned since rest.
+    """
     moved = checked("points_mm", points_mm, lm.COUNT, 3) - checked("rest_mm", rest_mm, lm.COUNT, 3)
-    pupils, corners = rest_mm[list(lm.IRIS_CENTRE.both)], rest_mm[list(lm.MOUTH_CORNER.both)]
+    pupils = rest_mm[list(lm.IRIS_CENTRE.both)]
+    corners = rest_mm[list(lm.MOUTH_CORNER.both)]
     units_mm = {
         "IRISD": np.mean([rest_mm[lm.UPPER_LID[side], 1] - rest_mm[lm.LOWER_LID[side], 1] for side in Side]),
         "ES": np.ptp(pupils[:, 0]),
@@ -81,10 +88,10 @@ def faps(rest_mm: Array, points_mm: Array, turn: Pose) -> dict[str, float]:
         "MNS": rest_mm[lm.SUBNASALE, 1] - rest_mm[lm.UPPER_LIP_INNER, 1],
         "MW": np.ptp(corners[:, 0]),
     }
-    values = {
-        f"fap{fap.number:02}_{fap.name}": FAPU_STEPS
-        * float(moved[fap.landmark] @ fap.direction / max(units_mm[fap.unit], 1))
-        for fap in fap_table()
-    }
+    values = {}
+    for fap in fap_table():
+        share = float(moved[fap.landmark] @ fap.direction / max(units_mm[fap.unit], 1))
+        values[f"fap{fap.number:02}_{fap.name}"] = FAPU_STEPS * share
     angles = {"fap48_head_pitch": -turn.pitch_deg, "fap49_head_yaw": turn.yaw_deg, "fap50_head_roll": turn.roll_deg}
-    return dict(sorted((values | {name: math.radians(angle) / ANGLE_UNIT for name, angle in angles.items()}).items()))
+    values |= {name: math.radians(angle) / ANGLE_UNIT for name, angle in angles.items()}
+    return dict(sorted(values.items()))

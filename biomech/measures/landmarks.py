@@ -1,4 +1,4 @@
-"""The anatomy behind the numbers of the 478 landmarks.
+"""Give anatomical names to the numbers of the 478 landmarks.
 
 Landmarks are (478, 3) arrays in pixels of an unmirrored picture: x to the right, y down, z away from the camera.
 """
@@ -16,7 +16,7 @@ UPPER_LIP = [61, 185, 40, 39, 37, 0, 267, 269, 270, 409, 291]
 LOWER_LIP = [61, 146, 91, 181, 84, 17, 314, 405, 321, 375, 291]
 UPPER_LIP_INSIDE = [78, 191, 80, 81, 82, 13, 312, 311, 310, 415, 308]
 LOWER_LIP_INSIDE = [78, 95, 88, 178, 87, 14, 317, 402, 318, 324, 308]
-BESIDE_NOSE = Sides(left=[269, 391], right=[39, 165])  # of the upper lip, which a snarl lifts
+BESIDE_NOSE = Sides(left=[269, 391], right=[39, 165])  # the part of the upper lip that a snarl lifts
 _PARTING = Sides(left=(310, 318), right=(80, 88))  # inside the upper lip and the lower, half way to the corner
 SUBNASALE = 2
 CHIN = [152, 175, 199]

@@ -1,4 +1,4 @@
-"""What each side of the face has done since rest, in millimetres."""
+"""Measure what each side of the face has done since rest, in millimetres."""
 
 import math
 from collections.abc import Sequence
@@ -15,6 +15,8 @@ from biomech.sides import Side, Sides, each_side
 
 
 class Exercise(StrEnum):
+    """`Exercise` names a facial movement that is practised and measured."""
+
     SMILE = "smile"
     PUCKER = "pucker"
     BROW = "brow"
@@ -24,17 +26,17 @@ class Exercise(StrEnum):
 
 @dataclass(frozen=True)
 class Covered:
-    """The eyes and brows that a patch, a pad or tape hides. What they do is unknown."""
+    """`Covered` lists the eyes and brows that a patch, a pad or tape hides. What they do is unknown."""
 
     eyes: tuple[Side, ...] = ()
     brows: tuple[Side, ...] = ()
 
     def sides(self, exercise: Exercise) -> tuple[Side, ...]:
-        """The sides on which the exercise cannot be measured."""
+        """Return the sides on which the exercise cannot be measured."""
         return {Exercise.EYE: self.eyes, Exercise.BROW: self.brows}.get(exercise, ())
 
     def __or__(self, other: "Covered") -> "Covered":
-        """What is covered in either."""
+        """Return what is covered in either of the two."""
         return Covered(
             tuple(side for side in Side if side in self.eyes + other.eyes),
             tuple(side for side in Side if side in self.brows + other.brows),
@@ -42,11 +44,13 @@ class Covered:
 
     @classmethod
     def mostly(cls, frames: Sequence["Covered"]) -> "Covered":
-        """What is covered in at least half of the frames."""
+        """Return what is covered in at least half of the frames."""
 
         def sides(exercise: Exercise) -> tuple[Side, ...]:
             return tuple(
-                side for side in Side if 2 * sum(side in each.sides(exercise) for each in frames) >= max(len(frames), 1)
+                side
+                for side in Side
+                if 2 * sum(side in frame.sides(exercise) for frame in frames) >= max(len(frames), 1)
             )
 
         return cls(sides(Exercise.EYE), sides(Exercise.BROW))
@@ -54,7 +58,7 @@ class Covered:
 
 @dataclass(frozen=True)
 class Movement:
-    """The defaults are a face at rest."""
+    """`Movement` holds how far each part of the face has moved since rest. The defaults are a face at rest."""
 
     outward_mm: Sides[float] = Sides(0.0, 0.0)  # of the mouth corner, away from the head's midline
     upward_mm: Sides[float] = Sides(0.0, 0.0)
@@ -64,12 +68,12 @@ class Movement:
     lips_mm: float = 0.0  # how much further apart the lips are
     chin_mm: float = 0.0  # how far the chin has dropped
     snarl_mm: Sides[float] = Sides(0.0, 0.0)  # the rise of the upper lip beside the nose
-    covered: Covered = Covered()  # these parts stand at rest above, so that a head can be drawn; never report them
+    covered: Covered = Covered()  # covered parts read as at rest, so that a head can be drawn; never report them
     parting_mm: Sides[float] = Sides(0.0, 0.0)  # how much further apart the lips are, half way to the corner
 
     @property
     def smile_mm(self) -> Sides[float]:
-        """The corner's travel outward and up, less its travel inward and down."""
+        """Return each corner's travel outward and up, less its travel inward and down."""
 
         def travel(out: float, up: float) -> float:
             return math.hypot(max(out, 0), max(up, 0)) - math.hypot(min(out, 0), min(up, 0))
@@ -78,20 +82,24 @@ class Movement:
 
     @property
     def pucker_mm(self) -> Sides[float]:
+        """Return how far each corner has moved in toward the midline."""
         return each_side(lambda side: -self.outward_mm[side])
 
     @property
     def eye_mm(self) -> Sides[float]:
-        """The gap between the lids."""
+        """Return the gap between the lids of each eye."""
         return each_side(lambda side: max(self.rest_eye_mm[side] - self.closure_mm[side], 0.0))
 
     @property
     def jaw_mm(self) -> float:
-        """A toothy smile parts the lips alone and a pout moves the chin alone. An open jaw does both."""
+        """Return how far the jaw has opened: the lesser of the lips' parting and the chin's drop.
+
+        A toothy smile parts the lips alone and a pout moves the chin alone. An open jaw does both.
+        """
         return min(self.lips_mm, self.chin_mm)
 
     def scaled(self, share: float) -> "Movement":
-        """A part of the way from rest."""
+        """Return the movement that goes this share of the way from rest."""
         moves = {name: value for name, value in vars(self).items() if name not in ("rest_eye_mm", "covered")}
         parts: dict[str, Any] = {
             name: Sides(share * value.left, share * value.right) if isinstance(value, Sides) else share * value
@@ -100,12 +108,12 @@ class Movement:
         return Movement(rest_eye_mm=self.rest_eye_mm, covered=self.covered, **parts)
 
     def mirrored(self, side: Side) -> "Movement":
-        """With this side's movement on both."""
+        """Return a copy in which both sides move as this side does."""
         both = {name: Sides(value[side], value[side]) for name, value in vars(self).items() if isinstance(value, Sides)}
         return Movement(**{**vars(self), **both})
 
     def excursion_mm(self, exercise: Exercise) -> Sides[float]:
-        """How far the exercise has been done: 0 at rest, and more with effort."""
+        """Return how far each side has done the exercise: 0 at rest, and more with effort."""
         match exercise:
             case Exercise.SMILE:
                 return self.smile_mm
@@ -120,10 +128,10 @@ class Movement:
 
 
 def movement_between(rest_mm: Array, points_mm: Array) -> Movement:
-    """Both shapes are (478, 3) in the head frame."""
+    """Measure the movement from a resting shape to another shape. Both are (478, 3) in the head frame."""
     moved = checked("points_mm", points_mm, lm.COUNT, 3) - checked("rest_mm", rest_mm, lm.COUNT, 3)
     *sided, (lips, chin) = (_heights() @ moved[:, 1]).reshape(-1, 2).tolist()
-    upward, brow, closure, snarl, parting = (Sides(*each) for each in sided)
+    upward, brow, closure, snarl, parting = (Sides(*pair) for pair in sided)
     return Movement(
         outward_mm=each_side(lambda side: side.sign * float(moved[lm.MOUTH_CORNER[side], 0])),
         upward_mm=upward,
@@ -139,7 +147,7 @@ def movement_between(rest_mm: Array, points_mm: Array) -> Movement:
 
 @cache
 def _heights() -> Array:
-    """(12, 478): what is measured up and down, as weights of the landmarks. One product is quicker than 12 means."""
+    """Return the landmarks' weights (12, 478) in each vertical measure. One product is quicker than 12 means."""
 
     def mean(landmarks: int | list[int]) -> Array:
         return np.bincount(np.atleast_1d(landmarks), minlength=lm.COUNT) / np.size(landmarks)

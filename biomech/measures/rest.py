@@ -1,4 +1,4 @@
-"""The resting face that every movement is measured from, and how much it trembles in the measure."""
+"""Capture the resting face that every movement is measured from, and the noise in measuring it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -17,6 +17,8 @@ MAD_TO_SD = 1.4826  # the median absolute deviation ignores a blink, where the s
 
 @dataclass(frozen=True)
 class Rest:
+    """`Rest` holds a relaxed face: its shape, its pose, the noise of each exercise's measure, and what is covered."""
+
     shape_mm: Array  # (478, 3), head frame
     pose: Pose
     noise_mm: Mapping[Exercise, Sides[float]]  # standard deviation, before filtering
@@ -27,16 +29,16 @@ class Rest:
         return _pupil_distance(self.shape_mm)
 
     def scaled_to(self, pupil_distance_mm: float | None) -> "Rest":
-        """The same face at the size that a known pupil distance gives it, and so every movement from it."""
+        """Rescale the face, and so every movement measured from it, to a known pupil distance. None changes nothing."""
         if pupil_distance_mm is None:
             return self
         factor = pupil_distance_mm / self.pupil_distance_mm
-        noise_mm = {each: Sides(factor * mm.left, factor * mm.right) for each, mm in self.noise_mm.items()}
+        noise_mm = {exercise: Sides(factor * mm.left, factor * mm.right) for exercise, mm in self.noise_mm.items()}
         return replace(self, shape_mm=factor * self.shape_mm, noise_mm=noise_mm)
 
     @classmethod
     def of(cls, frames: Sequence[Array], iris_mm: float = IRIS_MM, covered: Covered = Covered()) -> "Rest":
-        """From the landmarks (478, 3) of one or more frames of a relaxed face."""
+        """Build the rest from the landmarks (478, 3) of one or more frames of a relaxed face."""
         if not frames:
             raise ValueError("frames must hold at least one face, got none")
         shape = face_shape(frames, iris_mm)
@@ -49,4 +51,5 @@ class Rest:
             readings = [movement.excursion_mm(exercise).both for movement in movements]
             return Sides(*(MAD_TO_SD * np.median(np.abs(readings), axis=0)).tolist())
 
-        return cls(shape, Pose.of(heads[len(heads) // 2].rotation), {each: noise(each) for each in Exercise}, covered)
+        middle_pose = Pose.of(heads[len(heads) // 2].rotation)
+        return cls(shape, middle_pose, {exercise: noise(exercise) for exercise in Exercise}, covered)

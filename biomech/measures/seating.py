@@ -1,4 +1,4 @@
-"""Whether the light, the distance and the pose are good enough to measure."""
+"""Check whether the light, the distance and the pose are good enough to measure."""
 
 from enum import Enum, auto
 
@@ -20,6 +20,8 @@ MAX_YAW_DEG, MAX_PITCH_DEG, MAX_ROLL_DEG = 12.0, 18.0, 15.0
 
 
 class Fault(Enum):
+    """`Fault` names something about the light or the patient's position that needs correcting."""
+
     DARK = auto()
     GLARE = auto()
     SIDE_LIT = auto()
@@ -34,7 +36,7 @@ class Fault(Enum):
 
 
 def light_fault(landmarks: Array, picture: Array) -> Fault | None:
-    """`picture` is (height, width, 3) RGB."""
+    """Return what is wrong with the light on the face, if anything. `picture` is (height, width, 3) RGB."""
     columns, rows = np.clip(landmarks[:, :2].round().astype(int), 0, np.array(picture.shape[1::-1]) - 1).T
     grey = picture[rows, columns].mean(axis=1)
     on_left = landmarks[:, 0] > np.median(landmarks[:, 0])
@@ -47,7 +49,7 @@ def light_fault(landmarks: Array, picture: Array) -> Fault | None:
 
 
 def distance_fault(landmarks: Array, size_px: tuple[int, int]) -> Fault | None:
-    """`size_px` is the picture's width and height."""
+    """Return the fault if the face is too near, off centre or too far. `size_px` is the picture's width and height."""
     low, high = landmarks[:, :2].min(axis=0) / size_px, landmarks[:, :2].max(axis=0) / size_px
     if high[1] - low[1] > MAX_FACE_FRACTION:
         return Fault.NEAR
@@ -58,6 +60,7 @@ def distance_fault(landmarks: Array, size_px: tuple[int, int]) -> Fault | None:
 
 
 def pose_fault(landmarks: Array) -> Fault | None:
+    """Return the way in which the head is turned or tilted too far, if it is."""
     pose = Pose.of(locate_head(landmarks).rotation)
     if abs(pose.yaw_deg) > MAX_YAW_DEG:
         return Fault.TURNED_LEFT if pose.yaw_deg > 0 else Fault.TURNED_RIGHT

@@ -1,4 +1,4 @@
-"""The shape of a face in one pose: the measures that a clinic takes from a photograph.
+"""Take the measures of a face in one pose, as a clinic does from a photograph.
 
 They are taken in the frontal plane, levelled on the pupils, whose perpendicular bisector is the midline.
 """
@@ -21,7 +21,10 @@ Line = tuple[Array, Array]  # its two ends, in the head frame's frontal plane
 
 @dataclass(frozen=True)
 class SideMeasures:
-    """What needs the pupil is None for a closed eye, and all of an eye is None where it is covered."""
+    """`SideMeasures` holds the measures of one side of the face.
+
+    Those that need the pupil are None for a closed eye. All of an eye's measures are None if it is covered.
+    """
 
     brow_height_mm: float | None  # from the pupil up to the top of the brow
     mrd1_mm: float | None  # margin reflex distances: from the pupil to the upper lid, and to the lower
@@ -35,6 +38,8 @@ class SideMeasures:
 
 @dataclass(frozen=True)
 class StaticMeasures:
+    """`StaticMeasures` holds the measures of each side, and those that compare the two."""
+
     sides: Sides[SideMeasures]
     corner_height_left_minus_right_mm: float
     upper_lip_height_left_minus_right_mm: float  # half way to each corner
@@ -42,7 +47,7 @@ class StaticMeasures:
     pupil_distance_mm: float
 
     def flat(self) -> dict[str, float | None]:
-        """By names like `lid_gap_left_mm`."""
+        """Return all the measures in one dictionary, by names such as `lid_gap_left_mm`."""
         values: dict[str, float | None] = {}
         for field in fields(SideMeasures):
             name, unit = field.name.rsplit("_", 1)
@@ -51,11 +56,12 @@ class StaticMeasures:
 
 
 def eye_open(shape_mm: Array, side: Side) -> bool:
+    """Return whether the eye is open far enough for its iris to be placed."""
     return bool(shape_mm[lm.UPPER_LID[side], 1] - shape_mm[lm.LOWER_LID[side], 1] > CLOSED_MM)
 
 
 class Figure:
-    """A face (478, 3) in the head frame, and the lines that are measured on it."""
+    """`Figure` levels a face (478, 3) in the head frame, and gives its measures and the lines to draw them by."""
 
     def __init__(self, shape_mm: Array, covered: Covered = Covered()) -> None:
         shape_mm = checked("shape_mm", shape_mm, lm.COUNT, 3)
@@ -78,54 +84,62 @@ class Figure:
         return StaticMeasures(each_side(self._side), float(left - right), *lips, self._pupil_distance_mm)
 
     def lines(self) -> dict[str, list[Line]]:
-        """What to draw, by kind."""
+        """Return the lines to draw over the face, grouped by kind."""
         eye = np.array([self._pupil_distance_mm / 2, 0])
         lines: dict[str, list[Line]] = {
             "axis": [(-eye, eye), (np.array([0, 30.0]), self._lip_midline())],
             "mouth": [(self._lip_midline(), self._points[lm.MOUTH_CORNER[side]]) for side in Side],
-            "teeth": [(self._half_way(lm.UPPER_LIP_INSIDE, s), self._half_way(lm.LOWER_LIP_INSIDE, s)) for s in Side],
+            "teeth": [
+                (self._half_way(lm.UPPER_LIP_INSIDE, side), self._half_way(lm.LOWER_LIP_INSIDE, side)) for side in Side
+            ],
             "brow": [(self._lids(side)[0], self._brow(side)) for side in Side if self._open[side]],
             "lids": [self._lids(side) for side in self._uncovered],
         }
         return {
-            kind: [(start @ self._axes + self._origin, end @ self._axes + self._origin) for start, end in some]
-            for kind, some in lines.items()
+            kind: [(start @ self._axes + self._origin, end @ self._axes + self._origin) for start, end in of_kind]
+            for kind, of_kind in lines.items()
         }
 
     def _side(self, side: Side) -> SideMeasures:
-        pupil, (upper, lower), seen = self._points[lm.IRIS_CENTRE[side]], self._lids(side), self._open[side]
+        pupil = self._points[lm.IRIS_CENTRE[side]]
+        upper, lower = self._lids(side)
+        seen = self._open[side]
         x, y = self._points[lm.EYE_OUTLINE[side]].T
         across, up = self._points[lm.MOUTH_CORNER[side]] - self._lip_midline()
         parting = self._half_way(lm.UPPER_LIP_INSIDE, side)[1] - self._half_way(lm.LOWER_LIP_INSIDE, side)[1]
         uncovered = side in self._uncovered
+        eye_area_mm2 = side.sign * float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2  # the shoelace formula
         return SideMeasures(
             brow_height_mm=float(self._brow(side)[1] - pupil[1]) if seen else None,
             mrd1_mm=float(upper[1] - pupil[1]) if seen else None,
             mrd2_mm=float(pupil[1] - lower[1]) if seen else None,
             lid_gap_mm=max(float(upper[1] - lower[1]), 0.0) if uncovered else None,
-            eye_area_mm2=max(side.sign * float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2, 0.0)
-            if uncovered
-            else None,
+            eye_area_mm2=max(eye_area_mm2, 0.0) if uncovered else None,
             corner_to_lip_midline_mm=math.hypot(across, up),
             smile_angle_deg=math.degrees(math.atan2(abs(across), -up)),
             dental_show_mm=max(float(parting), 0.0),
         )
 
     def _on(self, outline: list[int], x: float) -> Array:
+        """Return the point of an outline at this x."""
         points = self._points[outline]
         return np.array([x, np.interp(x, *points[points[:, 0].argsort()].T)])
 
     def _lids(self, side: Side) -> Line:
+        """Return the points of the upper and the lower lid in line with the pupil, or mid-lid if that is not seen."""
         outline = lm.EYE_OUTLINE[side]
         x = self._points[lm.IRIS_CENTRE[side] if self._open[side] else lm.UPPER_LID[side], 0]
         return self._on(outline[:9], x), self._on([*outline[8:], outline[0]], x)
 
     def _brow(self, side: Side) -> Array:
+        """Return the top of the brow, straight above the pupil."""
         return self._on(lm.BROW_TOP[side], self._points[lm.IRIS_CENTRE[side], 0])
 
     def _lip_midline(self) -> Array:
+        """Return the point where the midline leaves the lower lip."""
         return self._on(lm.LOWER_LIP, 0.0)
 
     def _half_way(self, outline: list[int], side: Side) -> Array:
+        """Return the point of a lip's outline half way from the middle of the mouth to this side's corner."""
         middle = self._points[list(lm.MOUTH_CORNER.both), 0].mean()
         return self._on(outline, (middle + self._points[lm.MOUTH_CORNER[side], 0]) / 2)
