@@ -10,7 +10,7 @@ from biomech.errors import InputError
 
 @contextmanager
 def drafted(path: Path, private: bool = False) -> Iterator[Path]:
-    """An empty file to write, which takes the place of `path` if the block ends well. Raises InputError.
+    """Yield an empty draft file, which replaces `path` if the block succeeds. Raises InputError if writing fails.
 
     It lies beside `path`. On Windows, a file that is moved out of a temporary folder keeps that folder's owner-only
     rights, so colleagues could not open it on a shared drive.

@@ -18,7 +18,9 @@ CHANNELS = [f"{axis}{kind}" for kind in ("position", "rotation") for axis in "xy
 
 @dataclass(frozen=True)
 class Clip:
-    names: tuple[str, ...]  # the end of a chain has none
+    """`Clip` holds a skeleton, and the places of its joints in every frame."""
+
+    names: tuple[str, ...]  # the end of a chain has an empty name
     parents: Array  # (j,), -1 for the root
     places: Array  # (t, j, 3), in the file's own unit and axes
     rest: Array  # (j, 3)
@@ -27,6 +29,8 @@ class Clip:
 
 @dataclass
 class _Joint:
+    """`_Joint` holds one joint as the file's hierarchy declares it."""
+
     name: str
     parent: int
     offset: list[float] = field(default_factory=list)
@@ -34,11 +38,15 @@ class _Joint:
 
 
 class _Words:
+    """`_Words` reads a BVH file word by word, and keeps the current line's number for messages."""
+
     def __init__(self, path: Path, lines: list[str]) -> None:
-        self.path, self.line = path, 1
+        self.path = path
+        self.line = 1
         self._words = self._each(lines)
 
     def _each(self, lines: list[str]) -> Iterator[str]:
+        """Yield the words of the lines. A joint's name counts as one word even if it has spaces."""
         for self.line, text in enumerate(lines, 1):
             named = re.match(r"\s*(ROOT|JOINT)\s+([^{]*[^{\s])(.*)", text, re.IGNORECASE)
             yield from [named[1], named[2], *named[3].split()] if named else re.findall(r"[{}]|[^\s{}:]+", text)
@@ -49,10 +57,10 @@ class _Words:
         return word
 
     def expect(self, *wanted: str) -> str:
+        """Return the next word in lower case, or raise InputError if it is none of those wanted."""
         if (word := self.next()).lower() not in map(str.lower, wanted):
-            raise at_line(
-                self.path, self.line, _("“{text}” is none of: {names}.").format(text=word[:40], names=", ".join(wanted))
-            )
+            message = _("“{text}” is none of: {names}.")
+            raise at_line(self.path, self.line, message.format(text=word[:40], names=", ".join(wanted)))
         return word.lower()
 
     def number(self) -> float:
@@ -63,51 +71,51 @@ class _Words:
 
 
 def read_bvh(path: Path) -> Clip:
-    """Raises InputError, with the line and the cause."""
-    words = _Words(path, lines := read_text(path).split("\n"))
+    """Read a BVH file. Raises InputError with the line and the cause if it is malformed."""
+    lines = read_text(path).split("\n")
+    words = _Words(path, lines)
     joints = _hierarchy(words)
     for word in ("MOTION", "Frames"):
         words.expect(word)
-    count, counted_at = words.number(), words.line
+    count = words.number()
+    counted_at = words.line
     for word in ("Frame", "Time"):
         words.expect(word)
     if not 1e-4 <= (frame_s := words.number()) <= 1:
         raise at_line(path, words.line, _("The frame time must be from 0.0001 to 1 s."))
-    width, rows = sum(len(joint.channels) for joint in joints), []
+    width = sum(len(joint.channels) for joint in joints)
+    rows = []
     for number, line in enumerate(lines[words.line :], words.line + 1):
         if cells := line.split():
             rows.append([number_at(path, number, cell) for cell in cells])
             if (known := int(np.isfinite(rows[-1]).sum())) != width or len(cells) != width:
-                raise at_line(
-                    path,
-                    number,
-                    _("It has {count} values, and the joints have {wanted} channels.").format(
-                        count=known, wanted=width
-                    ),
-                )
+                message = _("It has {count} values, and the joints have {wanted} channels.")
+                raise at_line(path, number, message.format(count=known, wanted=width))
     if len(rows) != count or count < 2:
-        raise at_line(
-            path,
-            counted_at,
-            _("It promises {wanted:g} frames, and {count} follow. Two are the least.").format(
-                wanted=count, count=len(rows)
-            ),
-        )
+        message = _("It promises {wanted:g} frames, and {count} follow. Two are the least.")
+        raise at_line(path, counted_at, message.format(wanted=count, count=len(rows)))
     still = [_Joint(joint.name, joint.parent, joint.offset) for joint in joints]
-    names, parents = tuple(joint.name for joint in joints), np.array([joint.parent for joint in joints])
-    return Clip(names, parents, _posed(joints, np.array(rows)), _posed(still, np.zeros((1, 0)))[0], frame_s)
+    names = tuple(joint.name for joint in joints)
+    parents = np.array([joint.parent for joint in joints])
+    places = _posed(joints, np.array(rows))
+    rest = _posed(still, np.zeros((1, 0)))[0]
+    return Clip(names, parents, places, rest, frame_s)
 
 
 def _hierarchy(words: _Words) -> list[_Joint]:
+    """Parse the HIERARCHY section into joints, each listed after its parent."""
     words.expect("HIERARCHY")
-    joints, open_ = list[_Joint](), list[int]()
+    joints = list[_Joint]()
+    open_ = list[int]()
     while open_ or not joints:
         word = words.expect("JOINT", "End", "}") if joints else words.expect("ROOT")
         if word == "}":
             open_.pop()
             continue
         name = words.next()
-        joints.append(joint := _Joint("" if word == "end" else name, open_[-1] if open_ else -1))
+        parent = open_[-1] if open_ else -1
+        joint = _Joint("" if word == "end" else name, parent)
+        joints.append(joint)
         open_.append(len(joints) - 1)
         if len(joints) > MOST_JOINTS:
             raise at_line(words.path, words.line, _("There are more than {most} joints.").format(most=MOST_JOINTS))
@@ -116,15 +124,22 @@ def _hierarchy(words: _Words) -> list[_Joint]:
         joint.offset = [words.number() for _axis in range(3)]
         if word != "end":
             words.expect("CHANNELS")
-            joint.channels = [words.expect(*CHANNELS) for _channel in range(int(words.expect(*"0123456")))]
+            channel_count = int(words.expect(*"0123456"))
+            joint.channels = [words.expect(*CHANNELS) for _channel in range(channel_count)]
     return joints
 
 
 def _posed(joints: list[_Joint], values: Array) -> Array:
-    """(t, j, 3). A position channel takes the place of that part of the offset."""
-    places, turns, columns = np.zeros((len(values), len(joints), 3)), list[Array](), iter(values.T)
+    """Compute the joints' places (t, j, 3) from the channels' values in each frame.
+
+    A position channel replaces that part of the joint's offset.
+    """
+    places = np.zeros((len(values), len(joints), 3))
+    turns = list[Array]()
+    columns = iter(values.T)
     for index, joint in enumerate(joints):
-        offset, turn = np.tile(joint.offset, (len(values), 1)), np.tile(np.eye(3), (len(values), 1, 1))
+        offset = np.tile(joint.offset, (len(values), 1))
+        turn = np.tile(np.eye(3), (len(values), 1, 1))
         for channel in joint.channels:
             if channel.endswith("position"):
                 offset[:, "xyz".index(channel[0])] = next(columns)

@@ -1,4 +1,4 @@
-"""Marker files: CSV with NAME_x, NAME_y and NAME_z columns, TRC and C3D."""
+"""Read marker files (TRC, C3D, and CSV with NAME_x, NAME_y and NAME_z columns), and write them as CSV."""
 
 import io
 import re
@@ -17,13 +17,14 @@ from biomech.formats.whole_files import read_bytes, write_whole
 from biomech.markers import Markers
 
 MOST_MARKERS = 1000
-_LEAP = 3.0  # of a marker's own quick steps; no marker gets to the origin and back by a longer one
+_LEAP = 3.0  # a zero further from a marker's track than this many of its quick steps is a gap, not a real place
 COLUMN = re.compile(r"(.+?)[_. :]([xyz])(?: ?[(\[]\w+[)\]])?", re.IGNORECASE)
 
 
 def read_markers(path: Path) -> Markers:
-    """Raises InputError, with the line and the cause."""
-    markers = {".c3d": _c3d, ".trc": _trc}.get(path.suffix.lower(), _csv)(path)
+    """Read a marker file in the format that its suffix names. Raises InputError with the line and the cause."""
+    read = {".c3d": _c3d, ".trc": _trc}.get(path.suffix.lower(), _csv)
+    markers = read(path)
     if len(markers.names) > MOST_MARKERS:
         raise InputError(
             _("{path} has more than {most} markers. Keep those of the face.").format(path=path, most=MOST_MARKERS)
@@ -35,23 +36,24 @@ def read_markers(path: Path) -> Markers:
 
 
 def write_markers(path: Path, markers: Markers) -> None:
-    """As CSV."""
+    """Write markers as CSV, with empty cells for their gaps."""
     frames = np.arange(len(markers.places)) if markers.frames is None else markers.frames
     leading = {"frame": frames} | ({} if markers.times_s is None else {"time_s": markers.times_s})
     names = (f"{name}_{axis}".replace('"', '""') for name in markers.names for axis in "xyz")
     header = ",".join([*leading, *(f'"{name}"' if re.search('[,"]', name) else name for name in names)])
-    np.savetxt(
-        text := io.StringIO(),
-        np.column_stack([*leading.values(), markers.places.reshape(len(frames), -1)]),
-        "%.8g",
-        ",",
-    )
+    rows = np.column_stack([*leading.values(), markers.places.reshape(len(frames), -1)])
+    text = io.StringIO()
+    np.savetxt(text, rows, "%.8g", ",")
     write_whole(path, f"{header}\n{text.getvalue().replace('nan', '')}".encode())
 
 
 def _with_zeros_as_gaps(markers: Markers) -> Markers:
-    """Many capture programs write a hidden marker as 0, 0, 0. One that really passes through the origin is kept."""
-    places, zeroed = markers.places.copy(), []
+    """Turn places of 0, 0, 0 into gaps, since many capture programs write a hidden marker that way.
+
+    A marker that really passes through the origin is kept.
+    """
+    places = markers.places.copy()
+    zeroed = []
     at_origin = (places == 0).all(axis=2)
     seen = np.isfinite(places).all(axis=2) & ~at_origin
     if not (seen.any() and at_origin.any()):
@@ -73,16 +75,20 @@ def _with_zeros_as_gaps(markers: Markers) -> Markers:
 
 
 def _csv(path: Path) -> Markers:
+    """Read markers from a table with NAME_x, NAME_y and NAME_z columns."""
+
     def is_header(cells: Sequence[str]) -> bool:
         return sum(bool(COLUMN.fullmatch(cell)) for cell in cells) >= 2
 
     table = read_table(path, is_header, _("No header with columns such as NAME_x, NAME_y and NAME_z was found."))
     columns: dict[str, dict[str, int]] = {}
     for index, cell in enumerate(table.header):
-        if (found := COLUMN.fullmatch(cell)) and columns.setdefault(found[1], {}).setdefault(
-            found[2].lower(), index
-        ) != index:
-            raise at_line(path, table.header_line, _("Two columns are called “{name}”.").format(name=cell))
+        if found := COLUMN.fullmatch(cell):
+            axes = columns.setdefault(found[1], {})
+            axis = found[2].lower()
+            if axis in axes:
+                raise at_line(path, table.header_line, _("Two columns are called “{name}”.").format(name=cell))
+            axes[axis] = index
     for name, axes in columns.items():
         for axis in sorted(set("xyz") - axes.keys()):
             raise at_line(path, table.header_line, _("The column {name} is missing.").format(name=f"{name}_{axis}"))
@@ -98,23 +104,23 @@ def _csv(path: Path) -> Markers:
 
 
 def _trc(path: Path) -> Markers:
+    """Read markers from a TRC file."""
     lines = read_text(path).split("\n")
     start = next((index for index, line in enumerate(lines[:20]) if line.strip().lower().startswith("frame#")), None)
     if start is None:
         raise at_line(path, 4, _("The row that starts with Frame# and names the markers is missing."))
     separator = "\t" if "\t" in lines[start] else None
-    names, rows = tuple(filter(None, map(str.strip, lines[start].split(separator)[2:]))), []
+    names = tuple(filter(None, map(str.strip, lines[start].split(separator)[2:])))
+    rows = []
     width = 2 + 3 * len(names)
     for number, line in enumerate(lines[start + 2 :], start + 3):
-        if cells := line.split(separator) if line.strip() else []:
+        if line.strip():
+            cells = line.split(separator)
             # Markers that are missing at the end of a row may be left off, but only whole.
             filled = max(index for index, cell in enumerate(cells, 1) if cell.strip())
             if filled > width or filled % 3 != 2:
-                raise at_line(
-                    path,
-                    number,
-                    _("It has {count} cells, and the header has {wanted}.").format(count=filled, wanted=width),
-                )
+                message = _("It has {count} cells, and the header has {wanted}.")
+                raise at_line(path, number, message.format(count=filled, wanted=width))
             rows.append([number_at(path, number, cell) for cell in (cells + [""] * width)[:width]])
     if not (rows and names):
         raise at_line(path, start + 1, _("No row follows the header."))
@@ -123,6 +129,7 @@ def _trc(path: Path) -> Markers:
 
 
 def _c3d(path: Path) -> Markers:
+    """Read markers from a C3D file."""
     import c3d
 
     content = read_bytes(path, MOST_BYTES)
@@ -130,9 +137,10 @@ def _c3d(path: Path) -> Markers:
         with warnings.catch_warnings(action="ignore"):
             reader = c3d.Reader(io.BytesIO(content))
             points = np.array([points[:, :4] for _number, points, _analog in reader.read_frames()], float)
-            names, rate = [name.strip() for name in reader.point_labels][: points.shape[1]], float(reader.point_rate)
+            names = [name.strip() for name in reader.point_labels][: points.shape[1]]
+            rate = float(reader.point_rate)
             whole = len(points) == reader.frame_count and len(names) == points.shape[1] and rate > 0
-    except Exception:  # its parser raises whatever it trips over
+    except Exception:  # the parser raises many kinds of error for a damaged file
         whole = False
     if not whole:
         raise InputError(_("{path} is not a whole C3D file. Export it again.").format(path=path))

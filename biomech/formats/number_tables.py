@@ -17,19 +17,25 @@ from biomech.errors import InputError
 from biomech.formats.text_encodings import decoded
 from biomech.formats.whole_files import read_bytes
 
-MOST_BYTES, HEADER_WITHIN = 300e6, 50
+MOST_BYTES = 300e6
+HEADER_WITHIN = 50  # the header is looked for in this many lines
 MISSING = ("", "na", "n/a", "nan", "null", "none", "#n/a")
 
 
 @dataclass(frozen=True)
 class Table:
+    """`Table` holds a text file's header and rows as cells, with their line numbers for messages."""
+
     path: Path
     header: list[str]
     header_line: int
     rows: dict[int, list[str]]  # by their line
 
     def numbers(self, columns: Sequence[int]) -> Array:
-        """(rows, columns), with NaN for what is missing. Raises InputError."""
+        """Parse these columns into an array (rows, columns), with NaN for missing values.
+
+        Raises InputError for a row of the wrong length, or a cell that is no number.
+        """
         values = np.empty((len(self.rows), len(columns)))
         for row, (line, cells) in zip(values, self.rows.items(), strict=True):
             if len(cells) <= max(columns) or any(map(str.strip, cells[len(self.header) :])):
@@ -42,39 +48,45 @@ class Table:
 
 
 def read_table(path: Path, is_header: Callable[[Sequence[str]], bool], wanted: str) -> Table:
-    """`wanted` says in words what a header needs."""
+    """Read a table, finding its header line and its separator.
+
+    `is_header` recognises the header's cells. `wanted` is the message if there is none, and says what a header needs.
+    """
     text = read_text(path)
     lines = list(islice(io.StringIO(text), HEADER_WITHIN))
-    found = [
-        (len(cells), -index, separator)
-        for index, line in enumerate(lines)
-        for separator in "\t;,| "
-        if len(line) < 1e5
-        and "\0" not in line
-        and is_header(
-            cells := [
-                each.strip()
-                for each in next(csv.reader([line.strip(" ")], delimiter=separator, skipinitialspace=True), [])
-            ]
-        )
-    ]
+    found = []
+    for index, line in enumerate(lines):
+        if len(line) >= 1e5 or "\0" in line:
+            continue
+        for separator in "\t;,| ":
+            split = next(csv.reader([line.strip(" ")], delimiter=separator, skipinitialspace=True), [])
+            cells = [cell.strip() for cell in split]
+            if is_header(cells):
+                # The earliest line wins, then a separator that splits it and is not a space, then the most cells.
+                rank = (-index, separator != " " and len(cells) > 1, len(cells))
+                found.append((rank, index, separator))
     if not found:
         raise at_line(path, 1, wanted)
-    _count, index, separator = max(found, key=lambda each: (each[1], each[2] != " " and each[0] > 1, each[0]))
-    reader = csv.reader(islice(io.StringIO(text), -index, None), delimiter=separator, skipinitialspace=True)
+    _rank, skipped, separator = max(found, key=lambda candidate: candidate[0])
+    reader = csv.reader(islice(io.StringIO(text), skipped, None), delimiter=separator, skipinitialspace=True)
     try:
         header = [cell.strip() for cell in next(reader)]
-        rows = {reader.line_num - index: cells for cells in reader if _is_data(cells, header)}  # noqa: B035 - it moves on
+        rows = {}
+        for cells in reader:
+            if _is_data(cells, header):
+                rows[skipped + reader.line_num] = cells
     except csv.Error as error:
-        raise at_line(path, reader.line_num - index, str(error)) from None
+        raise at_line(path, skipped + reader.line_num, str(error)) from None
     if rows and _states_units(rows[min(rows)]):
         del rows[min(rows)]
+    header_line = skipped + 1
     if not rows:
-        raise at_line(path, 1 - index, _("No row follows the header."))
-    return Table(path, header, 1 - index, rows)
+        raise at_line(path, header_line, _("No row follows the header."))
+    return Table(path, header, header_line, rows)
 
 
 def read_text(path: Path) -> str:
+    """Read a text file in whichever encoding it has. Raises InputError if it cannot be read or decoded."""
     content = read_bytes(path, MOST_BYTES)
     try:
         return decoded(content)[0]
@@ -83,6 +95,10 @@ def read_text(path: Path) -> str:
 
 
 def number_at(path: Path, line: int, text: str) -> float:
+    """Parse a cell as a number, allowing a decimal comma. A missing value becomes NaN.
+
+    Anything else, or a size above 1e12, raises InputError that names `path` and `line`.
+    """
     try:
         value = float(text)
     except ValueError:
@@ -98,19 +114,20 @@ def number_at(path: Path, line: int, text: str) -> float:
 
 
 def at_line(path: Path, line: int, cause: str) -> InputError:
+    """Build an InputError that names the file, the line and the cause."""
     return InputError(_("{path}, line {line}: {reason}").format(path=path, line=line, reason=cause))
 
 
 def _states_units(cells: Sequence[str]) -> bool:
-    """Whether a row holds words such as mm, [s] or m/s2, and no number."""
+    """Return whether a row holds words such as mm, [s] or m/s2, and no number."""
     filled = [cell.strip() for cell in cells if cell.strip().lower() not in MISSING]
     return bool(filled) and not any(re.match(r"[-+.,\N{MINUS SIGN}]*\d+(?![\d/])", cell) for cell in filled)
 
 
 def _is_data(cells: Sequence[str], header: Sequence[str]) -> bool:
-    """Not empty, a comment, a rule, or the header again."""
+    """Return whether a row holds data, and is not empty, a comment, a ruled line or the header again."""
     return (
         bool(re.search(r"\w", "".join(cells)))
         and not cells[0].startswith("# ")
-        and [each.strip() for each in cells] != header
+        and [cell.strip() for cell in cells] != header
     )

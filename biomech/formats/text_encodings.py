@@ -7,7 +7,7 @@ import unicodedata
 from assets.text import _
 from biomech.errors import InputError
 
-MARKS = {  # the longest first, since one begins like another
+MARKS = {  # byte order marks, the longest first, since one begins like another
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -21,7 +21,10 @@ APOSTROPHE = "\N{RIGHT SINGLE QUOTATION MARK}"
 
 
 def decoded(content: bytes, encoding: str | None = None) -> tuple[str, str | None]:
-    """The text, with plain line ends, and the code page if one had to be assumed. Raises InputError."""
+    """Decode a text and make its line ends plain. Return it, and the code page if one had to be assumed.
+
+    A byte order mark overrides `encoding`. Raises InputError if the encoding is unknown or does not fit.
+    """
     encoding = next((name for mark, name in MARKS.items() if content.startswith(mark)), encoding) or _wide(content)
     assumed = None
     try:
@@ -29,7 +32,7 @@ def decoded(content: bytes, encoding: str | None = None) -> tuple[str, str | Non
     except LookupError:
         raise InputError(_("The encoding “{name}” is not known. Try cp1252 or utf-8.").format(name=encoding)) from None
     except UnicodeDecodeError as error:
-        # Well-formed accents beside a stray byte are a file that was pasted together, and no code page reads that.
+        # Valid UTF-8 accents beside a stray byte mean that encodings were mixed, and no code page can read that.
         if encoding or re.search("[À-ÿ]", content.decode("utf-8", "ignore")):
             message = _("Line {line} is not in the encoding of the rest, {name}. Save the file again as UTF-8.")
             raise InputError(
@@ -41,22 +44,26 @@ def decoded(content: bytes, encoding: str | None = None) -> tuple[str, str | Non
 
 
 def looks_western(text: str) -> bool:
-    """Whether a text that was read in an assumed code page could be right."""
+    """Return whether a text that was read in an assumed code page is plausible Western European writing."""
     return _oddity(text) <= len(re.findall(r"[^\x00-\x7f]", text)) // 10 and not re.search(r"[^\x00-\x7f\s]{4}", text)
 
 
 def _wide(content: bytes) -> str | None:
-    """UTF-16 without its mark shows in the zeros beside its plain letters."""
+    """Recognise UTF-16 that has no byte order mark by the zero bytes beside its plain letters, and name it."""
     even, odd = content[0:400:2].count(0), content[1:400:2].count(0)
-    return None if max(even, odd) <= len(content[:400]) / 8 else "utf-16-be" if even > odd else "utf-16-le"
+    if max(even, odd) <= len(content[:400]) / 8:
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
 
 
 def _oddity(text: str) -> int:
-    """How many characters would be out of place in Western European writing."""
+    """Count the characters that would be out of place in Western European writing."""
 
     def odd(before: str, letter: str, after: str) -> bool:
         if letter.lower() in USUAL_LETTERS:
-            return before.islower() if letter.isupper() else letter != "ß" and before.isupper() and after.isupper()
+            if letter.isupper():
+                return before.islower()
+            return letter != "ß" and before.isupper() and after.isupper()
         if letter == APOSTROPHE:
             return not before.isalpha()
         inside = before.isalpha() and after.isalpha() and unicodedata.category(letter) != "Zs"

@@ -1,4 +1,4 @@
-"""Compressed NumPy archives that state their format's version. They hold no pickles."""
+"""Pack and unpack compressed NumPy archives that state their format's version. They hold no pickles."""
 
 import io
 import zipfile
@@ -12,17 +12,23 @@ from assets.text import _
 from biomech.arrays import Array
 from biomech.errors import InputError
 
-MOST_BYTES = 400e6  # of the arrays, however small the file
+MOST_BYTES = 400e6  # the limit on the unpacked arrays, however small the file
 
 
 def packed(version: int, **arrays: Any) -> bytes:
-    np.savez_compressed(file := io.BytesIO(), allow_pickle=False, version=version, **arrays)
+    """Return the bytes of an archive that holds the arrays and the version."""
+    file = io.BytesIO()
+    np.savez_compressed(file, allow_pickle=False, version=version, **arrays)
     return file.getvalue()
 
 
 @contextmanager
 def unpacked(content: bytes, version: int, name: object, damaged: str) -> Iterator[Mapping[str, Array]]:
-    """Whatever goes wrong inside the block raises InputError with the words `damaged`. `name` is for messages."""
+    """Open an archive and yield its arrays, refusing one that is too large or newer than `version`.
+
+    `name` stands for the archive in those refusals. Any other error, also inside the block, becomes an InputError with
+    the message `damaged`.
+    """
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
@@ -36,5 +42,5 @@ def unpacked(content: bytes, version: int, name: object, damaged: str) -> Iterat
             yield file
     except InputError:
         raise
-    except Exception:  # whatever a damaged archive or array trips over
+    except Exception:  # a damaged archive or array can raise many kinds of error
         raise InputError(damaged) from None

@@ -1,4 +1,4 @@
-"""Read and write whole files, and decode a text in whichever encoding its maker chose."""
+"""Read and write whole files, with a limit on size and errors that a user can act on."""
 
 from pathlib import Path
 
@@ -8,6 +8,7 @@ from biomech.formats._drafts import drafted
 
 
 def read_bytes(path: Path, most_bytes: float) -> bytes:
+    """Read a whole file. Raises InputError if it cannot be read, or is larger than `most_bytes`."""
     try:
         with path.open("rb") as file:
             content = file.read(int(most_bytes) + 1) if path.stat().st_size <= most_bytes else None
@@ -22,13 +23,16 @@ def read_bytes(path: Path, most_bytes: float) -> bytes:
 
 
 def write_whole(path: Path, content: bytes, private: bool = False) -> None:
-    """What was at `path` stays until all of the new content is written."""
+    """Write a file in one step: what was at `path` stays until all of the new content is written."""
     with drafted(path, private) as draft:
         draft.write_bytes(content)
 
 
 def keep_inputs(out: Path | None, *inputs: Path) -> None:
-    """Raises InputError if writing `out` would destroy one of the command's own files."""
+    """Raise InputError if writing `out` would overwrite one of the command's input files."""
+    if not out:
+        return
     for path in inputs:
-        if out and (out.samefile(path) if out.exists() and path.exists() else out.resolve() == path.resolve()):
+        same = out.samefile(path) if out.exists() and path.exists() else out.resolve() == path.resolve()
+        if same:
             raise InputError(_("The output would replace {path}. Choose another file.").format(path=path))

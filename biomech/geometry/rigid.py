@@ -1,4 +1,4 @@
-"""Rotation, uniform scale and translation between point sets."""
+"""Fit a rotation, uniform scale and translation between point sets, and describe a rotation as a head's pose."""
 
 import math
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from biomech.arrays import Array, checked
 
 @dataclass(frozen=True)
 class Similarity:
-    """Maps p to `scale * rotation @ p + translation`."""
+    """`Similarity` maps a point p to `scale * rotation @ p + translation`."""
 
     rotation: Array
     scale: float
@@ -20,11 +20,12 @@ class Similarity:
         return np.asarray(self.scale * points @ self.rotation.T + self.translation)
 
     def undo(self, points: Array) -> Array:
+        """Map points back, as the inverse of `apply`."""
         return np.asarray((points - self.translation) @ self.rotation / self.scale)
 
 
 def fit_similarity(source: Array, target: Array) -> Similarity:
-    """The least-squares map of `source` (n, 3) onto `target` (n, 3). Never a reflection (Umeyama 1991)."""
+    """Fit the least-squares map of `source` (n, 3) onto `target` (n, 3). It is never a reflection (Umeyama 1991)."""
     source = checked("source", source, None, 3)
     target = checked("target", target, len(source), 3)
     source_centre, target_centre = source.mean(axis=0), target.mean(axis=0)
@@ -38,7 +39,10 @@ def fit_similarity(source: Array, target: Array) -> Similarity:
 
 @dataclass(frozen=True)
 class Pose:
-    """Where the head points: yaw toward its own left, pitch up, roll lifting its left ear."""
+    """`Pose` says where the head points.
+
+    Positive yaw is toward its own left, pitch is up, and roll lifts its left ear.
+    """
 
     yaw_deg: float = 0.0
     pitch_deg: float = 0.0
@@ -46,6 +50,7 @@ class Pose:
 
     @classmethod
     def of(cls, rotation: Array) -> "Pose":
+        """Read the angles from a rotation (3, 3) that maps the head frame to the camera's."""
         yaw = math.atan2(-rotation[2, 0], math.hypot(rotation[0, 0], rotation[1, 0]))
         pitch = -math.atan2(rotation[2, 1], rotation[2, 2])
         roll = math.atan2(rotation[1, 0], rotation[0, 0])
@@ -53,7 +58,7 @@ class Pose:
 
     @property
     def rotation(self) -> Array:
-        """(3, 3), from the head frame to the camera's. Roll comes last, as a turn of the picture."""
+        """Return the rotation (3, 3) from the head frame to the camera's. Roll comes last, as a turn of the picture."""
         angles = np.radians([self.yaw_deg, -self.pitch_deg, self.roll_deg])
         (cy, cx, cz), (sy, sx, sz) = np.cos(angles), np.sin(angles)
         about_x = np.array([[1, 0, 0], [0, cx, -sx], [0, sx, cx]])

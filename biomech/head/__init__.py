@@ -1,1 +1,1 @@
-"""The shapes of the head and face."""
+"""Model the head: its template, its expressions, and fitting its shape and texture to a patient."""

@@ -1,4 +1,4 @@
-"""What ties the tracker's landmarks and the muscles to the template. `mimique atlas` works it out."""
+"""Tie the tracker's landmarks and the muscles to the template head. `mimique atlas` rebuilds the stored result."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -22,6 +22,8 @@ PATH = FOLDER / "fitted" / "atlas.npz"
 
 @dataclass(frozen=True)
 class Atlas:
+    """`Atlas` holds where the landmarks, the muscles' origins and the jaw's hinge lie on the template."""
+
     pins: Pins  # of the 468 landmarks that lie on the skin
     read_mm: Array  # (478, 3): the template as the tracker reads it, in the template's frame
     origins: Pins  # where on the generic skull each muscle arises, left and then right
@@ -29,6 +31,7 @@ class Atlas:
     hinge_mm: Array  # (2, 3)
 
     def encoded(self) -> bytes:
+        """Return the contents of the file that `atlas` reads."""
         arrays = {name: value for name, value in vars(self).items() if not isinstance(value, Pins)}
         arrays |= {f"origin_{name}": value for name, value in vars(self.origins).items()}
         return packed(FORMAT_VERSION, **vars(self.pins), **arrays)
@@ -36,22 +39,26 @@ class Atlas:
 
 @cache
 def atlas() -> Atlas:
+    """Load the shipped atlas."""
     with np.load(PATH) as file:
-        pins, origins = (Pins(file[f"{kind}corners"], file[f"{kind}weights"]) for kind in ("", "origin_"))
+        pins = Pins(file["corners"], file["weights"])
+        origins = Pins(file["origin_corners"], file["origin_weights"])
         return Atlas(pins, file["read_mm"], origins, file["origins_mm"], file["hinge_mm"])
 
 
 def resting_template() -> Array:
-    """The template's points (n, 3), with a relaxed face."""
+    """Return the template's points (n, 3) with a relaxed face."""
     return np.asarray(template_head().points_mm + template_rig().rest)
 
 
 def pin_landmarks(seen_mm: Array, distance_mm: float) -> Pins:
-    """From where a camera on the z axis, `distance_mm` away, sees the landmarks (478, 2) of the resting template.
+    """Pin the landmarks to the resting template's skin, given where a camera sees them (478, 2).
 
-    A landmark on a lid or a lip goes to the nearest skin of that lid or lip, and never to the other.
+    The camera is on the z axis, `distance_mm` away. A landmark on a lid or a lip goes to the nearest skin of that lid
+    or lip, and never to the opposite one.
     """
-    head, points = template_head(), resting_template()
+    head = template_head()
+    points = resting_template()
     flat = np.column_stack([points[:, :2] / (1 - points[:, 2:] / distance_mm), points[:, 2]])
     triangles = head.outer_triangles[triangle_normals(flat, head.outer_triangles)[:, 2] > 1e-6]
     triangles = triangles[(points[triangles, 2] > -65).all(axis=1)]
@@ -59,23 +66,21 @@ def pin_landmarks(seen_mm: Array, distance_mm: float) -> Pins:
     samples = Pins(np.repeat(triangles, len(grid), axis=0), np.tile(grid, (len(triangles), 1)))
     places = samples.on(flat)
     behind = np.array([0.0, 0.0, -5000.0])
-    visible = ~(
-        outermost_hits(flat, triangles, behind, unit(places - behind))[0] > np.linalg.norm(places - behind, axis=1) + 1
-    )
+    surface_distances = outermost_hits(flat, triangles, behind, unit(places - behind))[0]
+    visible = ~(surface_distances > np.linalg.norm(places - behind, axis=1) + 1)
     samples, places = samples[visible], places[visible]
     apart = np.linalg.norm(seen_mm[: lm.SKIN_COUNT, None] - places[:, :2], axis=2)
     lids = -samples.on(np.asarray(sum(face_unit("eyeBlink", side) for side in Side)))[:, 1] > 1.0
-    jaw = (
-        smoothstep(0.3, 0.6, samples.on(face_unit("jawOpen"))[:, 1] / face_unit("jawOpen")[head.lips > 0.5, 1].min())
-        > 0.5
-    )
+    jaw_share = samples.on(face_unit("jawOpen"))[:, 1] / face_unit("jawOpen")[head.lips > 0.5, 1].min()
+    jaw = smoothstep(0.3, 0.6, jaw_share) > 0.5
     for outline in lm.EYE_OUTLINE.both:
         apart[outline[2:7]] += 100 * ~lids
         apart[outline[10:15]] += 100 * lids
     apart[lm.UPPER_LIP_INSIDE[2:-2]] += 100 * jaw
     apart[lm.LOWER_LIP_INSIDE[2:-2]] += 100 * ~jaw
     pins = samples[apart.argmin(axis=1)]
-    twins, on_right = canonical_face().twins[: lm.SKIN_COUNT], canonical_face().points_mm[: lm.SKIN_COUNT, :1] < -1e-6
+    twins = canonical_face().twins[: lm.SKIN_COUNT]
+    on_right = canonical_face().points_mm[: lm.SKIN_COUNT, :1] < -1e-6
     return Pins(
         np.where(on_right, head.twins[pins.corners[twins]], pins.corners),
         np.where(on_right, pins.weights[twins], pins.weights),

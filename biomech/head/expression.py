@@ -15,15 +15,19 @@ from biomech.sides import Side, Sides
 MID_BROW_MM = (34.0, 19.0)  # x and y on the template
 LIP_PARTING_MM = 9.0  # what the lip units open at full strength
 JAW_OPENING_MM = 34.0
-SNARL_MM, SMILE_LIFT = 5.5, 0.75  # what the snarl units lift the lip; what a smile does, of its corner's rise
-BLINK, AWAKE = 0.8, 0.13  # of the blink unit: what shuts the lids, and what is taken away at rest to open them
+SNARL_MM = 5.5  # how far the snarl units lift the lip
+SMILE_LIFT = 0.75  # a smile lifts the lip by this share of its corner's rise
+BLINK = 0.8  # the strength of the blink unit that shuts the lids
+AWAKE = 0.13  # the strength of the blink unit that is taken away at rest, to open them
 STRONGEST = 1.6  # face units fold the mesh beyond this
-CORNER_UNITS, BLINK_UNIT, SIDE_UNITS = 5, 7, 9
+CORNER_UNITS = 5  # a side's first shapes, which move its mouth corner
+BLINK_UNIT = 7  # the index of the blink among a side's shapes
+SIDE_UNITS = 9  # the number of shapes for each side
 
 
 @dataclass(frozen=True)
 class Rig:
-    """Shapes (k, n, 3) that add to the template's points: nine for each side, then the lips, and last the jaw."""
+    """`Rig` holds shapes (k, n, 3) that add to the template's points: nine for each side, the lips, and the jaw."""
 
     rest: Array  # (n, 3): turns the template's blank stare into a relaxed face
     shapes: Array
@@ -31,10 +35,11 @@ class Rig:
     brow_moves: tuple[float, float]  # up and down
 
     def weights(self, movement: Movement) -> Array:
-        """(k,)"""
+        """Return the weight of each shape (k,) that makes the template do this movement."""
         weights: list[float] = []
         for side in Side:
-            brow_mm, (up_mm, down_mm) = movement.brow_mm[side], self.brow_moves
+            brow_mm = movement.brow_mm[side]
+            up_mm, down_mm = self.brow_moves
             closed = movement.closure_mm[side] / max(movement.rest_eye_mm[side], 1.0)
             weights += self._corner(side, np.array([movement.outward_mm[side], movement.upward_mm[side]])).tolist()
             weights += [max(brow_mm / up_mm, 0), max(brow_mm / down_mm, 0), min(max(closed, -0.2), 1)]
@@ -44,7 +49,7 @@ class Rig:
         return np.minimum(weights, STRONGEST)
 
     def _corner(self, side: Side, move: Array) -> Array:
-        """Of the units around the corner, the two neighbours between which the move lies."""
+        """Return the weights of the corner's shapes that make this move, using the two whose directions flank it."""
         weights = np.zeros(CORNER_UNITS)
         for pair in map(list, pairwise([*range(CORNER_UNITS), 0])):
             amounts = np.linalg.solve(self.corner_moves[side][pair].T, move)
@@ -56,6 +61,7 @@ class Rig:
 
 @cache
 def template_rig() -> Rig:
+    """Build the rig from the template's face units."""
     head = template_head()
     x = np.abs(head.points_mm[:, :1])
     # The smile unit lifts the whole mouth. A smile is read from its curve, so the middle is held back.

@@ -31,7 +31,10 @@ PARTED_MM = 2.5  # lips further apart than this are making an expression
 
 @dataclass(frozen=True)
 class FittedHead:
-    """In the head frame, with its origin between the eyeballs."""
+    """`FittedHead` holds the template in a patient's shape.
+
+    It is in the head frame, with its origin between the eyeballs.
+    """
 
     points_mm: Array  # (n, 3), the template's, at rest
     posed_mm: Array  # (n, 3), with the closed eyes or open mouth of the pictures
@@ -39,21 +42,27 @@ class FittedHead:
 
 
 def eyeball_centres(points_mm: Array) -> Array:
-    """(2, 3), left and right, of the template's points (n, 3) in any shape."""
+    """Return the left and right eyeball's centre (2, 3), given the template's points (n, 3) in any shape."""
     moved = points_mm - resting_template()
     return np.array([template_head().eyes_mm[side] + moved[around_eye(side)].mean(axis=0) for side in Side])
 
 
 @cache
 def around_eye(side: Side) -> Array:
+    """Return the indices of the template's visible points around one eye."""
     head = template_head()
     return np.flatnonzero((np.linalg.norm(head.points_mm - head.eyes_mm[side], axis=1) < 17) & ~head.hidden)
 
 
 def fit_head(face_mm: Array, pupil_distance_mm: float | None = None, measured_depth: bool = False) -> FittedHead:
-    """To the tracker's reading (478, 3) of a face at rest, whose own scale holds unless a distance is given."""
-    face_mm, known = checked("face_mm", face_mm, lm.COUNT, 3), atlas()
-    # The fit is made at the template's size, and by differences from its reading, which cancel the network's habits.
+    """Fit the template to the tracker's reading (478, 3) of a face at rest.
+
+    The reading's own scale holds unless a pupil distance is given. With `measured_depth`, its depths are trusted in
+    full.
+    """
+    face_mm = checked("face_mm", face_mm, lm.COUNT, 3)
+    known = atlas()
+    # Fit at the template's size, and to differences from its own reading, so that the network's biases cancel.
     to_face = fit_similarity(known.read_mm, face_mm)
     read = to_face.undo(face_mm)
     wanted = known.pins.on(resting_template()) + (read - known.read_mm)[: lm.SKIN_COUNT]
@@ -64,7 +73,8 @@ def fit_head(face_mm: Array, pupil_distance_mm: float | None = None, measured_de
     expressions = _expressions(face_mm)
     basis = np.concatenate([shape_targets(), expressions])
     sd = np.array([ACROSS_SD_MM, ACROSS_SD_MM, DEPTH_SD_MM])
-    on_pins, scalp = np.einsum("kc,skcd->skd", known.pins.weights, basis[:, known.pins.corners]), _scalp()
+    on_pins = np.einsum("kc,skcd->skd", known.pins.weights, basis[:, known.pins.corners])
+    scalp = _scalp()
     usual = resting_template()[scalp] * USUAL_CRANIUM * to_face.scale**-CRANIUM_CONSTANCY
     design = np.concatenate([on_pins / sd, basis[:, scalp] / CRANIUM_SD_MM], axis=1).reshape(len(basis), -1)
     gaps = np.concatenate([(wanted - known.pins.on(points)) / sd, (usual - points[scalp]) / CRANIUM_SD_MM])
@@ -78,11 +88,14 @@ def fit_head(face_mm: Array, pupil_distance_mm: float | None = None, measured_de
     at_rest = points - np.tensordot(amounts[len(shape_targets()) :], expressions, 1)
     left, right = eyeball_centres(at_rest)
     scale = pupil_distance_mm / np.linalg.norm(left - right) if pupil_distance_mm else to_face.scale
-    return FittedHead(*(scale * (each - (left + right) / 2) for each in (at_rest, points, read)))
+    return FittedHead(*(scale * (shape - (left + right) / 2) for shape in (at_rest, points, read)))
 
 
 def _expressions(face_mm: Array) -> Array:
-    """(k, n, 3): what the face is doing that its model should not do for ever. Each may be strong."""
+    """Return the face units (k, n, 3) of what the face is doing: closing both eyes, or parting the lips.
+
+    They are fitted with the shape and then taken out of the resting head. They are doubled, since each may be strong.
+    """
     closed = each_side(lambda side: not eye_open(face_mm, side))
     units = [face_unit("eyeBlink", side) for side in Side if all(closed.both)]
     if face_mm[lm.UPPER_LIP_INNER, 1] - face_mm[lm.LOWER_LIP_INNER, 1] > PARTED_MM:
@@ -92,31 +105,32 @@ def _expressions(face_mm: Array) -> Array:
 
 
 def eased(pins: Pins, wanted: Array, reach_mm: float, smoothing: float) -> Array:
-    """A field (n, d) over the template that is near `wanted` (k, d) at the pins, and fades away with no seam.
+    """Spread values `wanted` (k, d) at the pins into a field (n, d) over the template that fades with no seam.
 
     Distances are taken on a face whose mouth is open, so that one lip does not drag the other.
     """
     spaced = _opened()
     squares = cdist(spaced, pins.on(spaced), "sqeuclidean").astype(np.float32)
     kernel = np.exp(-np.minimum(squares / (2 * reach_mm**2), 30))
-    return np.asarray(
-        kernel @ np.linalg.solve(pins.on(kernel) + smoothing * np.eye(len(wanted)), wanted).astype(np.float32)
-    )
+    amounts = np.linalg.solve(pins.on(kernel) + smoothing * np.eye(len(wanted)), wanted)
+    return np.asarray(kernel @ amounts.astype(np.float32))
 
 
 @cache
 def depth_correction() -> Array:
-    """(n,): how much further forward real faces lie than a fit from pictures. `mimique head-accuracy` learns it."""
+    """Load how much further forward (n,) real faces lie than a fit from pictures. `mimique head-accuracy` learns it."""
     with np.load(DEPTH_CORRECTION) as file:
         return np.asarray(file["depth_mm"], float)
 
 
 @cache
 def _scalp() -> Array:
+    """Return the indices of every second point on the top and the back of the template's head."""
     _x, y, z = resting_template().T
     return np.flatnonzero((y > 70) | ((y > 10) & (z < -70)))[::2]
 
 
 @cache
 def _opened() -> Array:
+    """Return the resting template with its jaw half open."""
     return np.asarray(resting_template() + 0.5 * face_unit("jawOpen"))

@@ -1,4 +1,4 @@
-"""The ways in which the template can differ from person to person."""
+"""Load the ways in which the template's shape can differ from person to person."""
 
 from functools import cache
 
@@ -14,7 +14,10 @@ LOCAL_SD, WHOLE_SD = 0.3, 0.35  # of a target's full strength, among adults
 
 @cache
 def shape_targets() -> Array:
-    """(k, n, 3) in mm, each one standard deviation. All are symmetric: asymmetry is left to the residual."""
+    """Return the template's changes of shape (k, n, 3) in mm, each one standard deviation in size.
+
+    All are symmetric. Asymmetry is left to the residual of the fit.
+    """
     head = template_head()
     eyes = np.linalg.norm(np.abs(head.points_mm) - head.eyes_mm.left, axis=1) < 18
     whole = np.array(

@@ -1,4 +1,4 @@
-"""Landmarks of a face that makes a known movement: the inverse of `movement_between`."""
+"""Simulate the landmarks of a face that makes a known movement. This is the inverse of `movement_between`."""
 
 from functools import cache
 
@@ -11,12 +11,12 @@ from biomech.measures.canonical_face import canonical_face
 from biomech.measures.movement import Movement
 from biomech.sides import Side
 
-LID_GAP_MM = 9.0  # the average face is half asleep, at under 7 mm
+LID_GAP_MM = 9.0  # wider than that of the average face, which looks half asleep at under 7 mm
 UPPER_LID_SHARE = 0.85  # of a closure
 
 
 def simulated_shape(movement: Movement) -> Array:
-    """The average face (478, 3), in the head frame, making the movement."""
+    """Return the average face (478, 3) making this movement, in the head frame."""
     points = canonical_face().points_mm.copy()
     for side in Side:
         corner, brow, lids, snarl = _side_fields(side)
@@ -32,13 +32,13 @@ def simulated_shape(movement: Movement) -> Array:
 
 
 def photographed(shape_mm: Array, pose: Pose, centre_px: tuple[float, float], px_per_mm: float) -> Array:
-    """Landmarks (478, 3) of a shape as a distant camera sees it."""
+    """Return the landmarks (478, 3) of a shape in pixels, as a distant camera sees it."""
     return np.asarray(px_per_mm * shape_mm @ pose.rotation.T * lm.FLIP_TO_CAMERA + (*centre_px, 0.0))
 
 
 @cache
 def _side_fields(side: Side) -> tuple[Array, Array, Array, Array]:
-    """How much each landmark follows this side's mouth corner, brow, lid gap and upper lip."""
+    """Return how much each landmark follows this side's mouth corner, brow, lid gap and upper lip."""
     points = canonical_face().points_mm
     corner = smoothstep(42, 0, np.linalg.norm(points - points[lm.MOUTH_CORNER[side]], axis=1))
     corner *= smoothstep(-8, 20, side.sign * points[:, 0])
@@ -61,7 +61,7 @@ def _side_fields(side: Side) -> tuple[Array, Array, Array, Array]:
 
 @cache
 def jaw_field() -> Array:
-    """(478,): how much each landmark follows the jaw."""
+    """Return how much each landmark (478,) follows the jaw, from 0 to 1."""
     points = canonical_face().points_mm
     lip_line = points[lm.MOUTH_CORNER.left, 1]
     return smoothstep(lip_line, points[lm.LOWER_LIP_INNER, 1], points[:, 1])

@@ -1,4 +1,4 @@
-"""The patient's skin: warp each view onto the flattened head, fill its holes, and blend."""
+"""Make the patient's skin texture: warp each view onto the flattened head, fill its holes, and blend."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -28,28 +28,33 @@ BRIGHT_ENOUGH, MOST_GAIN = 185.0, 1.45  # a face in a dim room is brightened, up
 
 @dataclass(frozen=True)
 class Photo:
+    """`Photo` holds one picture of the patient, and the landmarks that were found in it."""
+
     picture: Array  # RGB, unmirrored
     landmarks: Array  # (478, 3)
 
 
 @dataclass(frozen=True)
 class Complexion:
+    """`Complexion` holds the texture of a patient's skin, and the colour of their irises."""
+
     texture: Array  # (height, width, 3) bytes
     iris: Array  # (3,), from 0 to 1
 
 
 def complexion(head: FittedHead, front: Photo, sides: Sequence[Photo]) -> Complexion:
-    normals, x = vertex_normals(head.posed_mm, template_head().triangles), resting_template()[:, 0]
+    """Make the skin's texture and find the irises' colour, from a frontal photo and any photos of the sides."""
+    normals = vertex_normals(head.posed_mm, template_head().triangles)
+    x = resting_template()[:, 0]
     layers, weights, seen = [], [], []
     for photo in (front, *sides):
         pixels, toward_camera, px_per_mm = _projected(head, photo, photo is front)
         clear = _clear(pixels, normals @ toward_camera, photo, px_per_mm)
         # The front gives the middle third, where the features are, and each side its own third.
-        own = (
-            1 - 0.97 * smoothstep(40, 54, np.abs(x))
-            if photo is front
-            else smoothstep(40, 54, np.sign(toward_camera[0]) * x)
-        )
+        if photo is front:
+            own = 1 - 0.97 * smoothstep(40, 54, np.abs(x))
+        else:
+            own = smoothstep(40, 54, np.sign(toward_camera[0]) * x)
         columns, rows, known, weight = np.moveaxis(painted(np.column_stack([pixels, clear, clear * own])), -1, 0)
         picture, shrink = _shrunk(photo.picture, px_per_mm)
         warped = cv2.remap(picture, columns / shrink, rows / shrink, cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE)
@@ -61,12 +66,12 @@ def complexion(head: FittedHead, front: Photo, sides: Sequence[Photo]) -> Comple
             hair = _hair_colour(photo, px_per_mm, skin)
     known = np.max(seen, axis=0)
     total = np.sum(weights, axis=0) + 1e-6
-    texture = _evenly_lit(
-        blended([*layers, _unseen(skin, hair)], [*(each * known / total for each in weights), 1 - known])
-    )
-    gain = np.clip(BRIGHT_ENOUGH / np.percentile(texture.max(axis=2)[known[..., 0] > 0.5][::7], 97), 1, MOST_GAIN)
+    shares = [weight * known / total for weight in weights]
+    texture = _evenly_lit(blended([*layers, _unseen(skin, hair)], [*shares, 1 - known]))
+    highlight = np.percentile(texture.max(axis=2)[known[..., 0] > 0.5][::7], 97)
+    gain = np.clip(BRIGHT_ENOUGH / highlight, 1, MOST_GAIN)
     irises = [front.landmarks[centre : centre + 5, :2] for centre in lm.IRIS_CENTRE.both]
-    lower_iris = np.concatenate([each[0] + 0.62 * (np.array([each[1], each[3], each[4]]) - each[0]) for each in irises])
+    lower_iris = np.concatenate([iris[0] + 0.62 * (np.array([iris[1], iris[3], iris[4]]) - iris[0]) for iris in irises])
     return Complexion(
         np.clip(gain * texture, 0, 255).astype(np.uint8),
         np.clip(gain * _sampled(front.picture, lower_iris) / 255, 0, 1),
@@ -74,11 +79,15 @@ def complexion(head: FittedHead, front: Photo, sides: Sequence[Photo]) -> Comple
 
 
 def _projected(head: FittedHead, photo: Photo, frontal: bool) -> tuple[Array, Array, float]:
-    """Where each of the head's points (n, 2) is in a photo, the way to the camera (3,), and the scale."""
+    """Project the head into a photo.
+
+    Returns each point's pixel (n, 2), the direction to the camera (3,), and the scale in pixels per millimetre.
+    """
     view = fit_similarity(head.landmarks_mm, photo.landmarks * lm.FLIP_TO_CAMERA)
     turned = head.posed_mm @ view.rotation.T
     pixels = (view.scale * turned[:, :2] / (1 - turned[:, 2:] / CAMERA_MM) + view.translation[:2]) * (1, -1)
-    pins, toward_camera = atlas().pins, view.rotation[2]
+    pins = atlas().pins
+    toward_camera = view.rotation[2]
     # On the far side of a turned face, the outline's landmarks slide over the skin.
     near = np.flatnonzero(frontal | (np.sign(toward_camera[0]) * pins.on(head.posed_mm)[:, 0] > -12))
     gaps = photo.landmarks[near, :2] - pins[near].on(pixels)
@@ -87,8 +96,9 @@ def _projected(head: FittedHead, photo: Photo, frontal: bool) -> tuple[Array, Ar
 
 
 def _clear(pixels: Array, facing: Array, photo: Photo, px_per_mm: float) -> Array:
-    """(n,), from 0 to 1: how surely each point's pixel shows that point, and not the room behind."""
-    points, height_px = resting_template(), np.array(photo.picture.shape[1::-1])
+    """Rate from 0 to 1 how surely each point's pixel (n,) shows that point, and not the room behind."""
+    points = resting_template()
+    size_px = np.array(photo.picture.shape[1::-1])
     outline = cv2.convexHull(photo.landmarks[:, :2].astype(np.float32))[:, 0]
     edges = np.roll(outline, -1, axis=0) - outline
     inward = edges[:, ::-1] * (-1, 1) / np.linalg.norm(edges, axis=1, keepdims=True)
@@ -101,11 +111,12 @@ def _clear(pixels: Array, facing: Array, photo: Photo, px_per_mm: float) -> Arra
     scalp = (
         smoothstep(15, 30, points[:, 1]) * smoothstep(0.42, 0.68, facing) * _unlike_the_room(photo, pixels, px_per_mm)
     )
-    in_picture = smoothstep(0, 6 * px_per_mm, np.minimum(pixels, height_px - pixels).min(axis=1))
+    in_picture = smoothstep(0, 6 * px_per_mm, np.minimum(pixels, size_px - pixels).min(axis=1))
     return np.asarray(np.maximum(face, scalp) * in_picture * (1 - template_head().ears))
 
 
 def _shrunk(picture: Array, px_per_mm: float) -> tuple[Array, int]:
+    """Halve a picture until it has at most twice the texture's detail. Return it, and the factor that it shrank by."""
     shrink = 1
     while px_per_mm / shrink > 2 * TEXELS_PER_MM:
         picture, shrink = cv2.pyrDown(picture), 2 * shrink
@@ -113,51 +124,61 @@ def _shrunk(picture: Array, px_per_mm: float) -> tuple[Array, int]:
 
 
 def _colours(picture: Array, pixels: Array) -> Array:
+    """Return the picture's colours at these pixels, each clipped to lie within the picture."""
     columns, rows = np.clip(pixels.round().astype(int), 0, np.array(picture.shape[1::-1]) - 1).T
     return np.asarray(picture[rows, columns], float)
 
 
 def _sampled(picture: Array, pixels: Array) -> Array:
+    """Return the median colour at these pixels."""
     return np.asarray(np.median(_colours(picture, pixels), axis=0))
 
 
 def _bare_skin() -> Array:
-    """The landmarks of the cheeks, from the nose out to the ears."""
+    """Return the indices of the cheeks' landmarks, from the nose out to the ears."""
     x, y, _z = canonical_face().points_mm.T
     return np.flatnonzero((np.abs(x) > 24) & (y < -15) & (y > -62))
 
 
 def _from_the_room(photo: Photo, pixels: Array, px_per_mm: float) -> Array:
-    """How far each pixel's colour is from those of the room around the head."""
+    """Measure how far each pixel's colour is from those of the room around the head."""
     angles = np.linspace(0, np.pi, 24)
-    around = photo.landmarks[list(lm.IRIS_CENTRE.both), :2].mean(axis=0) + px_per_mm * np.column_stack(
-        [160 * np.cos(angles), -190 * np.sin(angles)]
-    )
+    eyes = photo.landmarks[list(lm.IRIS_CENTRE.both), :2].mean(axis=0)
+    around = eyes + px_per_mm * np.column_stack([160 * np.cos(angles), -190 * np.sin(angles)])
     apart = np.linalg.norm(_colours(photo.picture, pixels)[:, None] - _colours(photo.picture, around), axis=2)
     return np.asarray(np.sort(apart, axis=1)[:, 3])
 
 
 def _unlike_the_room(photo: Photo, pixels: Array, px_per_mm: float) -> Array:
-    """(n,), from 0 to 1. Nobody knows where the scalp ends under the hair, so its colour has to tell."""
-    unlike, triangles = smoothstep(*ROOM_LEVELS, _from_the_room(photo, pixels, px_per_mm)), template_head().triangles
+    """Rate from 0 to 1 how much each point's colour (n,) differs from the room's.
+
+    The head's outline under the hair is unknown, so only colour can tell where it ends.
+    """
+    unlike = smoothstep(*ROOM_LEVELS, _from_the_room(photo, pixels, px_per_mm))
+    triangles = template_head().triangles
     np.minimum.at(unlike, triangles, unlike[triangles].min(axis=1, keepdims=True))  # the edge lies somewhere between
     return unlike
 
 
 def _hair_colour(front: Photo, px_per_mm: float, skin: Array) -> Array:
-    """From a band around the forehead, less the room and the skin. Of a bald head, it is the scalp's."""
-    arc, eyes = front.landmarks[FOREHEAD_ARC, :2], front.landmarks[list(lm.IRIS_CENTRE.both), :2].mean(axis=0)
+    """Find the hair's colour in a band around the forehead, leaving out the room and the skin.
+
+    For a bald head, this gives the scalp's colour.
+    """
+    arc = front.landmarks[FOREHEAD_ARC, :2]
+    eyes = front.landmarks[list(lm.IRIS_CENTRE.both), :2].mean(axis=0)
     band = (arc + px_per_mm * np.arange(4, 34, 2)[:, None, None] * unit(arc - eyes)).reshape(-1, 2)
     colours = _colours(front.picture, band)
     on_head = _from_the_room(front, band, px_per_mm) > ROOM_LEVELS[1]
     unlike_skin = np.linalg.norm(colours - skin, axis=1) > 0.4 * np.linalg.norm(skin)
     # Hair as pale as the skin, or as dark as the room, is found by a later and looser choice.
     choices = (on_head & unlike_skin, on_head, np.ones(len(band), bool))
-    return np.asarray(np.median(colours[next(each for each in choices if each.mean() > 0.15)], axis=0))
+    chosen = next(choice for choice in choices if choice.mean() > 0.15)
+    return np.asarray(np.median(colours[chosen], axis=0))
 
 
 def _unseen(skin: Array, hair: Array) -> Array:
-    """What no view shows: the skin's tone, and short hair."""
+    """Paint a texture of plain skin and short hair, for the parts that no view shows."""
     scalp, shade = _scalp_and_shade()
     grain = 1 + (_grain() - 1) * min(np.abs(skin - hair).mean() / 25, 1)
     return np.asarray((skin * shade * (1 - scalp) + hair * grain * scalp).astype(np.float32))
@@ -165,6 +186,7 @@ def _unseen(skin: Array, hair: Array) -> Array:
 
 @cache
 def _scalp_and_shade() -> tuple[Array, Array]:
+    """Return two textures: where hair grows, and a shade that darkens the neck."""
     head = template_head()
     _x, y, z = head.points_mm.T
     shade = 0.93 - 0.12 * smoothstep(-85, -112, y) * smoothstep(0, -45, z)
@@ -174,12 +196,16 @@ def _scalp_and_shade() -> tuple[Array, Array]:
 
 @cache
 def _grain() -> Array:
+    """Return a texture of vertical streaks around 1, which makes a flat colour look like hair."""
     noise = np.random.default_rng(0).standard_normal(SIZE_PX[::-1], np.float32)
     return np.asarray(1 + 0.25 * cv2.GaussianBlur(noise, (0, 0), sigmaX=0.7, sigmaY=3)[..., None])
 
 
 def _evenly_lit(texture: Array) -> Array:
-    """Light from one side would turn with the head, and look like a stain."""
+    """Even out the brightness of left and right.
+
+    Light from one side would turn with the head, and look like a stain.
+    """
     small = cv2.resize(texture, (64, 32), interpolation=cv2.INTER_AREA).mean(axis=2)
     light = cv2.GaussianBlur(small, (0, 0), 2) + 8
     gain = np.clip((light[:, ::-1] / light) ** 0.42, 0.7, 1.45)

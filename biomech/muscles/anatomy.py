@@ -1,4 +1,4 @@
-"""Where each muscle runs, and what it does. All points are model-labelled, and given for the left side."""
+"""List where each muscle runs, and what it does. All points are model-labelled, and given for the left side."""
 
 from dataclasses import dataclass
 
@@ -7,6 +7,8 @@ from assets.text import N_
 
 @dataclass(frozen=True)
 class Line:
+    """`Line` describes a muscle that runs straight from a bone to the skin."""
+
     name: str
     origin_mm: tuple[float, float, float]  # near the bone that it arises from, in the template's head frame
     insertion: int  # the landmark on the skin
@@ -17,6 +19,8 @@ class Line:
 
 @dataclass(frozen=True)
 class Ring:
+    """`Ring` describes a muscle that circles an eye or the mouth."""
+
     name: str
     outline: tuple[int, ...]  # landmarks, in order around it
     title: str

@@ -1,4 +1,4 @@
-"""The muscles of one head: their lengths at rest, and as the face moves."""
+"""Compute the lengths of one head's muscles, at rest and as the face moves."""
 
 import math
 from collections.abc import Mapping
@@ -42,7 +42,10 @@ _ON_JAW = np.array([line.on_jaw for line in LINES])
 
 @dataclass(frozen=True)
 class MuscleState:
-    """Of one frame. Rows follow NAMES, and columns are left and right."""
+    """`MuscleState` holds the muscles in one frame.
+
+    In its tables, rows follow NAMES, and columns are left and right.
+    """
 
     network: "MuscleNetwork"
     skin_mm: Array  # (468, 3)
@@ -53,37 +56,41 @@ class MuscleState:
 
     @cached_property
     def lengths_mm(self) -> Array:
-        """(muscles, 2). A ring's is the one that it shortens: an eye's height, and each half of the mouth's width."""
+        """Return each muscle's length (muscles, 2).
+
+        For a ring it is the span that the ring shortens: an eye's height, or each half of the mouth's width.
+        """
         left, right, mouth = self.rings_mm
         rings = [(np.ptp(left[:, 1]), np.ptp(right[:, 1])), (mouth[:, 0].max(), -mouth[:, 0].min())]
         return np.concatenate([np.linalg.norm(self.insertions_mm - self.origins_mm, axis=2), rings])
 
     @property
     def strains(self) -> Array:
-        """(muscles, 2): the change of length over the length at rest. Negative is shorter."""
+        """Return each muscle's change of length over its length at rest (muscles, 2). Negative is shorter."""
         return np.asarray(self.lengths_mm / self.network.rest.lengths_mm - 1)
 
     @property
     def ring_sizes(self) -> Array:
-        """(3, 3): the width, the height and the area in the frontal plane of each of `rings_mm`."""
+        """Return the width, the height and the area in the frontal plane of each of `rings_mm` (3, 3)."""
         return np.array(
             [(*np.ptp(ring[:, :2], axis=0), cv2.contourArea(ring[:, :2].astype(np.float32))) for ring in self.rings_mm]
         )
 
     @property
     def moves_mm(self) -> Array:
-        """(468, 3), since rest."""
+        """Return how far the skin's landmarks (468, 3) have moved since rest."""
         return np.asarray(self.skin_mm - self.network.skin_mm)
 
     @cached_property
     def activations(self) -> Array:
-        """(groups, 2), estimated by the simulated face.
+        """Estimate each muscle group's activation (groups, 2) with the simulated face.
 
-        That has no jaw, and none of its muscles lowers the chin. So the turn that does is taken out first, also where
+        That face has no jaw, and none of its muscles lowers the chin. So the jaw's turn is taken out first, even where
         the lips stay closed, as in a kiss.
         """
         network = self.network
-        turn_deg = max(self.jaw_deg, network.turn_deg(-float(self.moves_mm[lm.CHIN, 1].mean()) - CHIN_NOISE_MM))
+        chin_drop_mm = -float(self.moves_mm[lm.CHIN, 1].mean()) - CHIN_NOISE_MM
+        turn_deg = max(self.jaw_deg, network.turn_deg(chin_drop_mm))
         turned = opened(network.skin_mm, network.hinge_mm, turn_deg) - network.skin_mm
         moves_mm = self.moves_mm - jaw_field()[: lm.SKIN_COUNT, None] * turned
         return grouped(shipped_inverse().activations(moves_mm / network.size))
@@ -92,13 +99,15 @@ class MuscleState:
         return Sides(*self.strains[NAMES.index(name)].tolist())
 
     def drive_mm(self, exercise: Exercise) -> Sides[float]:
-        """The prime mover's strain, as the size of the usual movement that strains it as much."""
+        """Express the main muscle's strain as the size of the usual movement that strains it as much."""
         strains = self.strains[NAMES.index(PRIME_MOVERS[exercise])]
         return Sides(*(USUAL_MM * strains / self.network.usual_strains[exercise]).tolist())
 
 
 @dataclass(frozen=True, eq=False)
 class MuscleNetwork:
+    """`MuscleNetwork` holds where the muscles attach on one head, and gives their state for any move of its skin."""
+
     skin_mm: Array  # (468, 3): where the landmarks are on this head
     origins_mm: Array  # (lines, 2, 3)
     hinge_mm: Array  # (2, 3)
@@ -107,16 +116,17 @@ class MuscleNetwork:
 
     @classmethod
     def of(cls, points_mm: Array, origins_mm: Array, hinge_mm: Array, landmarks_mm: Array) -> Self:
+        """Build the network of a head, given the template's points (n, 3) in that head's shape."""
         return cls(atlas().pins.on(points_mm), origins_mm, hinge_mm, landmarks_mm, np.eye(3))
 
     def aligned_to(self, rest_mm: Array) -> Self:
-        """For a player whose resting face (478, 3) was read today."""
+        """Return a copy that takes moves in the frame of a resting face (478, 3) that was read today."""
         fit = fit_similarity(rest_mm[lm.STABLE], self.landmarks_mm[lm.STABLE])
         return replace(self, alignment=fit.rotation)
 
     @cached_property
     def size(self) -> Array:
-        """(3,): of this face along each axis, beside the template's."""
+        """Return this face's size along each axis (3,), relative to the template's."""
         return np.asarray(self.landmarks_mm.std(axis=0) / atlas().read_mm.std(axis=0))
 
     @cached_property
@@ -125,6 +135,7 @@ class MuscleNetwork:
 
     @cached_property
     def usual_strains(self) -> Mapping[Exercise, Array]:
+        """Return the main muscle's strain, left and right, in each of USUAL_MOVEMENTS."""
         rest = simulated_shape(Movement())
         return {
             exercise: self.state(simulated_shape(movement) - rest, 0.0).strains[NAMES.index(PRIME_MOVERS[exercise])]
@@ -132,42 +143,47 @@ class MuscleNetwork:
         }
 
     def jaw_deg(self, movement: Movement) -> float:
-        """How far the jaw has turned about its hinge, to drop the chin as it has."""
+        """Return how far the jaw has turned about its hinge in this movement."""
         return self.turn_deg(movement.jaw_mm)
 
     def turn_deg(self, drop_mm: float) -> float:
+        """Return the turn of the jaw that drops the chin this far, up to WIDEST_JAW_DEG."""
         reach_mm = self.skin_mm[lm.CHIN[0], 2] - self.hinge_mm[:, 2].mean()
         return min(math.degrees(max(drop_mm, 0.0) / reach_mm), WIDEST_JAW_DEG)
 
     def state(self, moves_mm: Array, jaw_deg: float) -> MuscleState:
-        """`moves_mm` (478, 3) are the landmarks' since rest."""
-        skin, origins = self.skin_mm + moves_mm[: lm.SKIN_COUNT] @ self.alignment.T, self.origins_mm
+        """Return the muscles' state, given the landmarks' moves (478, 3) since rest and the jaw's turn."""
+        skin = self.skin_mm + moves_mm[: lm.SKIN_COUNT] @ self.alignment.T
+        origins = self.origins_mm
         if jaw_deg:
             origins = np.where(_ON_JAW[:, None, None], opened(origins, self.hinge_mm, jaw_deg), origins)
         insertions, (left, right, mouth) = _landmarks()
         return MuscleState(self, skin, origins, skin[insertions], (skin[left], skin[right], skin[mouth]), jaw_deg)
 
     def perturbed_mm(self, radius_mm: float = 6.0, count: int = 10, seed: int = 0) -> Array:
-        """Rest lengths (count, lines, 2) with both ends of each line put at random on spheres around their places."""
+        """Return rest lengths (count, lines, 2) with both ends of each line put at random on spheres around them."""
         rest = self.rest
         shifts = radius_mm * unit(np.random.default_rng(seed).normal(size=(2, count, *rest.origins_mm.shape)))
         return np.asarray(np.linalg.norm(rest.insertions_mm + shifts[0] - rest.origins_mm - shifts[1], axis=3))
 
 
 def opened(points_mm: Array, hinge_mm: Array, jaw_deg: float) -> Array:
-    """Points (..., 3) of the jaw, turned down about the hinge (2, 3)."""
+    """Turn points (..., 3) of the jaw down about the hinge (2, 3)."""
     turn = cv2.Rodrigues(math.radians(jaw_deg) * unit(hinge_mm[0] - hinge_mm[1]))[0]
     return np.asarray((points_mm - hinge_mm[0]) @ turn.T + hinge_mm[0])
 
 
 @cache
 def template_muscles() -> MuscleNetwork:
+    """Return the muscle network of the resting template."""
     known = atlas()
     return MuscleNetwork.of(resting_template(), known.origins_mm, known.hinge_mm, known.read_mm)
 
 
 @cache
 def _landmarks() -> tuple[Array, tuple[Array, Array, Array]]:
-    twins, insertions = canonical_face().twins, np.array([line.insertion for line in LINES])
+    """Return the landmarks of the lines' insertions (lines, 2), and of the rings around both eyes and the mouth."""
+    twins = canonical_face().twins
+    insertions = np.array([line.insertion for line in LINES])
     eye, mouth = (np.array(ring.outline) for ring in RINGS)
     return np.column_stack([insertions, twins[insertions]]), (eye, twins[eye], mouth)
