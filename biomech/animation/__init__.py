@@ -1,1 +1,1 @@
-"""Face driving, retargeting, kinematic regions and exertion."""
+"""Animate faces: drive a mesh from a few points, retarget a performance, find kinematic regions, and show exertion."""

@@ -1,4 +1,7 @@
-"""Face driving: from the moves of a few points to those of a whole mesh."""
+"""Drive a face: work out the moves of a whole mesh from those of a few points.
+
+"The paper" is Zhang, Li and Liang (2018).
+"""
 
 import numpy as np
 from scipy import sparse
@@ -9,20 +12,25 @@ from biomech.arrays import Array
 from biomech.geometry.surface import Pins
 
 SURFACE = 2  # the dimension of the tangent space
-TAUTNESS = 0.002  # a little of a membrane, so that a move dies away from its label and does not run on straight
+TAUTNESS = 0.002  # the weight of a membrane term, which makes a move fade with distance from its driving point
 
-MOST_WEIGHTS = 3e7  # up to so many are solved for once, after which a frame is one product
+MOST_WEIGHTS = 3e7  # up to this many weights are solved for in advance, so that a frame is one matrix product
 
 
 class Driver:
-    """It works on moves from rest, and not on places as the paper does, which would flatten a face that kept still."""
+    """`Driver` moves a whole mesh to follow a few driving points.
+
+    It works on moves from rest, and not on places as the paper does, which would flatten a face that kept still.
+    """
 
     def __init__(
         self, points: Array, triangles: Array, pins: Pins, method: Method = Method.TANGENT, still: Array | None = None
     ) -> None:
-        """`pins` are the driving points. `still` (n,) marks points of the mesh that never move."""
-        self._count, self._free = len(points), np.arange(len(points)) if still is None else np.flatnonzero(~still)
-        self._places, self._driving = points[self._free], pins.on(points)
+        """Prepare to drive a mesh from the points `pins`. `still` (n,) marks points of the mesh that never move."""
+        self._count = len(points)
+        self._free = np.arange(len(points)) if still is None else np.flatnonzero(~still)
+        self._places = points[self._free]
+        self._driving = pins.on(points)
         self._anchors = np.empty((0, 3)) if still is None else points[still][:: max(still.sum() // 60, 1)]
         self._labelled = self._weights = None
         if method is not Method.RBF:
@@ -30,14 +38,13 @@ class Driver:
             selection = sparse.csr_array(
                 (pins.weights.ravel(), (rows, pins.corners.ravel())), (len(pins.corners), len(points))
             )
-            self._labelled = Labelled(
-                _energy(points, triangles, method)[self._free][:, self._free], selection[:, self._free]
-            )
+            energy = _energy(points, triangles, method)[self._free][:, self._free]
+            self._labelled = Labelled(energy, selection[:, self._free])
             if len(points) * len(pins.corners) <= MOST_WEIGHTS:
                 self._weights = self._labelled.solve(np.eye(len(pins.corners)))
 
     def moves(self, driving: Array) -> Array:
-        """(n, d) from the moves (k, d) of the driving points."""
+        """Return the moves (n, d) of the mesh's points, given those (k, d) of the driving points."""
         moves = np.zeros((self._count, driving.shape[1]))
         if self._weights is not None:
             moves[self._free] = self._weights @ driving
@@ -45,14 +52,16 @@ class Driver:
             moves[self._free] = self._labelled.solve(driving)
         else:
             known = np.vstack([driving, np.zeros((len(self._anchors), driving.shape[1]))])
-            moves[self._free] = RBFInterpolator(
-                np.vstack([self._driving, self._anchors]), known, kernel="linear", smoothing=1e-6
-            )(self._places)
+            centres = np.vstack([self._driving, self._anchors])
+            moves[self._free] = RBFInterpolator(centres, known, kernel="linear", smoothing=1e-6)(self._places)
         return moves
 
 
 def _energy(points: Array, triangles: Array, method: Method) -> sparse.csr_array:
-    """Neighbours are those along the mesh's edges, so two lips or lids that only touch do not pull each other."""
+    """Build the quadratic form (n, n) that penalises uneven moves of the mesh.
+
+    Neighbours are those along the mesh's edges, so two lips or lids that only touch do not pull each other.
+    """
     edges = triangles.ravel(), np.roll(triangles, 1, axis=1).ravel()
     adjacency = sparse.csr_array((np.ones(triangles.size), edges), (len(points), len(points)))
     adjacency = sparse.csr_array(1.0 * (adjacency + adjacency.T > 0))

@@ -1,4 +1,4 @@
-"""The template's dense head, driven by 80 of the tracked points."""
+"""Drive the template's dense head from 80 of the tracked points."""
 
 from functools import cache
 
@@ -23,10 +23,12 @@ _LEFT = (
 
 @cache
 def driving_landmarks() -> Array:
+    """Return the indices of the 80 driving landmarks: the midline, the left side, and then the right."""
     return np.array([*_MIDLINE, *_LEFT, *canonical_face().twins[list(_LEFT)]])
 
 
 def template_driver(method: Method = Method.TANGENT) -> Driver:
+    """Build the driver of the resting template. The back and top of the head and the neck stay still."""
     _x, y, z = resting_template().T
     still = (z < -85) | (y > 80) | (y < -135)
     return Driver(resting_template(), template_head().triangles, atlas().pins[driving_landmarks()], method, still)
@@ -34,21 +36,24 @@ def template_driver(method: Method = Method.TANGENT) -> Driver:
 
 @cache
 def spreading() -> Array:
-    """(n, 80): each of the template's points as a weighted sum of the driving points. It serves every fitted head."""
+    """Return each template point's move as weights (n, 80) of the driving points' moves.
+
+    It serves every fitted head.
+    """
     return template_driver().moves(np.eye(len(driving_landmarks()))).astype(np.float32)
 
 
 @cache
 def _rig_at_points() -> tuple[Array, Array]:
-    """What each of the rig's shapes does to the driving points (k, 80, 3), and how much of a residual is kept there."""
+    """Return how each of the rig's shapes moves the driving points (k, 80, 3), and the share of a residual to keep."""
     pins = atlas().pins[driving_landmarks()]
     x, y, _z = pins.on(resting_template()).T
-    # The lids must stay on the eyeballs, which the rig sees to; and a camera only guesses at depth.
+    # Nothing is kept on the lids, which the rig holds on the eyeballs, or in depth, which a camera only guesses.
     kept = smoothstep(1.0, 1.3, np.hypot((np.abs(x) - 29) / 16, y / 10))[:, None] * (1, 1, 0)
     return np.array([pins.on(shape) for shape in template_rig().shapes]), kept
 
 
 def beyond_rig(weights: Array, moves_mm: Array) -> Array:
-    """What to add (n, 3) to the rig's shapes at `weights`, for the driving points to make `moves_mm` (80, 3)."""
+    """Return what to add (n, 3) to the rig's shapes at `weights`, for the driving points to make `moves_mm` (80, 3)."""
     shapes, kept = _rig_at_points()
     return np.asarray(spreading() @ (kept * (moves_mm - np.tensordot(weights, shapes, 1))).astype(np.float32))

@@ -1,4 +1,4 @@
-"""The semi-supervised local-tangent framework (Zhang, Li and Liang 2018), and the Laplacian that it is compared with.
+"""Solve the semi-supervised local-tangent model (Zhang, Li and Liang 2018), and the Laplacian one it is compared with.
 
 Each neighbourhood of the result should be an affine image of the source's tangent coordinates there, and labelled
 points should meet their labels.
@@ -14,23 +14,26 @@ from scipy.sparse.linalg import splu
 from biomech.arrays import Array
 
 BETA = 1e3  # the weight of a label
-FLAT = 1e-6  # of a neighbourhood's size; an axis with less spread is none
+FLAT = 1e-6  # an axis with less than this share of a neighbourhood's largest spread is ignored
 
 
 class Method(StrEnum):
+    """`Method` names a way to spread labels to other points: local tangents, radial basis functions or a Laplacian."""
+
     TANGENT = "tangent"
     RBF = "rbf"
     LAPLACIAN = "laplacian"
 
 
 def alignment(points: Array, neighbourhoods: Iterable[Array], dimension: int) -> sparse.csr_array:
-    """The paper's B (n, n), for points (n, d) and arrays (m, k) of neighbourhoods of one size each.
+    """Build the paper's alignment matrix B (n, n), for points (n, d) and arrays (m, k) of equal-sized neighbourhoods.
 
     A flat neighbourhood, or one of repeated points, has fewer axes than `dimension`, and keeps only those.
     """
     total = sparse.csr_array((len(points), len(points)))
     for indices in neighbourhoods:
-        size, local = indices.shape[1], points[indices]
+        size = indices.shape[1]
+        local = points[indices]
         axes, spreads, _directions = np.linalg.svd(local - local.mean(axis=1, keepdims=True), full_matrices=False)
         real = spreads > np.maximum(FLAT * spreads[:, :1], 1e-9 * np.abs(local).max())
         axes = (axes * real[:, None])[..., :dimension]
@@ -41,7 +44,7 @@ def alignment(points: Array, neighbourhoods: Iterable[Array], dimension: int) ->
 
 
 def laplacian(adjacency: sparse.csr_array) -> sparse.csr_array:
-    """Each point less the mean of its neighbours."""
+    """Build the matrix that takes from each point the mean of its neighbours."""
     degrees = adjacency.sum(axis=1)
     return sparse.csr_array(
         sparse.diags_array(1.0 * (degrees > 0)) - sparse.diags_array(1 / np.maximum(degrees, 1)) @ adjacency
@@ -49,7 +52,10 @@ def laplacian(adjacency: sparse.csr_array) -> sparse.csr_array:
 
 
 class Labelled:
-    """The least of y'By + beta |Sy - labels|^2. It is factorised once, for any number of labels to come."""
+    """`Labelled` finds the y that minimises y'By + beta |Sy - labels|^2, where B is the energy and S the selection.
+
+    The system is factorised once, and then serves any number of labels.
+    """
 
     def __init__(self, energy: sparse.csr_array, selection: sparse.csr_array) -> None:
         self._pull = BETA * selection.T
@@ -62,5 +68,5 @@ class Labelled:
         )
 
     def solve(self, labels: Array) -> Array:
-        """(n, d) from (m, d)."""
+        """Return the values (n, d) at all points, given the labels (m, d)."""
         return np.asarray(self._factor.solve(self._pull @ labels))

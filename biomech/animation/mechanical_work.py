@@ -1,4 +1,4 @@
-"""The mechanical power of a moving body and its loads (Boukhalfi, Desrosiers and Paquette, section 3.2)."""
+"""Compute the mechanical power of a moving body and its loads (Boukhalfi, Desrosiers and Paquette, section 3.2)."""
 
 import re
 from dataclasses import dataclass
@@ -39,6 +39,8 @@ LIMITS = {
 
 @dataclass(frozen=True)
 class Character:
+    """`Character` describes a person and the loads that they carry. A value outside LIMITS raises InputError."""
+
     age: float = 30.0
     height_m: float = 1.75
     weight_kg: float = 70.0
@@ -54,22 +56,26 @@ class Character:
 
 
 def mechanical_power(clip: Clip, character: Character) -> Array:
-    """(t,) in watts, at RATE_HZ: how fast each limb's potential, moving and turning energy changes, summed.
+    """Return the power (t,) in watts at RATE_HZ: the summed rates of change of each bone's energy.
 
-    Lowering and braking are work for a muscle too, so a change counts whichever way it goes.
+    A bone has potential, moving and turning energy. Lowering and braking are work for a muscle too, so a change counts
+    whichever way it goes.
     """
     places, up = _in_metres(clip, character)
     bones = np.flatnonzero((clip.parents >= 0) & (np.linalg.norm(places[0] - places[0, clip.parents], axis=1) > 1e-6))
     starts, ends = places[:, clip.parents[bones]], places[:, bones]
     masses = _masses(clip, bones, np.linalg.norm(ends[0] - starts[0], axis=1), character)
     middles, spans = (starts + ends) / 2, ends - starts
-    speed, spin = (np.sum(np.gradient(each, 1 / RATE_HZ, axis=0) ** 2, axis=2) for each in (middles, spans))
+    speed, spin = (np.sum(np.gradient(vectors, 1 / RATE_HZ, axis=0) ** 2, axis=2) for vectors in (middles, spans))
     energies = masses * (GRAVITY * middles[..., up] + speed / 2 + spin / 24)  # each bone is a rod
     return np.asarray(np.abs(np.gradient(energies, 1 / RATE_HZ, axis=0)).sum(axis=1))
 
 
 def _in_metres(clip: Clip, character: Character) -> tuple[Array, int]:
-    """The joints at RATE_HZ, and the axis that points up: y as BVH has it, unless the skeleton stands along z."""
+    """Return the joints' smoothed places in metres at RATE_HZ, and the axis that points up.
+
+    That is y, as BVH has it, unless the skeleton stands along z.
+    """
     extent = np.ptp(clip.rest, axis=0)
     if extent.max() <= 0:
         raise InputError(_("The skeleton has no size. Export the clip again."))
@@ -84,7 +90,7 @@ def _in_metres(clip: Clip, character: Character) -> tuple[Array, int]:
 
 
 def _masses(clip: Clip, bones: Array, lengths_m: Array, character: Character) -> Array:
-    """(bones,): each kind of segment's share, spread over its bones by their length."""
+    """Return each bone's mass with its load (bones,). A kind of segment's mass is spread over its bones by length."""
     names = [re.sub(r".*:", "", clip.names[parent]).lower() for parent in clip.parents[bones]]
     kinds = np.array(
         [next(index for index, (words, _share) in enumerate(SEGMENTS) if re.search(words, name)) for name in names]
@@ -95,7 +101,8 @@ def _masses(clip: Clip, bones: Array, lengths_m: Array, character: Character) ->
     shares = np.array([SEGMENTS[kind][1] for kind in present])
     kilograms = dict(zip(present.tolist(), character.weight_kg * shares / shares.sum(), strict=True))
     for kind, load_kg in ((HAND, character.load_kg), (TRUNK, character.back_load_kg)):
-        kilograms[min(kilograms, key=lambda each: abs(each - kind))] += load_kg
+        carrier = min(kilograms, key=lambda other: abs(other - kind))  # the nearest kind that the skeleton has
+        kilograms[carrier] += load_kg
     return np.array(
         [
             kilograms[kind] * length / lengths_m[kinds == kind].sum()

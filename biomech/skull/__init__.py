@@ -1,1 +1,1 @@
-"""From a head's surface to the skull beneath it (Nguyen 2020, chapter 4 and appendix B)."""
+"""Predict the skull beneath a head's surface (Nguyen 2020, chapter 4 and appendix B)."""

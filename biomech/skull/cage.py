@@ -12,6 +12,8 @@ from biomech.geometry.surface import sphere_directions, triangle_normals
 
 @dataclass(frozen=True)
 class Cage:
+    """A cage is a coarse closed mesh around a finer one, which follows smoothly when the cage's points move."""
+
     points: Array  # (c, 3)
     triangles: Array
     coordinates: Array  # (n, c): the mesh's points are `coordinates @ points`
@@ -19,9 +21,10 @@ class Cage:
 
     @classmethod
     def around(cls, mesh_points: Array, count: int, margin: float) -> "Cage":
-        """On the mesh's convex hull, enlarged by the factor `margin`."""
+        """Build a cage of `count` points on the mesh's convex hull, enlarged by the factor `margin`."""
         centre = (mesh_points.min(axis=0) + mesh_points.max(axis=0)) / 2
-        planes, directions = ConvexHull(mesh_points - centre).equations, sphere_directions(count)
+        planes = ConvexHull(mesh_points - centre).equations
+        directions = sphere_directions(count)
         radii = np.min(-planes[:, 3] / np.maximum(directions @ planes[:, :3].T, 1e-9), axis=1)
         triangles = ConvexHull(directions).simplices
         inward = np.sum(triangle_normals(directions, triangles) * directions[triangles[:, 0]], axis=1) < 0
@@ -36,13 +39,19 @@ class Cage:
         return cls(points, triangles, mean_value_coordinates(mesh_points, points, triangles), uneven.T @ uneven)
 
     def moves(self, handles: Array, wanted: Array, stiffness: float) -> Array:
-        """How the mesh's points (n, 3) move, when handles with coordinates (k, c) are to move by `wanted` (k, 3)."""
+        """Return the moves (n, 3) of the mesh's points that move the handles by about `wanted` (k, 3).
+
+        `handles` (k, c) are the cage coordinates of k points. The higher `stiffness`, the less the cage bends.
+        """
         normal = handles.T @ handles + stiffness * (self.bending + 1e-4 * np.eye(len(self.points)))
         return np.asarray(self.coordinates @ np.linalg.solve(normal, handles.T @ wanted))
 
 
 def mean_value_coordinates(points: Array, cage: Array, triangles: Array) -> Array:
-    """(n, c), for points (n, 3) inside a closed cage (c, 3) whose triangles face outward. Each row sums to 1."""
+    """Express points (n, 3) as weights (n, c) of the points (c, 3) of a closed cage around them.
+
+    The cage's triangles must face outward. Each row sums to 1.
+    """
     edges = np.sort(np.stack([triangles[:, [1, 2, 0]], triangles[:, [2, 0, 1]]], axis=2).reshape(-1, 2), axis=1)
     ends, opposite = np.unique(edges, axis=0, return_inverse=True)
     opposite = opposite.reshape(-1, 3).T
@@ -51,12 +60,13 @@ def mean_value_coordinates(points: Array, cage: Array, triangles: Array) -> Arra
     rows = []
     for chunk in np.array_split(points, max(len(points) // 48, 1)):
         offsets = cage[:, None] - chunk
-        lengths, towards = np.linalg.norm(offsets, axis=2), unit(offsets)
+        lengths = np.linalg.norm(offsets, axis=2)
+        towards = unit(offsets)
         cosine = np.clip(np.einsum("end,end->en", towards[ends[:, 0]], towards[ends[:, 1]]), -1, 1)
-        cosines, arcs = cosine[opposite], (np.arccos(cosine) / np.sqrt(1 - cosine**2 + 1e-30))[opposite]
-        volume = (np.sum(normals * cage[triangles[:, 0]], axis=1)[:, None] - normals @ chunk.T) / lengths[
-            triangles.T
-        ].prod(axis=0)
+        cosines = cosine[opposite]
+        arcs = (np.arccos(cosine) / np.sqrt(1 - cosine**2 + 1e-30))[opposite]
+        heights = np.sum(normals * cage[triangles[:, 0]], axis=1)[:, None] - normals @ chunk.T
+        volume = heights / lengths[triangles.T].prod(axis=0)
         # The mean vector of each spherical triangle, written in the directions of its three corners.
         shares = [
             arcs[i] * (1 - cosines[i] ** 2)
@@ -64,10 +74,7 @@ def mean_value_coordinates(points: Array, cage: Array, triangles: Array) -> Arra
             + arcs[k] * (cosines[i] * cosines[k] - cosines[j])
             for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1))
         ]
-        weights = (
-            collect
-            @ (np.array(shares) / np.where(np.abs(volume) > 1e-12, volume, np.inf)).reshape(-1, len(chunk))
-            / lengths
-        )
+        by_corner = np.array(shares) / np.where(np.abs(volume) > 1e-12, volume, np.inf)
+        weights = collect @ by_corner.reshape(-1, len(chunk)) / lengths
         rows.append((weights / weights.sum(axis=0)).T)
     return np.concatenate(rows)

@@ -1,4 +1,4 @@
-"""The generic skull, set into the template head at the soft-tissue depths of the literature."""
+"""Set the generic skull into the template head, at the soft-tissue depths of the literature."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -46,6 +46,8 @@ LANDMARKS = {
 
 @dataclass(frozen=True)
 class Skull:
+    """`Skull` holds one head's skull as a mesh, with its jaw and the jaw's hinge."""
+
     points_mm: Array  # (n, 3)
     triangles: Array
     on_jaw: Array  # (n,)
@@ -54,7 +56,7 @@ class Skull:
 
 @dataclass(frozen=True)
 class GenericSkull:
-    """In the template's head frame."""
+    """`GenericSkull` holds the generic skull in the template's head frame, with the cages that deform it."""
 
     points_mm: Array
     triangles: Array
@@ -63,12 +65,13 @@ class GenericSkull:
     cages: tuple[Cage, Cage]  # coarse and fine
 
     def shaped(self, points_mm: Array) -> Skull:
+        """Return the skull that has this mesh with its points at `points_mm`."""
         return Skull(points_mm, self.triangles, self.on_jaw, points_mm[self.condyles])
 
 
 @cache
 def skull_topology() -> tuple[Array, Array, Array]:
-    """Its points as they come, turned to the head frame's axes; its triangles; and which points are the jaw's."""
+    """Load the skull's undeformed points in the head frame's axes, its triangles, and a mask of the jaw's points."""
     import trimesh  # slow to import, and play needs no skull
 
     cranium, jaw = (trimesh.load_mesh(third_party(f"bones/hat_{name}.stl")) for name in ("skull", "jaw"))
@@ -79,6 +82,7 @@ def skull_topology() -> tuple[Array, Array, Array]:
 
 @cache
 def generic_skull() -> GenericSkull:
+    """Deform the skull so that each of LANDMARKS lies at its depth under the template's skin."""
     points, triangles, on_jaw = skull_topology()
     head = template_head()
     sides = [(1, 1, 1), (-1, 1, 1)]
@@ -88,7 +92,7 @@ def generic_skull() -> GenericSkull:
     )
     depths = np.tile([depth for _bone, _skin, depth in LANDMARKS.values()], 2)
     skin = nearest_on(head.points_mm, head.outer_triangles, on_skin)[1]
-    # Depths are measured at right angles to the bone, whose normals are calmer than those of the lips.
+    # Depths are measured at right angles to the bone, whose normals vary less than those of the lips.
     inward = unit(unit(skin.on(vertex_normals(head.points_mm, head.triangles))) + 2 * unit(on_skin - (0, -45, -55)))
     wanted = skin.on(head.points_mm) - depths[:, None] * inward
     bone = nearest_on(points, triangles, on_bone)[1]

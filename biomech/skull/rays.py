@@ -1,4 +1,4 @@
-"""The rays along which every head and skull is sampled, and what the template says of each."""
+"""Define the rays along which every head and skull is sampled, and where they meet the template and its skull."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -19,6 +19,8 @@ DEEPEST_MM = 28.0  # beyond it, a ray has gone into an orbit, the nose or the ne
 
 
 class Region(StrEnum):
+    """`Region` names a part of the skull that errors are reported for."""
+
     VAULT = "vault"
     FOREHEAD = "forehead"
     MIDFACE = "midface"
@@ -27,10 +29,12 @@ class Region(StrEnum):
 
 @dataclass(frozen=True)
 class SkinRays:
+    """`SkinRays` holds the rays from CENTRE_MM, and where each leaves the template's skin."""
+
     directions: Array  # (COUNT, 3)
     radii_mm: Array  # of the template
     normals: Array
-    on_head: Array  # and not on the neck or an ear
+    on_head: Array  # the rays that end on the head, and not on the neck or an ear
 
     @property
     def points_mm(self) -> Array:
@@ -39,6 +43,8 @@ class SkinRays:
 
 @dataclass(frozen=True)
 class BoneRays:
+    """`BoneRays` holds what each ray finds on the generic skull."""
+
     thickness_mm: Array  # (COUNT,), between the template and the generic skull
     on_bone: Array  # those that pass through skin straight onto bone
     regions: Array
@@ -46,7 +52,9 @@ class BoneRays:
 
 @cache
 def skin_rays() -> SkinRays:
-    head, directions = template_head(), sphere_directions(COUNT)
+    """Cast the rays at the template's skin."""
+    head = template_head()
+    directions = sphere_directions(COUNT)
     radii, pins = outermost_hits(head.points_mm, head.outer_triangles, CENTRE_MM, directions)
     x, y, z = pins.on(head.points_mm).T
     by_ear = np.hypot((y + 20) / 38, (z + 74) / 28) < 1
@@ -58,7 +66,9 @@ def skin_rays() -> SkinRays:
 
 @cache
 def bone_rays() -> BoneRays:
-    skin, skull = skin_rays(), generic_skull()
+    """Cast the rays at the generic skull."""
+    skin = skin_rays()
+    skull = generic_skull()
     radii, pins = outermost_hits(skull.points_mm, skull.triangles, CENTRE_MM, skin.directions)
     a, b, c = np.moveaxis(skull.points_mm[pins.corners], 1, 0)
     facing = np.abs(np.sum(unit(np.cross(b - a, c - a)) * skin.directions, axis=1))
@@ -76,7 +86,7 @@ def bone_rays() -> BoneRays:
 
 
 def spread(values: Array, known: Array, width: float = 0.15) -> Array:
-    """Values (COUNT,) in which the unknown ones are filled from their neighbours, fading to 0 far from any."""
+    """Fill the unknown ones among the rays' values (COUNT,) from their neighbours, fading to 0 far from any."""
     directions = skin_rays().directions
     weights = np.exp((directions[~known] @ directions[known].T - 1) / width**2)
     filled = np.array(values)

@@ -1,4 +1,4 @@
-"""Find a head's own frame by laying the template on it (SVD, then ICP), and sample its skin."""
+"""Find a head's own frame by laying the template on it (SVD, then iterative closest points), and sample its skin."""
 
 from dataclasses import dataclass
 
@@ -27,14 +27,14 @@ UNITS = {
 TRIED_PITCHES_DEG = (0, -17, 17, -34, 34)
 TOLERANCES_MM = (15, 10, 7, 5, 4, 3, 3, 2.5, 2.5, 2.5, 2.5, 2.5)  # of the ICP, round by round
 MISFIT_MM = 3.5  # the median distance of any real head from the stretched template is well below it
-FEATURES = 0.5  # the least correlation of a face's relief with the template's
+FEATURES = 0.5  # the least correlation of a face's bumps and hollows with the template's
 ASTRAY_MM = 16.0  # a ray that ends this far from the template has met a cut, hair or a hand
 CUT_MM, CUT_RAYS = 0.7, 0.06  # this share of the rays, this near to one plane, marks where a scan stops
 
 
 @dataclass(frozen=True)
 class Placement:
-    """Maps the template's point p to `rotation @ (stretch * (p - CENTRE_MM)) + centre_mm`."""
+    """`Placement` maps the template's point p to `rotation @ (stretch * (p - CENTRE_MM)) + centre_mm`."""
 
     rotation: Array
     stretch: Array
@@ -45,38 +45,48 @@ class Placement:
 
     @property
     def directions(self) -> Array:
-        """Of the rays. They stretch with the head, so that each meets the same anatomy in everybody."""
+        """Return the rays' directions. They stretch with the head, so that each meets the same anatomy in everybody."""
         return unit(skin_rays().directions * self.stretch @ self.rotation.T)
 
 
 @dataclass(frozen=True)
 class SampledHead:
+    """`SampledHead` holds a head as the distance to its skin along each ray."""
+
     placement: Placement
     radii_mm: Array  # (rays,); where the skin was not seen, the template's, eased toward the neighbours
     seen: Array
 
 
 def register(head: Solid) -> Placement:
-    """For a head in the design's axes, anywhere, with or without a neck. Raises InputError for anything else."""
+    """Lay the template on a head. Raises InputError if it is not a head.
+
+    The head must have +y up and +z out of the face. It may lie anywhere, with or without a neck.
+    """
     centre = _rough_centre(head.outline())
     directions = sphere_directions(CLOUD_RAYS)
     cloud = centre + head.radii(centre, directions)[:, None] * directions
     cloud = cloud[np.isfinite(cloud[:, 0])]
     if len(cloud) < CLOUD_RAYS / 3:
         raise _no_head()
-    rays, tree = skin_rays(), cKDTree(cloud)
+    rays = skin_rays()
+    tree = cKDTree(cloud)
     start = fit_similarity(_extremes(rays.points_mm[rays.on_head]), _extremes(cloud))
     turns = (start.rotation @ Pose(pitch_deg=pitch).rotation for pitch in TRIED_PITCHES_DEG)
     starts = [Placement(turn, np.full(3, start.scale), start.apply(CENTRE_MM)) for turn in turns]
-    misfit_mm, placement = min((_closest_points(each, cloud, tree) for each in starts), key=lambda pair: pair[0])
+    misfit_mm, placement = min((_closest_points(guess, cloud, tree) for guess in starts), key=lambda pair: pair[0])
     if misfit_mm > MISFIT_MM or placement.stretch.max() > 1.45 * placement.stretch.min():
         raise _no_head()
     return placement
 
 
 def sample_head(head: Solid, placement: Placement | None = None) -> SampledHead:
-    """Raises InputError if it has no face."""
-    placement, rays = placement or register(head), skin_rays()
+    """Measure a head along the rays, registering it unless `placement` is given.
+
+    Raises InputError if it has no face.
+    """
+    placement = placement or register(head)
+    rays = skin_rays()
     radii = head.radii(placement.centre_mm, placement.directions)
     expected = np.linalg.norm(placement.apply(rays.points_mm) - placement.centre_mm, axis=1)
     seen = rays.on_head & (np.abs(radii - expected) < ASTRAY_MM) & ~_on_cut(radii[:, None] * placement.directions)
@@ -90,6 +100,8 @@ def _no_head() -> InputError:
 
 
 def _rough_centre(points: Array) -> Array:
+    """Estimate a head's centre from its crown. Raises InputError if its width is no head's, naming a likely unit."""
+
     def crown(scale: float) -> Array:
         return np.asarray(scale * points[scale * (points[:, 1].max() - points[:, 1]) < CROWN_MM])
 
@@ -108,7 +120,7 @@ def _rough_centre(points: Array) -> Array:
 
 
 def _extremes(points: Array) -> Array:
-    """The top, the back, both sides and the tip of the nose: landmarks that need no picking."""
+    """Find the top, the back, both sides and the tip of the nose, as landmarks that need no picking by hand."""
     upper = points[points[:, 1] > points[:, 1].max() - 165]
     ways = np.array([(0, 1, 0), (0, 0.3, -1), (1, 0.5, 0), (-1, 0.5, 0), (0, -0.25, 1)])
     return np.array([upper[along > along.max() - 3].mean(axis=0) for along in ways @ upper.T])
@@ -124,23 +136,27 @@ def _closest_points(placement: Placement, cloud: Array, tree: cKDTree) -> tuple[
     chosen = rays.on_head & (face | (np.arange(len(face)) % 3 == 0))
     points, normals, face = rays.points_mm[chosen], rays.normals[chosen], face[chosen]
     for tolerance in TOLERANCES_MM:
-        placed, local = placement.apply(points), (points - CENTRE_MM) * placement.stretch
+        placed = placement.apply(points)
+        local = (points - CENTRE_MM) * placement.stretch
         apart, nearest = tree.query(placed)
         gaps = np.sum((cloud[nearest] - placed) @ placement.rotation * normals, axis=1)
         slopes = np.column_stack([np.cross(local, normals), local * normals, normals])
-        weighted = slopes / (1 + (np.maximum(np.abs(gaps), apart - 3) / tolerance) ** 2)[:, None] ** 2
-        step = np.linalg.solve(weighted.T @ slopes + np.diag([100] * 3 + [2000] * 3 + [0.1] * 3), weighted.T @ gaps)
+        distances = np.maximum(np.abs(gaps), apart - 3)
+        weighted = slopes / (1 + (distances / tolerance) ** 2)[:, None] ** 2
+        damping = np.diag([100] * 3 + [2000] * 3 + [0.1] * 3)  # of the turn, the stretch and the shift
+        step = np.linalg.solve(weighted.T @ slopes + damping, weighted.T @ gaps)
         centre = placement.centre_mm + placement.rotation @ step[6:]
-        placement = Placement(
-            placement.rotation @ cv2.Rodrigues(step[:3])[0], placement.stretch * np.exp(step[3:6]), centre
-        )
+        rotation = placement.rotation @ cv2.Rodrigues(step[:3])[0]
+        placement = Placement(rotation, placement.stretch * np.exp(step[3:6]), centre)
     above_nose = points[:, 1] > -30  # many scans stop there
-    return float(np.mean([np.median(np.abs(gaps[part & above_nose])) for part in (face, ~face)])), placement
+    misfit_mm = float(np.mean([np.median(np.abs(gaps[part & above_nose])) for part in (face, ~face)]))
+    return misfit_mm, placement
 
 
 def _on_cut(points: Array) -> Array:
-    """Which of the rays' ends (n, 3) lie on or near a flat cut, such as the edge of a scan or a capped neck."""
-    on_cut, random = np.zeros(len(points), bool), np.random.default_rng(0)
+    """Mark the rays' ends (n, 3) that lie on or near a flat cut, such as the edge of a scan or a capped neck."""
+    on_cut = np.zeros(len(points), bool)
+    random = np.random.default_rng(0)
     finite = points[np.isfinite(points[:, 0])]
     if len(finite) < 100:
         return on_cut
@@ -155,12 +171,17 @@ def _on_cut(points: Array) -> Array:
 
 
 def _has_face(radii: Array, expected: Array, seen: Array) -> bool:
-    """A ball or an egg of the right size fits the template well enough, but has no nose and no eye sockets."""
+    """Return whether the front of the head has the bumps and hollows of the template's face.
+
+    A ball or an egg of the right size fits the template well enough, but has no nose and no eye sockets.
+    """
     directions = skin_rays().directions
     face = seen & (directions[:, 2] > 0.85)
     if face.sum() < 40:
         return False
     x, y, _z = directions[face].T
     smooth = np.column_stack([np.ones_like(x), x, y, x * x, x * y, y * y])
-    found, wanted = (each[face] - smooth @ np.linalg.lstsq(smooth, each[face])[0] for each in (radii, expected))
+    found, wanted = (
+        lengths[face] - smooth @ np.linalg.lstsq(smooth, lengths[face])[0] for lengths in (radii, expected)
+    )
     return bool(2 * found @ wanted / (found @ found + wanted @ wanted) > FEATURES)

@@ -1,4 +1,4 @@
-"""Partial least squares from a head's surface to the thickness of its soft tissue along each ray."""
+"""Predict the thickness of a head's soft tissue along each ray from its surface, by partial least squares."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,12 +19,12 @@ from biomech.skull.registration import SampledHead
 FORMAT_VERSION = 1
 SHIPPED = FOLDER / "fitted" / "skull.npz"
 MOST_COMPONENTS = 20
-PRIOR_SUBJECTS = 1.0  # what the literature's depth counts for, beside the subjects in whom a ray was measured
+PRIOR_SUBJECTS = 1.0  # the literature's depth counts as this many subjects in each ray's mean
 THINNEST_MM = 2.0
 
 
 class Configuration(StrEnum):
-    """What the thickness is predicted from."""
+    """`Configuration` names what the thickness is predicted from."""
 
     POINTS = "points"
     POINTS_VOLUME = "points_volume"
@@ -32,7 +32,9 @@ class Configuration(StrEnum):
     DISTANCES_VOLUME = "distances_volume"
 
     def predictors(self, head: SampledHead) -> Array:
-        on_head, placement = skin_rays().on_head, head.placement
+        """Return the regression's inputs for a head: its skin's points or distances, and its volume if that is used."""
+        on_head = skin_rays().on_head
+        placement = head.placement
         radii = head.radii_mm[on_head]
         if self in (Configuration.POINTS, Configuration.POINTS_VOLUME):
             values = (radii[:, None] * (placement.directions @ placement.rotation)[on_head]).ravel()
@@ -45,6 +47,8 @@ class Configuration(StrEnum):
 
 @dataclass(frozen=True)
 class Subject:
+    """`Subject` holds one scanned person's head and measured soft-tissue thickness, for training."""
+
     name: str
     head: SampledHead
     thickness_mm: Array  # (rays,), NaN where it was not measured
@@ -52,21 +56,27 @@ class Subject:
 
 @dataclass(frozen=True)
 class SkullModel:
+    """`SkullModel` holds a fitted regression from a head's surface to its soft-tissue thickness."""
+
     configuration: Configuration
     mean_predictors: Array  # (p,)
     mean_thickness_mm: Array  # (rays,)
     rotations: Array  # (p, k)
     loadings: Array  # (k, rays)
-    score_limits: Array  # (k,); a head unlike any in training is not extrapolated to
+    score_limits: Array  # (k,); scores are clipped to these, so as not to extrapolate far from the training heads
     subjects: int
 
     def thickness_mm(self, head: SampledHead, components: int | None = None) -> Array:
-        """(rays,). With no components it is the mean thickness."""
+        """Predict the thickness along each ray (rays,).
+
+        With 0 components it is the mean, and with None all are used.
+        """
         scores = (self.configuration.predictors(head) - self.mean_predictors) @ self.rotations
         scores = np.clip(scores, -self.score_limits, self.score_limits)[:components]
         return np.asarray(np.maximum(self.mean_thickness_mm + scores @ self.loadings[:components], THINNEST_MM))
 
     def encoded(self) -> bytes:
+        """Return the contents of the file that `load_model` reads."""
         arrays = {name: np.asarray(value, np.float32) for name, value in vars(self).items() if name != "configuration"}
         return packed(FORMAT_VERSION, configuration=str(self.configuration), **arrays)
 
@@ -77,6 +87,7 @@ def shipped_model() -> SkullModel:
 
 
 def load_model(path: Path) -> SkullModel:
+    """Read a model from a file. Raises InputError if it is no skull model."""
     damaged = _("{path} is no skull model. Make one with `mimique skull train`.").format(path=path)
     with unpacked(read_bytes(path, MOST_BYTES), FORMAT_VERSION, path, damaged) as file:
         names = ("mean_predictors", "mean_thickness_mm", "rotations", "loadings", "score_limits")
@@ -86,14 +97,18 @@ def load_model(path: Path) -> SkullModel:
 
 
 def fit(subjects: Sequence[Subject], configuration: Configuration, components: int) -> SkullModel:
-    """A ray that a subject lacks counts as average there, so it pulls the regression nowhere."""
+    """Fit the regression to the subjects, with at most this many components.
+
+    A ray that a subject lacks counts as average there, so it pulls the regression nowhere.
+    """
     from sklearn.cross_decomposition import PLSRegression  # slow to import, and only training needs it
 
     predictors = np.array([configuration.predictors(subject.head) for subject in subjects])
     thickness = np.array([subject.thickness_mm for subject in subjects])
     measured = np.isfinite(thickness).sum(axis=0)
     mean = (np.nansum(thickness, axis=0) + PRIOR_SUBJECTS * bone_rays().thickness_mm) / (measured + PRIOR_SUBJECTS)
-    x, y = predictors - predictors.mean(axis=0), np.nan_to_num(thickness - mean)
+    x = predictors - predictors.mean(axis=0)
+    y = np.nan_to_num(thickness - mean)
     # Both lie in a space no larger than the number of subjects, in which PLS gives the same answer far sooner.
     x_axes, y_axes = _row_space(x), _row_space(y)
     components = min(components, len(x_axes), len(y_axes))
@@ -106,7 +121,7 @@ def fit(subjects: Sequence[Subject], configuration: Configuration, components: i
 
 
 def _row_space(rows: Array) -> Array:
-    """Orthonormal axes (r, d) that span the rows (n, d)."""
+    """Return orthonormal axes (r, d) that span the rows (n, d)."""
     values, vectors = np.linalg.eigh(rows @ rows.T)
     kept = values > 1e-9 * max(values.max(), 1.0)
     return np.asarray((vectors[:, kept] / np.sqrt(values[kept])).T @ rows)

@@ -24,11 +24,14 @@ _ROLE = re.compile(r"(?i)(?<![a-z])(head|skin|skull|bone)(?![a-z])")
 
 @dataclass(frozen=True)
 class Scan:
+    """`Scan` names one subject's files: a label volume, or a mesh of the head and one of the skull."""
+
     name: str
     head: Path
     skull: Path | None = None  # a label volume holds both
 
     def solids(self, bone_labels: Sequence[int]) -> tuple[Solid, Solid]:
+        """Read the head and the skull. In a volume, the voxels with `bone_labels` are the skull."""
         if self.skull:
             return MeshSolid(*read_mesh(self.head)), MeshSolid(*read_mesh(self.skull))
         labels, to_mm = read_volume(self.head)
@@ -39,19 +42,25 @@ class Scan:
 
 
 def find_scans(folder: Path) -> list[Scan]:
-    """Label volumes, and pairs of meshes whose paths differ only in `head` (or `skin`) and `skull` (or `bone`)."""
+    """Find the label volumes and the pairs of meshes under a folder.
+
+    The paths of a pair differ only in `head` (or `skin`) and `skull` (or `bone`).
+    """
     if not folder.is_dir():
         raise InputError(_("{path} is not a folder. Name the one that holds the scans.").format(path=folder))
-    scans, pairs = [], dict[str, dict[bool, Path]]()
-    for path in sorted(each for each in folder.rglob("*") if not each.name.startswith(".")):
+    scans = []
+    pairs = dict[str, dict[bool, Path]]()
+    for path in sorted(entry for entry in folder.rglob("*") if not entry.name.startswith(".")):
         name = path.relative_to(folder).as_posix()
         if name.lower().endswith(VOLUME_SUFFIXES):
             scans.append(Scan(name, path))
-        elif path.suffix.lower() in MESH_UNITS_MM and (
-            roles := _ROLE.findall(re.sub(r"(?i)(head|skull)s/", r"\1/", name))
-        ):
-            subject = _ROLE.sub("", re.sub(r"(?i)(head|skull)s/", "", name).removesuffix(path.suffix)).strip("/_-. ")
-            pairs.setdefault(subject, {})[roles[-1].lower() in ("skull", "bone")] = path
+        elif path.suffix.lower() in MESH_UNITS_MM:
+            roles = _ROLE.findall(re.sub(r"(?i)(head|skull)s/", r"\1/", name))
+            if roles:
+                stem = re.sub(r"(?i)(head|skull)s/", "", name).removesuffix(path.suffix)
+                subject = _ROLE.sub("", stem).strip("/_-. ")
+                is_skull = roles[-1].lower() in ("skull", "bone")
+                pairs.setdefault(subject, {})[is_skull] = path
     for subject, paths in pairs.items():
         if len(paths) < 2:
             message = _("{path} has no partner. Each subject needs two meshes, such as 01_head.ply and 01_skull.ply.")
@@ -61,8 +70,12 @@ def find_scans(folder: Path) -> list[Scan]:
 
 
 def subject_of(name: str, head: Solid, skull: Solid) -> Subject:
-    """Rays that are cut off or faulty are masked. Raises InputError if too few are left."""
-    sampled, rays = sample_head(head), bone_rays()
+    """Measure the soft tissue between a head and its skull along each ray.
+
+    Rays that are cut off or faulty become NaN. Raises InputError if too few are left.
+    """
+    sampled = sample_head(head)
+    rays = bone_rays()
     thickness = sampled.radii_mm - skull.radii(sampled.placement.centre_mm, sampled.placement.directions)
     sound = (
         rays.on_bone

@@ -1,4 +1,4 @@
-"""A head or a skull as it comes: a mesh, or a mask of voxels. Either can say where a ray last leaves it."""
+"""Wrap a head or a skull, given as a mesh or a mask of voxels, so that rays can be cast at either."""
 
 from dataclasses import dataclass
 from typing import Protocol
@@ -9,19 +9,24 @@ from scipy import ndimage
 from biomech.arrays import Array
 from biomech.geometry.ray_casting import outermost_hits
 
-STEP_MM, REACH_MM = 0.7, 170.0
+STEP_MM = 0.7
+REACH_MM = 170.0
 
 
 class Solid(Protocol):
+    """A solid is a shape that can say where a ray last leaves it."""
+
     def outline(self) -> Array:
-        """Some points (n, 3) that reach to its extremes."""
+        """Return some points (n, 3) that reach to the solid's extremes."""
 
     def radii(self, centre: Array, directions: Array) -> Array:
-        """(k,), NaN where a ray meets nothing."""
+        """Return the distance (k,) at which each ray from `centre` last leaves the solid, or NaN if it misses."""
 
 
 @dataclass(frozen=True)
 class MeshSolid:
+    """This solid is bounded by a triangle mesh."""
+
     points_mm: Array
     triangles: Array
 
@@ -37,6 +42,8 @@ class MeshSolid:
 
 @dataclass(frozen=True)
 class VoxelSolid:
+    """This solid is a mask of voxels."""
+
     mask: Array
     to_mm: Array  # (4, 4), from a voxel's index to the head frame's axes
     thinnest_mm: float  # anything thinner along a ray is a speck
@@ -48,12 +55,15 @@ class VoxelSolid:
         return np.asarray(voxels @ self.to_mm[:3, :3].T + self.to_mm[:3, 3])
 
     def radii(self, centre: Array, directions: Array) -> Array:
-        steps, to_index = np.arange(20, REACH_MM, STEP_MM), np.linalg.inv(self.to_mm)
-        start, strides = to_index[:3] @ (*centre, 1), to_index[:3, :3] @ directions.T
+        steps = np.arange(20, REACH_MM, STEP_MM)
+        to_index = np.linalg.inv(self.to_mm)
+        start = to_index[:3] @ (*centre, 1)
+        strides = to_index[:3, :3] @ directions.T
         places = start[:, None, None] + strides[:, :, None] * steps
         filled = ndimage.map_coordinates(self.mask.view(np.uint8), places, np.float32, order=1)
         solid = ndimage.binary_opening(filled > 0.5, np.ones((1, max(round(self.thinnest_mm / STEP_MM), 1)), bool))
-        last, ray = len(steps) - 1 - solid[:, ::-1].argmax(axis=1), np.arange(len(directions))
+        last = len(steps) - 1 - solid[:, ::-1].argmax(axis=1)
+        ray = np.arange(len(directions))
         inside, outside = filled[ray, last], filled[ray, np.minimum(last + 1, len(steps) - 1)]
         radii = steps[last] + STEP_MM * (inside - 0.5) / np.maximum(inside - outside, 1e-3)
         return np.where(solid.any(axis=1) & (last < len(steps) - 1), radii, np.nan)

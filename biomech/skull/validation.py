@@ -15,48 +15,53 @@ TUNED, BASELINE = "tuned", "mean_thickness"
 
 @dataclass(frozen=True)
 class Tuning:
+    """`Tuning` holds the cross-validated error of each configuration and number of components."""
+
     errors_mm: dict[Configuration, Array]  # by the number of components, from 0
 
     def components(self, configuration: Configuration) -> int:
+        """Return the number of components that gave this configuration its least error."""
         return int(self.errors_mm[configuration].argmin())
 
     @property
     def best(self) -> Configuration:
-        return min(self.errors_mm, key=lambda each: self.errors_mm[each].min())
+        """Return the configuration with the least error."""
+        return min(self.errors_mm, key=lambda configuration: self.errors_mm[configuration].min())
 
 
 def tune(subjects: Sequence[Subject]) -> Tuning:
+    """Cross-validate every configuration with every number of components."""
     most = max(min(MOST_COMPONENTS, len(subjects) // 2 - 1), 0)
     errors = {}
     for configuration in Configuration:
         rows = []
         for training, held_out in folds(subjects, INNER_FOLDS):
             model = fit(training, configuration, most)
-            rows += [
-                [
-                    np.nanmean(np.abs(model.thickness_mm(each.head, count) - each.thickness_mm))
-                    for count in range(most + 1)
-                ]
-                for each in held_out
-            ]
+            for subject in held_out:
+                predicted = (model.thickness_mm(subject.head, count) for count in range(most + 1))
+                rows.append([np.nanmean(np.abs(thickness - subject.thickness_mm)) for thickness in predicted])
         errors[configuration] = np.mean(rows, axis=0)
     return Tuning(errors)
 
 
 def folds(subjects: Sequence[Subject], most: int) -> Iterator[tuple[list[Subject], list[Subject]]]:
+    """Yield the training and the held-out subjects of each fold, of which there are at most `most`."""
     count = min(most, len(subjects))
     for fold in range(count):
-        yield [each for index, each in enumerate(subjects) if index % count != fold], list(subjects[fold::count])
+        training = [subject for index, subject in enumerate(subjects) if index % count != fold]
+        yield training, list(subjects[fold::count])
 
 
 def predictions(training: Sequence[Subject], held_out: Sequence[Subject]) -> list[dict[str, Array]]:
-    """For each held-out subject, the thickness by every configuration, by the best one, and by the baseline."""
+    """Predict each held-out subject's thickness by every configuration, by the best one, and by the baseline."""
     tuning = tune(training)
-    models = {each: fit(training, each, tuning.components(each)) for each in Configuration}
+    models = {
+        configuration: fit(training, configuration, tuning.components(configuration)) for configuration in Configuration
+    }
     return [
         {
             TUNED: models[tuning.best].thickness_mm(subject.head),
-            **{str(each): model.thickness_mm(subject.head) for each, model in models.items()},
+            **{str(configuration): model.thickness_mm(subject.head) for configuration, model in models.items()},
             BASELINE: models[tuning.best].thickness_mm(subject.head, 0),
         }
         for subject in held_out
@@ -64,8 +69,12 @@ def predictions(training: Sequence[Subject], held_out: Sequence[Subject]) -> lis
 
 
 def by_region(errors_mm: Array) -> dict[str, float | None]:
-    """The mean over subjects of each one's mean error, from (subjects, rays) with NaN where nothing was measured."""
-    regions = {"all": np.ones(errors_mm.shape[1], bool), **{str(each): bone_rays().regions == each for each in Region}}
+    """Average errors (subjects, rays) over each region's rays, and then over the subjects.
+
+    An error is NaN where nothing was measured, and a region with no measurement gets None.
+    """
+    regions = {"all": np.ones(errors_mm.shape[1], bool)}
+    regions |= {str(region): bone_rays().regions == region for region in Region}
     means = {}
     for name, rays in regions.items():
         rows = [np.nanmean(row) for row in errors_mm[:, rays] if np.isfinite(row).any()]

@@ -1,4 +1,4 @@
-"""From the moves of a face's landmarks to the activations that would make them, between 0 and 1."""
+"""Estimate the muscle activations, between 0 and 1, that would make the moves of a face's landmarks."""
 
 from functools import cache
 
@@ -16,12 +16,15 @@ NOISE_MM = 0.4  # of a landmark, with the surrogate's own error
 SHARED_MISFIT = 18.0
 LEAST_RESTRAINT = 0.7  # the noise of a landmark, over the size of a usual activation
 UNRIVALLED = "OOC-P"  # nothing else shuts an eye, so it need not be restrained where the lids fit badly
-PATTERNS = 90  # of the landmarks, the largest that muscles make
+PATTERNS = 90  # the fit uses this many of the largest patterns that the muscles make in the landmarks
 FIRST_STEPS, LAST_STEPS = 2, 2
 
 
 class Inverse:
-    """Gauss-Newton steps on the quadratic surface. A camera sees no depth, so only the frontal plane is fitted."""
+    """`Inverse` inverts the quadratic surrogate by Gauss-Newton steps.
+
+    A camera sees no depth, so only the frontal plane is fitted.
+    """
 
     def __init__(self, surrogate: Surrogate) -> None:
         seen = surrogate.at_landmarks[..., :2].reshape(len(surrogate.at_landmarks), -1).astype(float)
@@ -42,7 +45,10 @@ class Inverse:
         self._footprints[np.repeat(NAMES, 2) == UNRIVALLED] = 0
 
     def activations(self, moves_mm: Array) -> Array:
-        """(muscles, 2) from moves (468, 3) on the template. Where the model fits badly, it prefers less effort."""
+        """Estimate the activations (muscles, 2) that make the moves (468, 3) on the template.
+
+        Where the model fits badly, it prefers less effort.
+        """
         seen = moves_mm[:, :2].ravel()
         wanted = seen @ self._orthonormal
         found = self._fit(wanted, np.zeros(COUNT), np.full(COUNT, LEAST_RESTRAINT), FIRST_STEPS)
@@ -51,10 +57,12 @@ class Inverse:
         return self._fit(wanted, found, LEAST_RESTRAINT + SHARED_MISFIT * excess_mm, LAST_STEPS).reshape(-1, 2)
 
     def _linearised(self, at: Array) -> tuple[Array, Array]:
+        """Return the patterns' amounts that the activations `at` make, and their slopes by each activation."""
         bend = (at.astype(np.float32) @ self._curvature).reshape(self._slope.shape)
         return at @ (self._slope + bend / 2), self._slope + bend
 
     def _fit(self, wanted: Array, found: Array, restraint: Array, steps: int) -> Array:
+        """Improve the activations `found` by Gauss-Newton steps, while `restraint` pulls each toward 0."""
         for _step in range(steps):
             moves, slopes = self._linearised(found)
             found = _bounded(slopes @ slopes.T + np.diag(restraint**2), slopes @ (wanted - moves + found @ slopes))
@@ -63,15 +71,21 @@ class Inverse:
 
 @cache
 def shipped_inverse() -> Inverse:
+    """Return the inverse of the shipped surrogate."""
     return Inverse(shipped_surrogate())
 
 
 def _bounded(normal: Array, pull: Array) -> Array:
-    """The least of a quadratic, within 0 and 1. Whatever passes 1 is held there, and the rest is solved again."""
-    found, free = np.ones(len(pull)), np.ones(len(pull), bool)
+    """Minimise a quadratic with every unknown between 0 and 1.
+
+    Whatever passes 1 is held there, and the rest is solved again.
+    """
+    found = np.ones(len(pull))
+    free = np.ones(len(pull), bool)
     while free.any():
         root = lapack.dpotrf(normal[free][:, free])[0]
-        found[free] = nnls(root, lapack.dtrtrs(root, (pull - normal @ ~free)[free], trans=1)[0])[0]
+        target = lapack.dtrtrs(root, (pull - normal @ ~free)[free], trans=1)[0]
+        found[free] = nnls(root, target)[0]
         if found.max() <= 1:
             break
         free &= found < max(1, 0.9 * found.max())

@@ -1,4 +1,4 @@
-"""The paper's 18 muscles, and the groups that they are reported in. Courses and strengths are model-labelled.
+"""List the paper's 18 muscles, and the groups that they are reported in. Courses and strengths are model-labelled.
 
 A fibre runs through points of the left half of the template, seen from the front. Each strength is set so that
 the muscle alone moves the skin about as far as a healthy face can.
@@ -17,6 +17,8 @@ Course = tuple[tuple[float, float], ...]
 
 
 class Ends(Enum):
+    """`Ends` names the ends of a fibre that are attached to bone, as indices into its course."""
+
     FIRST = (0,)
     BOTH = (0, -1)
     NEITHER = ()
@@ -24,6 +26,8 @@ class Ends(Enum):
 
 @dataclass(frozen=True)
 class Muscle:
+    """`Muscle` describes one simulated muscle: its strength, and the course of each of its fibres."""
+
     name: str
     force_mn: float  # of all its fibres on one side
     fibres: tuple[Course, ...]
@@ -32,7 +36,7 @@ class Muscle:
 
 @dataclass(frozen=True)
 class Group:
-    """Muscles that pull the skin alike, so that a camera cannot tell them apart."""
+    """`Group` gathers muscles that pull the skin alike, so that a camera cannot tell them apart."""
 
     name: str
     title: str
@@ -125,15 +129,15 @@ EXPRESSIONS = {
 
 
 def grouped(activations: Array) -> Array:
-    """(..., groups, 2) from (..., muscles, 2): the share of each group's whole strength that is in use."""
+    """Convert activations (..., muscles, 2) to the share of each group's strength that is in use (..., groups, 2)."""
     return np.asarray(_SHARES / _SHARES.sum(axis=1, keepdims=True) @ activations)
 
 
 def ungrouped(activations: Array) -> Array:
-    """(muscles, 2), with each muscle at its group's activation (groups, 2)."""
+    """Give each muscle (muscles, 2) the activation of its group (groups, 2)."""
     return np.asarray(MEMBERS.T @ activations)
 
 
 def expression(name: str) -> Array:
-    """(muscles, 2)"""
+    """Return the activations (muscles, 2) of one of EXPRESSIONS, the same on both sides."""
     return np.array([[EXPRESSIONS[name][1].get(muscle, 0.0)] * 2 for muscle in NAMES])

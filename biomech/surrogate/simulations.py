@@ -1,4 +1,4 @@
-"""Run many simulations side by side, and keep each on disk so that a training can be taken up again."""
+"""Run many simulations in parallel, and keep each on disk so that a training can be resumed."""
 
 import hashlib
 import multiprocessing
@@ -25,9 +25,13 @@ FORMAT_VERSION = 1
 def simulate_all(
     runs: Array, coarseness: float = 1.0, folder: Path | None = None, jobs: int | None = None
 ) -> Iterator[Array | None]:
-    """For each run (muscles, 2), in order, the skin's moves (steps, n, 3). None is a run that did not converge."""
+    """Simulate each run (muscles, 2), and yield the skin's moves (steps, n, 3) in the order of the runs.
+
+    A run that did not converge yields None. Results are kept in `folder`, if one is given, and reused from there.
+    """
     work = partial(_simulated, coarseness, folder, fingerprint(coarseness))
-    if (jobs := jobs or os.cpu_count() or 1) == 1:
+    jobs = jobs or os.cpu_count() or 1
+    if jobs == 1:
         yield from map(work, runs)
         return
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"))
@@ -38,7 +42,7 @@ def simulate_all(
 
 
 def fingerprint(coarseness: float) -> Array:
-    """The forces in one strained state, which any change to the mesh, the material or a muscle would alter."""
+    """Summarise the forces in one strained state, which any change to the mesh, material or muscles would alter."""
     face = template_face(coarseness)
     face.activate(np.full_like(face.activations, 0.5))
     energy, forces = face.solver.energy(face.rest_mm * (1.01, 0.97, 1.0))
@@ -46,6 +50,7 @@ def fingerprint(coarseness: float) -> Array:
 
 
 def _simulated(coarseness: float, folder: Path | None, model: Array, activations: Array) -> Array | None:
+    """Return one run's moves of the skin, from `folder` if they were stored with the same fingerprint `model`."""
     from threadpoolctl import threadpool_limits  # importing it sets an environment variable
 
     path = folder and folder / f"{hashlib.sha256(activations.round(6).tobytes()).hexdigest()[:20]}.npz"
