@@ -1,1 +1,1 @@
-"""One class a screen."""
+"""This package holds the game's screens, one class for each, and the navigation between them."""

@@ -1,6 +1,7 @@
-"""Where a screen may ask to go. The classes in `navigation` answer, so that no screen has to know the next one.
+"""List where a screen may ask to go.
 
-The console's pages have a list of their own, `ConsoleDestinations` in `console/page.py`.
+The classes in `navigation` provide these destinations, so that no screen has to know the next one. The console's pages
+have a list of their own, `ConsoleDestinations` in `console/page.py`.
 """
 
 from collections.abc import Callable
@@ -84,7 +85,7 @@ class GameDestinations(Protocol):
 class PracticeDestinations(GameDestinations, Protocol):
     """The screens of a prescribed programme may ask for these too. `navigation.practice.Practice` provides them."""
 
-    played: list[Attempt]  # during this visit
+    played: list[Attempt]  # the attempts of this visit
 
     def set_up(self) -> None:
         """Calibrate what the programme needs, and go on to its first game."""
@@ -100,7 +101,7 @@ class KioskDestinations(Protocol):
     """The kiosk's entrance may ask for these. `navigation.kiosk.Kiosk` provides them."""
 
     app: App
-    complaint: str  # why there is no camera
+    complaint: str  # says why there is no camera
 
     def attract(self) -> None:
         """Show the screen that waits for the next patient."""

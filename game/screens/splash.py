@@ -1,4 +1,4 @@
-"""What the window shows before the game has loaded, or when it cannot. It imports next to nothing."""
+"""Show a message before the game has loaded, or when it cannot load. This module imports next to nothing."""
 
 from assets.text import _
 from engine.host import Host
@@ -8,8 +8,9 @@ from game import palette
 
 
 def show_splash(host: Host, words: str, seconds: float = 0.0) -> None:
-    """It stays on the screen until something else is drawn."""
-    canvas, window = (canvas := Canvas(host)), canvas.box
+    """Draw the game's name above `words`, and wait for `seconds`. The picture stays until something else is drawn."""
+    canvas = Canvas(host)
+    window = canvas.box
     canvas.panel(window.inset(-10), palette.CREAM, 0)
     canvas.text(Box.around(window.x, window.y - 90, 800, 110), _("Mimique"), 84, palette.TEAL, Align.CENTRE, True)
     canvas.text(Box.around(window.x, window.y + 80, 1000, 200), words, 30, palette.INK, Align.CENTRE)

@@ -1,4 +1,4 @@
-"""The console's route: who is signed in, which page follows which, and the idle lock."""
+"""Lead a therapist through the console: sign them in, open its pages, and lock it when it is left idle."""
 
 from collections.abc import Callable
 
@@ -39,6 +39,8 @@ IDLE_LOCK_S = 300.0
 
 
 class Desk:
+    """The desk knows which therapist is signed in, and provides the `ConsoleDestinations` that the pages ask for."""
+
     clinic_pages = (PatientsPage, ClinicPage, StaffPage, AuditPage)
     patient_pages = (
         OverviewPage,
@@ -57,24 +59,35 @@ class Desk:
         done: Callable[[], None],
         start_kiosk: Callable[[], None] | None = None,
     ) -> None:
-        """`open_source` is called when a patient first sits down. It is None if the source is running already."""
-        self.app, self.start_kiosk, self.open_source, self._done = app, start_kiosk, open_source, done
+        """Set up the console, which calls `done` when it is closed.
+
+        `open_source` is called when a patient first sits down. It is None if the source is running already.
+        """
+        self.app = app
+        self.start_kiosk = start_kiosk
+        self.open_source = open_source
+        self._done = done
         self._unsigned = self.records = app.visit.records
         self.therapist: Therapist | None = None
         self.language: str = self.records.setting("language") or system_language()
         self._idle_s = 0.0
 
     def start(self) -> None:
+        """Ask for a PIN, and then show the list of patients."""
         use_language(self.language)
         self._ask_for_pin(self.list_patients)
 
     def sign_in(self, therapist: Therapist) -> None:
-        self.therapist, self.records = therapist, self._unsigned.acting_as(therapist.name)
-        self._idle_s, self.app.watch = 0.0, self._watch
+        """Name the therapist in the audit trail from now on, and start the idle lock's clock."""
+        self.therapist = therapist
+        self.records = self._unsigned.acting_as(therapist.name)
+        self._idle_s = 0.0
+        self.app.watch = self._watch
 
     def lock(self) -> None:
-        """The same therapist comes back to the same page, with whatever was typed on it."""
-        before, screen = self.therapist, self.app.screen
+        """Hide the page until a PIN is given. The same therapist comes back to it, with whatever was typed on it."""
+        before = self.therapist
+        screen = self.app.screen
         self._ask_for_pin(lambda: self.app.show(screen) if self.therapist == before else self.list_patients())
 
     def close(self) -> None:
@@ -86,7 +99,7 @@ class Desk:
         self.app.show(screen)
 
     def set_up_camera(self) -> None:
-        if self.app.visit.player.source.live:  # it may be closed there, for another that does not open
+        if self.app.visit.player.source.live:  # that screen may close this camera for one that fails to open
             self.open_source = open_chosen_camera
         self.show(CameraScreen(self.app, lambda: self.show(ClinicPage(self))))
 
@@ -133,12 +146,16 @@ class Desk:
         from_console.preview(self, kind, parameters, ranges_mm)
 
     def seat(self, patient: Patient, then: Callable[[Callable[[], None]], object]) -> None:
-        """Give the screen to the patient. `then` is told how to come back to their record."""
-        page, visit = self._form(), self.app.visit
+        """Give the screen to the patient, and call `then` with the function that comes back to their record."""
+        page = self._form()
+        visit = self.app.visit
 
         def prepare() -> tuple[Visit, Visit, Source | None]:
-            visits = visit.successor(patient.code, self.records), visit.successor(None, self._unsigned)
-            return *visits, self.open_source() if self.open_source and not visit.player.source.live else None
+            own = visit.successor(patient.code, self.records)
+            nobodys = visit.successor(None, self._unsigned)
+            if self.open_source and not visit.player.source.live:
+                return own, nobodys, self.open_source()
+            return own, nobodys, None
 
         def sit(prepared: tuple[Visit, Visit, Source | None]) -> None:
             own, nobodys, source = prepared
@@ -159,6 +176,7 @@ class Desk:
         page.run(prepare, sit)
 
     def _form(self) -> Form:
+        """Return the screen that is showing, which has to be a form."""
         assert isinstance(self.app.screen, Form), "only the console's own pages ask for this"
         return self.app.screen
 
@@ -167,16 +185,20 @@ class Desk:
             self.sign_in(therapist)
             then()
 
-        first_use, self.app.watch = self.therapist is None, self._watch_lock
+        first_use = self.therapist is None
+        self.app.watch = self._watch_lock
         self.show(LockScreen(self.app, unlocked, self.close, first_use))
 
     def _watch_lock(self, _dt: float) -> None:
-        """A kiosk goes back to its patients."""
+        """Close a console that has stood locked and idle on a kiosk, so that the kiosk goes back to its patients."""
         if self.app.host.held and self.app.idle_s > 2 * IDLE_LOCK_S:
             self.close()
 
     def _watch(self, dt: float) -> None:
-        """What a patient presses in a game keeps nothing open."""
+        """Lock the console once the therapist has been idle for too long.
+
+        What a patient presses in a game does not count as activity, so it cannot keep the console unlocked.
+        """
         guarded = isinstance(self.app.screen, Page | ReviewScreen | ChoosePinScreen | CameraScreen)
         if guarded and self._idle_s > IDLE_LOCK_S:
             self.lock()

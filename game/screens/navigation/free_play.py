@@ -29,11 +29,11 @@ from game.screens.patient.welcome import WelcomeScreen
 from game.screens.staff._camera_setup import CameraScreen
 from game.screens.staff.review import ReviewScreen
 
-FIRST_EXERCISES = (Exercise.SMILE, Exercise.PUCKER)  # any other is calibrated when a level first needs it
+FIRST_EXERCISES = (Exercise.SMILE, Exercise.PUCKER)  # others are calibrated when a level first needs them
 
 
 class Route:
-    """The whole game."""
+    """This route leads through the whole game, and provides the `GameDestinations` that the screens ask for."""
 
     single_attempt = False
     unattended = False  # there may be nothing to press with, so screens go on by themselves
@@ -44,8 +44,10 @@ class Route:
         open_camera: Callable[[], Source] | None = None,
         open_console: Callable[[], None] | None = None,
     ) -> None:
-        self.app, self._open_camera, self.open_console = app, open_camera, open_console
-        self.attempt: Attempt | None = None  # the latest
+        self.app = app
+        self._open_camera = open_camera
+        self.open_console = open_console
+        self.attempt: Attempt | None = None  # the latest attempt
 
     def welcome(self) -> None:
         self.app.show(WelcomeScreen(self, self._open_camera))
@@ -54,7 +56,8 @@ class Route:
         self.app.show(CameraScreen(self.app, self.welcome))
 
     def start(self) -> None:
-        self.when_calibrated(() if self.app.visit.refusal() else FIRST_EXERCISES, self.browse, self.welcome)
+        exercises = () if self.app.visit.refusal() else FIRST_EXERCISES
+        self.when_calibrated(exercises, self.browse, self.welcome)
 
     def recalibrate(self) -> None:
         player = self.app.visit.player
@@ -65,7 +68,7 @@ class Route:
     def when_calibrated(
         self, exercises: Sequence[Exercise], then: Callable[[], None], back: Callable[[], None]
     ) -> None:
-        """Calibrate whatever the exercises still lack, if anything."""
+        """Calibrate whatever the exercises still lack, if anything, and call `then`. Giving up calls `back`."""
         player = self.app.visit.player
         lacking = [exercise for exercise in exercises if exercise not in player.ranges_mm]
         if player.meter and not lacking:
@@ -120,6 +123,7 @@ class Route:
         self.app.host.stop()
 
     def _prepare(self, exercise: Exercise, attempt: Callable[[], Attempt]) -> None:
+        """Calibrate the exercise if need be, and play what `attempt` returns, or tell the player why they cannot."""
         player = self.app.visit.player
 
         def play() -> None:
@@ -130,22 +134,22 @@ class Route:
             elif player.can_play(exercise):
                 try:
                     self.attempt = attempt()
-                except InputError as error:  # as of a coach's exercise for a side that does not move
+                except InputError as error:  # for example, a coach's exercise for a side that does not move
                     self.app.show(NoticeScreen(self.app, str(error), self.browse))
                 else:
                     self.app.show(PlayScreen(self, self.attempt))
-            else:  # its range is lost in the noise; the calibration says so if that happens again
+            else:  # the range is lost in the noise, so measure it again; the calibration says if that fails too
                 del player.ranges_mm[exercise]
                 self.app.show(CalibrationScreen(self, [exercise], play, self.browse, insist=True))
 
-        if self.app.visit.refusal() or player._covers(exercise):  # a calibration is an exercise too
+        if self.app.visit.refusal() or player._covers(exercise):  # refuse first: calibrating is exercise too
             play()
         else:
             self.when_calibrated([exercise], play, self.browse)
 
 
 class SingleAttempt(Route):
-    """`mimique play`: one level, and the window closes after its result."""
+    """This route serves `mimique play`: it plays one level, and closes the window after the result."""
 
     single_attempt = True
 

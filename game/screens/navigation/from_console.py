@@ -1,4 +1,4 @@
-"""What the console hands the screen over for: an assessment, the lab, the programme, and a preview."""
+"""Hand the screen over from the console for an assessment, a review, the lab, the programme or a preview."""
 
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -23,11 +23,12 @@ from game.screens.staff.review import ReviewScreen
 
 
 class ConsoleRoute(Route):
-    """Every way out leads back to the console."""
+    """This route leads back to the console wherever the ordinary game would go back to its list of levels."""
 
     def __init__(self, desk: ConsoleDestinations, come_back: Callable[[], None]) -> None:
         super().__init__(desk.app)
-        self._desk, self._come_back = desk, come_back
+        self._desk = desk
+        self._come_back = come_back
 
     def browse(self) -> None:
         self._come_back()
@@ -38,6 +39,8 @@ class ConsoleRoute(Route):
 
 
 class Preview(ConsoleRoute):
+    """This route shows the therapist one attempt by the demo face, and then returns to the console."""
+
     def pause_choices(self, attempt: Attempt) -> list[Choice]:
         return [("stop", _("End the preview"), Status.STOPPED, self.browse)]
 
@@ -46,12 +49,14 @@ class Preview(ConsoleRoute):
 
 
 def assess(desk: ConsoleDestinations, patient: Patient) -> None:
+    """Give the screen to a patient for the guided assessment."""
     desk.seat(patient, lambda come_back: ConsoleRoute(desk, come_back).ask_affected_side())
 
 
 def review(desk: ConsoleDestinations, assessment: GradedAssessment) -> None:
-    """It needs no camera."""
-    page, records = desk.app.screen, desk.records
+    """Let the therapist confirm or change a stored assessment's grades. This needs no camera."""
+    page = desk.app.screen
+    records = desk.records
 
     def keep(changed: GradedAssessment) -> Future[None]:
         if changed is not assessment:
@@ -67,23 +72,29 @@ def review(desk: ConsoleDestinations, assessment: GradedAssessment) -> None:
 
 
 def open_lab(desk: ConsoleDestinations, patient: Patient) -> None:
+    """Give the screen to a patient for the face lab."""
     desk.seat(patient, lambda come_back: ConsoleRoute(desk, come_back).open_lab())
 
 
 def practise(desk: ConsoleDestinations, patient: Patient) -> None:
+    """Give the screen to a patient for their programme."""
     desk.seat(patient, lambda come_back: Practice(desk.app, come_back, desk.language).start())
 
 
 def preview(
     desk: ConsoleDestinations, kind: type[Level], parameters: Parameters, ranges_mm: dict[Exercise, Sides[float]]
 ) -> None:
-    """The demo face plays with the patient's ranges, where they are known. Nothing is stored."""
-    visit, page = desk.app.visit, desk.app.screen
-    real, player = visit.player, model_player({**WEAK_RIGHT_MM, **ranges_mm})
-    attempt = Attempt(kind(parameters, player.reach(kind.exercise_of(parameters)), 0, visit.routines), player.source)
+    """Let the demo face play a level with the patient's ranges, where they are known. Nothing is stored."""
+    visit = desk.app.visit
+    page = desk.app.screen
+    real_player = visit.player
+    player = model_player({**WEAK_RIGHT_MM, **ranges_mm})
+    reach = player.reach(kind.exercise_of(parameters))
+    level = kind(parameters, reach, 0, visit.routines)
+    attempt = Attempt(level, player.source)
 
     def come_back() -> None:
-        visit.player = real
+        visit.player = real_player
         desk.show(page)
 
     visit.player = player

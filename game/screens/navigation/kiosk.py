@@ -1,4 +1,4 @@
-"""The kiosk's route: who is signed in, noticing that they have gone, and the PIN that guards every way out."""
+"""Run the kiosk: sign patients in, notice when they have gone, and guard every way out with a PIN."""
 
 from collections.abc import Callable
 from functools import partial
@@ -25,27 +25,33 @@ from game.screens.patient.play import PlayScreen
 from game.screens.staff._camera_setup import CameraScreen
 from game.screens.staff.pin import ChoosePinScreen, LockScreen
 
-GONE_S = 20.0  # with no face and no touch
-IDLE_S = 240.0  # outside a running game, with no touch: a poster on the wall is a face too
+GONE_S = 20.0  # a patient is signed out after this long with no face and no touch
+IDLE_S = 240.0  # or after this long with no play and no touch, because a poster on the wall is a face too
 ENTRANCE_IDLE_S = 45.0
-CARD_AWAY_S = 3.0  # a card that stays in view signs in once
+CARD_AWAY_S = 3.0  # a card must be out of view for this long before it signs in again
 RETRY_S = 5.0
 
 
 class Kiosk:
+    """The kiosk leads from its waiting screen to each patient's practice, and provides the `KioskDestinations`."""
+
     def __init__(self, app: App, open_source: Callable[[], Source] | None) -> None:
-        """`open_source` is None if the source is running already."""
-        self.app, self._open_source, self._records = app, open_source, app.visit.records
+        """Set up the kiosk. `open_source` opens its camera, and is None if the source is running already."""
+        self.app = app
+        self._open_source = open_source
+        self._records = app.visit.records
         self.language: str = self._records.setting("language") or system_language()
         self.practice: Practice | None = None
-        self.complaint = ""  # why there is no camera
-        self._scanner, self._card, self._card_unseen_s = Scanner(), "", 0.0
+        self.complaint = ""  # says why there is no camera
+        self._scanner = Scanner()
+        self._card = ""
+        self._card_unseen_s = 0.0
         self._retry_s = 0.0
         self._opening: Opening | None = None
         self._unseen_s = self._unplayed_s = 0.0
 
     def start(self) -> None:
-        """Nothing is locked until there is a PIN to unlock it with."""
+        """Show the waiting screen, after having a PIN chosen if need be: nothing is locked until one can unlock it."""
         use_language(self.language)
         if Staff(self._records).everyone():
             self.attract()
@@ -59,10 +65,12 @@ class Kiosk:
         self.app.show(AttractScreen(self))
 
     def card_in(self, picture: Array) -> str:
-        """The text of a code that has newly come into view."""
+        """Return the text of a QR code that has newly come into view, or an empty text."""
         if not (text := self._scanner.offer(picture)):
             return ""
-        fresh, self._card, self._card_unseen_s = text != self._card or self._card_unseen_s > CARD_AWAY_S, text, 0.0
+        fresh = text != self._card or self._card_unseen_s > CARD_AWAY_S
+        self._card = text
+        self._card_unseen_s = 0.0
         return text if fresh else ""
 
     def admit(self, form: Form, identify: Callable[[Cards], Patient]) -> None:
@@ -72,7 +80,8 @@ class Kiosk:
             if self._open_source:
                 raise InputError(self.complaint or _("Looking for a camera…"))
             records = self._records.acting_as(f"@{Subject.KIOSK}")
-            return visit.successor(identify(Cards(records)).code, records), visit.successor(None, self._records)
+            patient = identify(Cards(records))
+            return visit.successor(patient.code, records), visit.successor(None, self._records)
 
         def sign_in(visits: tuple[Visit, Visit]) -> None:
             own, nobodys = visits
@@ -86,24 +95,23 @@ class Kiosk:
         form.run(prepare, sign_in)
 
     def ask_for_pin(self) -> None:
-        self.app.show(
-            LockScreen(
-                self.app,
-                lambda who: self.app.show(StaffScreen(self, partial(self._console, who))),
-                self.attract,
-                first_use=False,
-            )
-        )
+        def _show_menu(therapist: Therapist) -> None:
+            self.app.show(StaffScreen(self, partial(self._console, therapist)))
+
+        self.app.show(LockScreen(self.app, _show_menu, self.attract, first_use=False))
 
     def set_up_camera(self) -> None:
         self._stop_looking()
-        if self.app.visit.player.source.live:  # it may be closed there, for another that does not open
+        if self.app.visit.player.source.live:  # that screen may close this camera for one that fails to open
             self._open_source = open_chosen_camera
         self.app.show(CameraScreen(self.app, self.attract))
 
     def _console(self, therapist: Therapist) -> None:
+        """Open the console for a therapist who has given their PIN."""
+
         def come_back() -> None:
-            self.language, self._open_source = desk.language, desk.open_source
+            self.language = desk.language
+            self._open_source = desk.open_source
             self.attract()
 
         self._stop_looking()
@@ -112,44 +120,50 @@ class Kiosk:
         desk.list_patients()
 
     def _sign_out(self, nobodys: Visit) -> None:
+        """End the patient's visit, and go back to the waiting screen with the visit that belongs to nobody."""
         self.app.screen.exit()
         self.app.receive(nobodys)
-        self.practice, self._card_unseen_s = None, 0.0
+        self.practice = None
+        self._card_unseen_s = 0.0
         self._scanner.forget()
         self.attract()
 
     def _watch(self, dt: float) -> None:
-        screen, app = self.app.screen, self.app
+        """Sign out a patient who has gone. With nobody signed in, look for a camera and leave idle screens."""
+        screen = self.app.screen
+        app = self.app
         if not self.practice:
             self._card_unseen_s += dt
             if not isinstance(screen, CameraScreen):
                 self._find_camera(dt)
-            if not isinstance(screen, AttractScreen) and app.idle_s > ENTRANCE_IDLE_S * (
-                4 if isinstance(screen, ChoosePinScreen | CameraScreen) else 1
-            ):
-                self.attract()
+            if not isinstance(screen, AttractScreen):
+                allowed_s = ENTRANCE_IDLE_S * (4 if isinstance(screen, ChoosePinScreen | CameraScreen) else 1)
+                if app.idle_s > allowed_s:
+                    self.attract()
             return
         absent = app.visit.player.reading.trouble not in (None, Trouble.TURNED, Trouble.COVERED)
         self._unseen_s = self._unseen_s + dt if absent else 0.0
-        self._unplayed_s = (
-            0.0
-            if isinstance(screen, PlayScreen) and not (screen.attempt.paused or screen.attempt.trouble)
-            else self._unplayed_s + dt
-        )
+        playing = isinstance(screen, PlayScreen) and not (screen.attempt.paused or screen.attempt.trouble)
+        self._unplayed_s = 0.0 if playing else self._unplayed_s + dt
         rest_s = app.visit.prescription.dose.rest_between_s
         if min(self._unseen_s, app.idle_s) > GONE_S or min(self._unplayed_s, app.idle_s) > IDLE_S + rest_s:
             self.practice.leave()
 
     def _find_camera(self, dt: float) -> None:
+        """Keep trying to open the camera in the background until it works."""
         self._retry_s -= dt
         if self._open_source and self.app.visit.player.source.live:  # the set-up screen has opened one
-            self._open_source, self.complaint = None, ""
+            self._open_source = None
+            self.complaint = ""
             self.app.redraw()
         elif self._opening and self._opening.done:
-            opening, self._opening, self._retry_s = self._opening, None, RETRY_S
+            opening = self._opening
+            self._opening = None
+            self._retry_s = RETRY_S
             try:
                 self.app.visit.use(opening.source())
-                self._open_source, self.complaint = None, ""
+                self._open_source = None
+                self.complaint = ""
             except InputError as error:
                 self.complaint = str(error)
             self.app.redraw()
@@ -157,7 +171,7 @@ class Kiosk:
             self._opening = Opening(self._open_source)
 
     def _stop_looking(self) -> None:
-        """Another screen may open the camera now."""
+        """Abandon the search for a camera, so that another screen may open it."""
         if self._opening:
             self._opening.abandon()
         self._opening = None

@@ -1,4 +1,4 @@
-"""The route through a prescribed programme: greeting, set-up, each game with its rest, and a summary."""
+"""Lead a patient through a prescribed programme: a greeting, the set-up, each game with its rest, and a summary."""
 
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -24,22 +24,27 @@ from game.screens.navigation.free_play import Route
 from game.screens.patient.play import PlayScreen
 from game.screens.staff.pin import LockScreen
 
-LOOK_EVERY_S = 2.0  # for a prescription that was changed at another screen
+LOOK_EVERY_S = 2.0  # how often to look for a prescription that was changed at another screen
 
 
 class Practice(Route):
+    """This route plays one round of a patient's programme, and calls `done` when they leave."""
+
     unattended = True
 
     def __init__(self, app: App, done: Callable[[], None], staff_language: str) -> None:
         super().__init__(app)
-        self._done, self._languages = done, (staff_language, language())
+        self._done = done
+        self._staff_language = staff_language
+        self._patient_language = language()
         self.played: list[Attempt] = []
         self._item: Item | None = None
         self._news: Future[Prescription] | None = None
         self._looked_s = 0.0
 
     def start(self) -> None:
-        self._outer_watch, self.app.watch = self.app.watch, self._watch
+        self._outer_watch = self.app.watch
+        self.app.watch = self._watch
         self.app.show(GreetingScreen(self))
 
     def browse(self) -> None:
@@ -59,12 +64,17 @@ class Practice(Route):
         self.when_calibrated(list(exercises), self.go_on, self.browse)
 
     def go_on(self) -> None:
+        """Show the rest before the programme's next game, or the summary if this visit has no game left."""
         turn = self.app.visit.next_turn()
-        again = turn.item and any(each.item == turn.item.id for each in self.played)  # one round to a visit
-        self.app.show(NextScreen(self, turn.item, turn.rest_s) if turn.item and not again else SummaryScreen(self))
+        # A visit holds one round, so no game comes up twice.
+        again = turn.item and any(attempt.item == turn.item.id for attempt in self.played)
+        if turn.item and not again:
+            self.app.show(NextScreen(self, turn.item, turn.rest_s))
+        else:
+            self.app.show(SummaryScreen(self))
 
     def play(self, item_id: str) -> None:
-        """As the prescription is by now, and from where it was left if that was today."""
+        """Start a game as it is now prescribed. A saved attempt goes on if it began today, after the last change."""
         visit = self.app.visit
         if (item := visit.next_turn().item) is None or item.id != item_id:
             self.go_on()
@@ -75,7 +85,8 @@ class Practice(Route):
             saved = visit.saved(item.kind)
             resumed = saved and saved.item == item.id and saved.started_at >= max(item.tuned_at, start_of_today())
             attempt = visit.resume(saved, item.exercise) if saved and resumed else visit.begin(item.kind, parameters)
-            attempt.item, self._item = item.id, item
+            attempt.item = item.id
+            self._item = item
             self.played.append(attempt)
             return attempt
 
@@ -92,32 +103,40 @@ class Practice(Route):
         ]
 
     def _watch(self, dt: float) -> None:
+        """Follow the prescription, and then run the watch of the kiosk or console that began the practice."""
         self._follow_prescription(dt)
         if self._outer_watch:
             self._outer_watch(dt)
 
     def _follow_prescription(self, dt: float) -> None:
-        """A therapist's change takes hold within seconds, also in the middle of a game."""
-        visit, self._looked_s = self.app.visit, self._looked_s + dt
+        """Look for a newer prescription, so that a therapist's change takes hold within seconds, even during a game."""
+        visit = self.app.visit
+        self._looked_s += dt
         if self._news and self._news.done():
-            news, self._news = self._news, None
+            news = self._news
+            self._news = None
             if not news.exception() and news.result().version > visit.prescription.version:
                 visit.prescription = news.result()
         elif not self._news and visit.owner and self._looked_s > LOOK_EVERY_S:
-            self._looked_s, owner = 0.0, visit.owner
+            self._looked_s = 0.0
+            owner = visit.owner
             self._news = visit.writer.ask(
                 lambda: Prescriptions(visit.records).current(visit.records.patient_with_id(owner.id).code)
             )
-        item, screen = visit.prescription.item(self._item.id if self._item else None), self.app.screen
+        item = visit.prescription.item(self._item.id if self._item else None)
+        screen = self.app.screen
         if item and item != self._item and isinstance(screen, PlayScreen) and not screen.attempt.over:
-            self._item, screen.suspended = item, True
-            with suppress(InputError):  # what cannot change in play holds from the next game
+            self._item = item
+            screen.suspended = True
+            with suppress(InputError):  # a parameter that cannot change during play applies from the next game
                 screen.attempt.change(item.parameters)
             self.app.show(PlayScreen(self, screen.attempt))
 
     def _ask_to_adjust(self, attempt: Attempt) -> None:
+        """Ask for a therapist's PIN, and then let them change the parameters of the paused attempt."""
+
         def resume() -> None:
-            use_language(self._languages[1])
+            use_language(self._patient_language)
             self.app.show(PlayScreen(self, attempt))
 
         def adjust(therapist: Therapist) -> None:
@@ -125,16 +144,21 @@ class Practice(Route):
 
         if isinstance(screen := self.app.screen, PlayScreen):
             screen.suspended = True
-        use_language(self._languages[0])
+        use_language(self._staff_language)
         self.app.show(LockScreen(self.app, adjust, resume, first_use=False))
 
     def _adjust(self, attempt: Attempt, therapist: Therapist, parameters: Parameters, keep: bool) -> None:
-        """With `keep`, the prescription changes too. Raises InputError."""
+        """Give the attempt new parameters, and with `keep` change the prescription too.
+
+        Raises InputError if the parameters are refused.
+        """
         visit = self.app.visit
         item = visit.prescription.item(attempt.item)
         changed = item.retuned(parameters, item.bounds) if keep and item else None
         attempt.change(parameters)
         if changed and visit.owner:
-            store, code, self._item = Prescriptions(visit.records.acting_as(therapist.name)), visit.owner.code, changed
+            store = Prescriptions(visit.records.acting_as(therapist.name))
+            code = visit.owner.code
+            self._item = changed
             visit.prescription = visit.prescription.with_item(changed)
             visit.writer.write((code, changed.id), lambda: store.save(code, store.current(code).with_item(changed)))

@@ -1,4 +1,4 @@
-"""What an attempt sounds like."""
+"""Play the sounds that accompany an attempt."""
 
 from engine.audio import Speaker
 from game.levels.rules.bubbles import BubbleLevel, Fate
@@ -10,12 +10,18 @@ REMINDER_S = 1.5
 
 
 class Accompanist:
+    """The accompanist watches an attempt, and plays a sound when its score or its phase changes."""
+
     def __init__(self, speaker: Speaker, attempt: Attempt) -> None:
-        self._speaker, self._attempt, self._level = speaker, attempt, attempt.level
+        self._speaker = speaker
+        self._attempt = attempt
+        self._level = attempt.level
         self._heard = [(lane.score, lane.hold.phase) for lane in self._level.lanes]
-        self._note, self._quiet_s = 0, 0.0
+        self._note = 0
+        self._quiet_s = 0.0
 
     def update(self, dt: float) -> None:
+        """Play the sounds for whatever has changed since the last frame."""
         level = self._level
         now = [(lane.score, lane.hold.phase) for lane in level.lanes]
         for (score, phase), (old_score, old_phase) in zip(now, self._heard, strict=True):
@@ -31,8 +37,12 @@ class Accompanist:
             self._guide(dt)
 
     def _guide(self, dt: float) -> None:
-        """With closed eyes, notes climb through the hold, and a falling pair says to look at the screen."""
-        level, lane = self._level, self._level.lanes[0]
+        """Guide a player whose eyes are closed.
+
+        Notes climb through the hold, and a falling pair of notes tells them to look at the screen.
+        """
+        level = self._level
+        lane = self._level.lanes[0]
         # The first note waits, so that a blink stays silent.
         note = min(int(lane.hold.progress * (len(CLIMB) + 1)), len(CLIMB))
         if note > self._note:

@@ -1,4 +1,4 @@
-"""A screen that takes typed input, and has the records worked on while it stays responsive."""
+"""Provide screens that take typed input, and that stay responsive while the records are read or written."""
 
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -16,33 +16,42 @@ from game.app import App
 from game.screens.screen import BODY, BUTTON_HEIGHT, CHIP, GAP, HEADING, ROUNDING, SMALL, TITLE, Screen, Style
 
 T = TypeVar("T")
-PATIENT_S = 0.5  # work that takes longer says so
+PATIENT_S = 0.5  # the form asks the user to wait when work takes longer than this
 
 
 class Form(Screen):
+    """A form is a screen with text fields, a message for the user, and work that runs in the background."""
+
     def __init__(self, app: App) -> None:
         super().__init__(app)
-        self.message, self.complaining = "", False
-        self._errand: tuple[Future[Any], Callable[[Any], object]] | None = None
+        self.message = ""
+        self.complaining = False
+        self._pending: tuple[Future[Any], Callable[[Any], object]] | None = None
         self._busy_s = 0.0
 
     @property
     def busy(self) -> bool:
-        return self._errand is not None
+        """Say whether work that `run` began is still under way."""
+        return self._pending is not None
 
     def run(self, work: Callable[[], T], then: Callable[[T], object]) -> None:
-        """Off the render thread, one at a time, so that a double click does nothing twice. Bad input is shown."""
-        if not self._errand:
-            self._errand, self._busy_s = (self.app.visit.writer.ask(work), then), 0.0
+        """Do `work` off the render thread, and then call `then` with its result.
+
+        The call is ignored while earlier work is under way, so that a double click does nothing twice. An InputError is
+        shown as the form's message.
+        """
+        if not self._pending:
+            self._pending = (self.app.visit.writer.ask(work), then)
+            self._busy_s = 0.0
 
     def update(self, dt: float) -> None:
         super().update(dt)
-        if not self._errand:
+        if not self._pending:
             return
-        errand, then = self._errand
-        if errand.done():
-            self._errand = None
-            self.attempting(lambda: then(errand.result()))()
+        future, then = self._pending
+        if future.done():
+            self._pending = None
+            self.attempting(lambda: then(future.result()))()
         else:
             if self._busy_s <= PATIENT_S < self._busy_s + dt:
                 self.say(_("One moment…"))
@@ -50,10 +59,15 @@ class Form(Screen):
             self._busy_s += dt
 
     def say(self, message: str, complaining: bool = False) -> None:
-        self.message, self.complaining = message, complaining
+        """Set the message that the next layout shows. With `complaining`, it is shown as a warning."""
+        self.message = message
+        self.complaining = complaining
 
     def attempting(self, action: Callable[[], object]) -> Callable[[], None]:
-        """The action, after which the screen is laid out again with whatever it has to say."""
+        """Return a function that calls `action`, and then lays the screen out again with any message.
+
+        An InputError from the action becomes that message.
+        """
 
         def act() -> None:
             self.say("")
@@ -67,6 +81,7 @@ class Form(Screen):
         return act
 
     def show_message(self, box: Box) -> None:
+        """Draw the form's message, if it has one."""
         if self.message:
             self.canvas.panel(box, palette.BUTTER if self.complaining else palette.MINT, 16)
             (Icon.ALERT if self.complaining else Icon.CHECK).draw(self.canvas, box.left + 24, box.y, 11, palette.INK)
@@ -81,7 +96,9 @@ class Form(Screen):
         changed: Callable[[], object] | None = None,
         align: Align = Align.LEFT,
     ) -> None:
-        canvas, words = self.canvas, box.inset(14, 4)
+        """Draw a text field that edits `entry`, shows `hint` while it is empty, and calls `changed` after each edit."""
+        canvas = self.canvas
+        words = box.inset(14, 4)
         canvas.panel(box, palette.WHITE, ROUNDING)
         canvas.stroke(box.inset(1).outline(ROUNDING), 2, palette.SLATE, closed=True)
         plain = canvas.text(words, "", SMALL + 2, palette.INK, align)
@@ -96,27 +113,34 @@ class Form(Screen):
         def show() -> None:
             plain.show(entry.text)
             with_caret.show(entry.with_caret)
-            (empty.node.hide if entry.text else empty.node.show)()
+            if entry.text:
+                empty.node.hide()
+            else:
+                empty.node.show()
 
         def edit(key: str) -> None:
             entry.edit(key)
-            (self.attempting(changed) if changed else show)()
+            if changed:
+                self.attempting(changed)()
+            else:
+                show()
 
         def move(way: int) -> None:
             entry.move(way)
             show()
 
-        control.edit, control.nudge = edit, move
+        control.edit = edit
+        control.nudge = move
         show()
 
     def labelled(self, box: Box, text: str) -> Box:
-        """Returns the room for a control under its label."""
+        """Draw a label, and return the room for a control under it."""
         self.caption(box.row(0, 28), text)
         return box.row(34, CHIP)
 
 
 class KeypadForm(Form):
-    """Digits come from large keys on the screen, or from the keyboard."""
+    """This form takes digits from large keys on the screen, or from the keyboard."""
 
     longest = 16
 
@@ -125,7 +149,7 @@ class KeypadForm(Form):
         self.digits = ""
 
     def submit(self, digits: str) -> None:
-        """The digits have been confirmed, and are gone from the screen."""
+        """Act on the digits that the user has confirmed. They are already gone from the screen."""
 
     def typed(self, key: str) -> None:
         if key == "backspace":
@@ -138,7 +162,10 @@ class KeypadForm(Form):
         self.app.controls.focus(self.app.controls.named("ok"))
 
     def frame(self, title: str, words: str, shown: Callable[[str], str] = lambda digits: "•" * len(digits)) -> Box:
-        """Returns the room that is left beside the keypad."""
+        """Draw the title, the words, the keypad and the Back button, and return the room left beside the keypad.
+
+        `shown` turns the typed digits into the text of the display. By default it hides them behind dots.
+        """
         left, right = self.sheet().inset(110, 24).columns(2, 70)
         self.canvas.text(left.row(0, 70), title, TITLE, palette.INK, bold=True)
         self.canvas.text(left.row(74, 104), words, BODY, palette.INK)
@@ -150,7 +177,8 @@ class KeypadForm(Form):
         return left.row(200, left.height - 200)
 
     def _keypad(self, box: Box, shown: Callable[[str], str]) -> None:
-        self._shown, (display, *rows) = shown, box.rows(5, 12)
+        self._shown = shown
+        display, *rows = box.rows(5, 12)
         self.canvas.panel(display, palette.WHITE, 20)
         self.canvas.stroke(display.outline(20), 2, palette.SLATE, closed=True)
         self._readout = self.canvas.text(
@@ -166,5 +194,6 @@ class KeypadForm(Form):
 
     def _confirm(self) -> None:
         if self.digits and not self.busy:
-            digits, self.digits = self.digits, ""
+            digits = self.digits
+            self.digits = ""
             self.submit(digits)

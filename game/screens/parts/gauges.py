@@ -1,4 +1,4 @@
-"""The target-band meter of one side, and a progress bar."""
+"""Draw a progress bar, and the meter that shows one side's effort against its target band."""
 
 import math
 
@@ -20,16 +20,22 @@ READOUT_EVERY_S = 0.25  # digits that change faster cannot be read
 
 
 def side_name(side: Side) -> str:
+    """Return "Left" or "Right" in the present language."""
     return _("Left") if side is Side.LEFT else _("Right")
 
 
 class ProgressBar:
+    """This bar fills from left to right."""
+
     def __init__(self, canvas: Canvas, box: Box) -> None:
-        self._canvas, self._box, self._width = canvas, box, -1
+        self._canvas = canvas
+        self._box = box
+        self._width = -1
         canvas.panel(box, palette.MINT, box.height)
         self._fill = canvas.group()
 
     def show(self, fraction: float) -> None:
+        """Fill a fraction of the bar, from 0 to 1."""
         if self._width != (width := round(fraction * self._box.width)):
             self._width = width
             self._fill.node().remove_all_children()
@@ -39,10 +45,15 @@ class ProgressBar:
 
 
 class BandMeter:
-    """A knob that rises with the effort, and the band to keep it in. A tick or an arrow backs its colour."""
+    """This meter shows a knob that rises with one side's effort, and the band to keep it in.
+
+    A tick or an arrow on the knob repeats what its colour says.
+    """
 
     def __init__(self, canvas: Canvas, box: Box, level: Level, side: Side) -> None:
-        self._canvas, self._level, self._side = canvas, level, side
+        self._canvas = canvas
+        self._level = level
+        self._side = side
         band = level.bands[side]
         self._top_effort = 1.25 * max(1.0, band.low, band.high if math.isfinite(band.high) else 0)
         self._track = Box.around(box.x, box.y - 26, 18, box.height - 184)
@@ -60,21 +71,33 @@ class BandMeter:
             )
         }
         self._effort = level.effort[side]
-        self._span, self._drawn = self._wanted_span(), (0, 0)
+        self._span = self._wanted_span()
+        self._drawn = (0, 0)
         self._readout_age_s = READOUT_EVERY_S
 
     def update(self, excursion_mm: float | None, strain: float | None, dt: float) -> None:
-        level, side = self._level, self._side
+        """Move the knob and the band, and refresh the readouts. The knob is hidden while the excursion is unknown."""
+        level = self._level
+        side = self._side
         low, high = self._wanted_span()
         self._span = approach(self._span[0], low, 0.12, dt), approach(self._span[1], high, 0.12, dt)
         self._draw_band()
         self._effort = approach(self._effort, level.effort[side], 0.04, dt)
         asked = level.targets()[side]
-        state = "away" if asked is None else "in" if level.effort[side] in asked else "over"
-        state = "away" if state == "over" and level.effort[side] < low else state
+        if asked is None:
+            state = "away"
+        elif level.effort[side] in asked:
+            state = "in"
+        elif level.effort[side] < low:
+            state = "away"
+        else:
+            state = "over"
         for name, knob in self._knobs.items():
             knob.set_z(self._y(self._effort))
-            (knob.show if name == state and excursion_mm is not None else knob.hide)()
+            if name == state and excursion_mm is not None:
+                knob.show()
+            else:
+                knob.hide()
         self._readout_age_s += dt
         if self._readout_age_s >= READOUT_EVERY_S:
             self._readout_age_s = 0.0
@@ -82,10 +105,13 @@ class BandMeter:
             self._strain.show("" if strain is None else _("Muscle\n{strain:+z.0%}").format(strain=strain))
 
     def _wanted_span(self) -> tuple[float, float]:
-        asked, release = self._level.targets()[self._side], self._level.bands[self._side].release
+        """Return the lowest and highest effort of the band to draw: the target, or else the zone of rest."""
+        asked = self._level.targets()[self._side]
+        release = self._level.bands[self._side].release
         return (asked.low, min(asked.high, self._top_effort)) if asked else (-0.09, min(release, 0.5))
 
     def _y(self, effort: float) -> float:
+        """Return the place on the canvas's y axis that stands for an effort."""
         return self._track.bottom - min(max(effort / self._top_effort, 0), 1) * self._track.height
 
     def _draw_band(self) -> None:
@@ -99,7 +125,8 @@ class BandMeter:
             self._canvas.stroke(box.outline(12), 3, palette.TEAL, closed=True).reparent_to(self._band)
 
     def _knob(self, colour: tuple[float, float, float], icon: Icon | None) -> "Node[PandaNode]":
-        knob, x = self._canvas.group(), self._track.x
+        knob = self._canvas.group()
+        x = self._track.x
         self._canvas.disc(x, 0, 20 if icon else 16, palette.WHITE).reparent_to(knob)
         self._canvas.disc(x, 0, 18 if icon else 14, colour).reparent_to(knob)
         if icon:

@@ -1,4 +1,4 @@
-"""The last few seconds of one signal, left and right."""
+"""Plot the last few seconds of one signal, for the left and the right side."""
 
 from collections import deque
 
@@ -13,17 +13,21 @@ from game import palette
 from game.lab.signals import Signal
 from game.screens.screen import SMALL
 
-WINDOW_S, REDRAW_S = 8.0, 0.1
-STYLES = ((palette.TEAL, 5.0), (palette.RUST, 2.5))  # left and right differ in weight too
+WINDOW_S = 8.0
+REDRAW_S = 0.1
+STYLES = ((palette.TEAL, 5.0), (palette.RUST, 2.5))  # left and right differ in line width as well as colour
 
 
 class Graph:
+    """A graph keeps a signal's recent values, and draws them as lines with the latest values beside them."""
+
     def __init__(self, signal: Signal) -> None:
         self.signal = signal
         self._history: deque[tuple[float, tuple[float, ...] | None]] = deque()
         self._age_s = REDRAW_S
 
     def add(self, reading: Reading, rest_mm: Array) -> None:
+        """Add the signal's value in a reading, measured from `rest_mm`, and forget those older than `WINDOW_S`."""
         history = self._history
         if history and reading.time_s == history[-1][0]:
             return
@@ -34,12 +38,11 @@ class Graph:
             history.popleft()
 
     def lay_out(self, canvas: Canvas, box: Box) -> None:
+        """Draw the title, the axis and the key. `update` draws the lines."""
         inside = box.inset(18, 10)
-        self._canvas, self._plot, self._age_s = (
-            canvas,
-            inside.row(40, inside.height - 44).column(54, inside.width - 54 - 170),
-            REDRAW_S,
-        )
+        self._canvas = canvas
+        self._plot = inside.row(40, inside.height - 44).column(54, inside.width - 54 - 170)
+        self._age_s = REDRAW_S
         canvas.text(inside.row(0, 32), self.signal.title(), SMALL + 2, palette.INK, bold=True)
         canvas.panel(self._plot, palette.MIST, 8)
         axis = Box(inside.left, self._plot.top, 48, self._plot.height)
@@ -53,11 +56,14 @@ class Graph:
         self._lines = canvas.group()
 
     def update(self, dt: float) -> None:
+        """Draw the lines and their readouts again, at most once every `REDRAW_S`."""
         self._age_s += dt
         known = [(time_s, *values) for time_s, values in self._history if values]
         if self._age_s < REDRAW_S or not known:
             return
-        self._age_s, rows, plot = 0.0, np.array(known), self._plot.inset(4, 8)
+        self._age_s = 0.0
+        rows = np.array(known)
+        plot = self._plot.inset(4, 8)
         step = self.signal.least_span / 5
         low = step * np.floor(rows[:, 1:].min() / step)
         high = max(step * np.ceil(rows[:, 1:].max() / step), low + self.signal.least_span)
@@ -73,13 +79,17 @@ class Graph:
         self._show_readouts(self._history[-1][1], rows.shape[1] - 1)
 
     def _show_readouts(self, values: tuple[float, ...] | None, count: int) -> None:
+        """Write the latest values. `count` is 2 for a signal with a value for each side, and otherwise 1."""
         patterns = (_("Left {value}"), _("Right {value}")) if count == 2 else (_("Both {value}"), "")
         for index, (label, pattern) in enumerate(zip(self._readouts, patterns, strict=True)):
             value = values[index] if values and index < count else None
-            shown = (
-                "\N{EN DASH}"
-                if value is None
-                else f"{value:z.{0 if self.signal.least_span > 50 else 1}f} {self.signal.unit}"
-            )
+            if value is None:
+                shown = "\N{EN DASH}"
+            else:
+                decimals = 0 if self.signal.least_span > 50 else 1
+                shown = f"{value:z.{decimals}f} {self.signal.unit}"
             label.show(pattern.format(value=shown))
-            (self._keys[index].show if index < count else self._keys[index].hide)()
+            if index < count:
+                self._keys[index].show()
+            else:
+                self._keys[index].hide()

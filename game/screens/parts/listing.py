@@ -1,4 +1,4 @@
-"""A form with a list that turns pages."""
+"""Provide a form whose list is shown a page at a time."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -16,33 +16,43 @@ Column = tuple[float, float]  # its left edge and its width
 
 
 class Listing(Form):
-    footer: Box  # for the message, and whatever takes its room
+    """This form shows a list a page at a time. `first` is the index of the first item on the present page."""
+
+    footer: Box  # the room for the message, from which `foot` takes room for controls
     first = _per_page = _count = 0
 
     def act(self, name: str, box: Box, text: str, action: Callable[[], object], style: Style = Style.PLAIN) -> None:
+        """Draw a chip whose action is followed by a new layout, which shows any InputError as the message."""
         self.chip(name, box, text, self.attempting(action), style)
 
     def foot(self, width: float) -> Box:
-        """Room at the bottom right, which the message gives up."""
-        box, self.footer = self.footer.column(-width), self.footer.column(0, self.footer.width - width - 8)
+        """Take room from the right end of the footer, and return it. The message gets what is left."""
+        box = self.footer.column(-width)
+        self.footer = self.footer.column(0, self.footer.width - width - 8)
         return box
 
     def listed(self, box: Box, items: Sequence[T], height: float = CHIP, empty: str = "") -> Iterator[tuple[T, Box]]:
-        """The items of the present page, each with its row."""
-        self._per_page, self._count = int((box.height + 4) // (height + 4)), len(items)
+        """Yield each item of the present page with its row, after drawing the row's background.
+
+        An empty list shows the text `empty`. A list of several pages gets a stepper in the footer, after its last row.
+        """
+        self._per_page = int((box.height + 4) // (height + 4))
+        self._count = len(items)
         self.first = min(self.first, max(len(items) - 1, 0) // self._per_page * self._per_page)
         if not items:
             self.canvas.text(box.inset(60), empty, BODY, palette.SLATE, Align.CENTRE)
         for index, item in enumerate(items[self.first : self.first + self._per_page]):
-            self.canvas.panel(row := box.row(index * (height + 4), height), palette.WHITE, 16)
+            row = box.row(index * (height + 4), height)
+            self.canvas.panel(row, palette.WHITE, 16)
             yield item, row
         if len(items) > self._per_page:
-            pages = _("{page} of {pages}").format(
-                page=self.first // self._per_page + 1, pages=-(-len(items) // self._per_page)
-            )
+            page = self.first // self._per_page + 1
+            page_count = -(-len(items) // self._per_page)  # rounded up
+            pages = _("{page} of {pages}").format(page=page, pages=page_count)
             self.stepper("page", self.foot(260), pages, self._turn)
 
     def cells(self, row: Box, columns: Sequence[Column], texts: Sequence[object], heading: bool = False) -> None:
+        """Write one text in each column of a row. None leaves its cell blank."""
         for column, text in zip(columns, texts, strict=True):
             words = "" if text is None else str(text)
             self.canvas.text(row.column(*column), words, SMALL - 2 * heading, palette.SLATE if heading else palette.INK)
@@ -52,4 +62,7 @@ class Listing(Form):
             self.redrawing(partial(self._turn, -notches))()
 
     def _turn(self, way: int) -> None:
-        self.first = (self.first // self._per_page + way) % -(-self._count // self._per_page) * self._per_page
+        """Turn `way` pages forward or back, wrapping round at either end."""
+        page_count = -(-self._count // self._per_page)  # rounded up
+        page = (self.first // self._per_page + way) % page_count
+        self.first = page * self._per_page

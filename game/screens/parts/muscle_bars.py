@@ -1,4 +1,4 @@
-"""Which muscles are working now, on each side."""
+"""Show which muscles are working now, on each side."""
 
 from collections.abc import Sequence
 from typing import Self
@@ -17,29 +17,37 @@ REDRAW_S = 0.1
 
 
 class LiveBars:
+    """These bars show the estimated activation of muscle groups. A screen uses them in the same way as a `Graph`."""
+
     def __init__(self, groups: Sequence[Group] = GROUPS) -> None:
-        self._groups, self._reading, self._age_s = groups, Reading(0.0), REDRAW_S
+        self._groups = groups
+        self._reading = Reading(0.0)
+        self._age_s = REDRAW_S
 
     @classmethod
     def around(cls, exercise: Exercise) -> Self:
-        """The exercise's own muscles, and those that tend to come along."""
+        """Return bars for the exercise's own muscles, and for those that tend to move along with them."""
         names = dict.fromkeys(
             [LEADING[exercise], "oculi_palpebral", "zygomaticus", "lip_depressors", "orbicularis_oris"]
         )
         return cls([GROUPS[GROUP_NAMES.index(name)] for name in names][:4])
 
     def add(self, reading: Reading, _rest_mm: Array) -> None:
+        """Keep the latest reading, for `update` to draw."""
         self._reading = reading
 
     def lay_out(self, canvas: Canvas, box: Box) -> None:
+        """Draw everything but the bars themselves, which `update` draws."""
         box = box.inset(10, 8)
-        self._canvas, self._bars = canvas, ActivationBars(canvas, box, self._groups, 20)
-        canvas.text(
-            box.row(0, box.height / (len(self._groups) + 1)), _("%, estimated"), 18, palette.SLATE, Align.CENTRE
-        )
-        self._drawn, self._age_s = canvas.group(), REDRAW_S
+        self._canvas = canvas
+        self._bars = ActivationBars(canvas, box, self._groups, 20)
+        heading = box.row(0, box.height / (len(self._groups) + 1))
+        canvas.text(heading, _("%, estimated"), 18, palette.SLATE, Align.CENTRE)
+        self._drawn = canvas.group()
+        self._age_s = REDRAW_S
 
     def update(self, dt: float) -> None:
+        """Draw the bars again, at most once every `REDRAW_S`."""
         self._age_s += dt
         if self._age_s >= REDRAW_S:
             self._age_s = 0.0

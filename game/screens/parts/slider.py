@@ -1,4 +1,4 @@
-"""A knob on a track, moved by dragging or by the arrow keys."""
+"""Provide a slider: a knob on a track, which is moved by dragging or by the arrow keys."""
 
 from collections.abc import Callable
 
@@ -8,11 +8,15 @@ from game.screens.screen import Screen
 
 
 class Slider:
+    """A slider lets the user set a value from 0 to 1."""
+
     def __init__(
         self, screen: Screen, name: str, box: Box, value: float, moved: Callable[[float], object], step: float = 0.05
     ) -> None:
-        """Its value runs from 0 to 1."""
-        self._track, self._moved, canvas = Box.around(box.x, box.y, box.width - 48, 10), moved, screen.canvas
+        """Draw the slider at `value`. It calls `moved` with each new value, and an arrow key moves it by `step`."""
+        self._track = Box.around(box.x, box.y, box.width - 48, 10)
+        self._moved = moved
+        canvas = screen.canvas
         canvas.panel(self._track, palette.LAGOON, 5)
         self._knob = canvas.disc(0, box.y, 17, palette.TEAL)
         self.show(value)
@@ -21,6 +25,7 @@ class Slider:
         control.nudge = lambda way: self._move(self._value + way * step)
 
     def show(self, value: float) -> None:
+        """Put the knob at a value, without calling `moved`."""
         self._value = min(max(value, 0.0), 1.0)
         self._knob.set_x(self._track.left + self._value * self._track.width)
 
