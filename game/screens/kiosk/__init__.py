@@ -1,1 +1,1 @@
-"""The kiosk, and the prescribed programme that it leads through."""
+"""This package holds the screens of the kiosk, and of the prescribed programme that it leads through."""

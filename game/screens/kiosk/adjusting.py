@@ -14,11 +14,15 @@ from game.screens.screen import CHIP, HEADING, Style
 
 
 class AdjustScreen(Listing):
+    """This screen edits a level's parameters, and calls `apply` with them and whether to keep them from now on."""
+
     def __init__(
         self, app: App, attempt: Attempt, apply: Callable[[Parameters, bool], None], resume: Callable[[], None]
     ) -> None:
         super().__init__(app)
-        self._level, self._apply, self._resume = attempt.level, apply, resume
+        self._level = attempt.level
+        self._apply = apply
+        self._resume = resume
         self._panel = Panel(self, attempt.level.parameters)
 
     def back(self) -> None:
@@ -26,7 +30,8 @@ class AdjustScreen(Listing):
 
     def lay_out(self) -> None:
         box = self.sheet().inset(20, 0)
-        top, self.footer = box.row(0, CHIP), box.row(-CHIP, CHIP)
+        top = box.row(0, CHIP)
+        self.footer = box.row(-CHIP, CHIP)
         self.canvas.text(top.column(0, 480), _(self._level.title), HEADING + 2, palette.INK, bold=True)
         self.act("cancel", top.column(-700, 160), _("Cancel"), self.back)
         self.act("keep", top.column(-530, 290), _("From now on"), partial(self._change, True))

@@ -1,4 +1,4 @@
-"""What the kiosk shows to nobody in particular: the attract loop, the keypad, and the staff's menu."""
+"""Show the kiosk while no patient is signed in: its waiting screen, its keypad and the staff's menu."""
 
 from collections.abc import Callable
 from functools import partial
@@ -20,13 +20,18 @@ from game.screens._destinations import KioskDestinations
 from game.screens.parts.form import Form, KeypadForm
 from game.screens.screen import BUTTON_HEIGHT, CHIP, GAP, MARGIN, SMALL, TITLE, Screen, Style
 
-EACH_GAME_S, MESSAGE_S = 14.0, 10.0
+EACH_GAME_S = 14.0
+MESSAGE_S = 10.0
 
 
 class AttractScreen(Form):
+    """This screen waits for a patient's card, while the demo face plays one game after another."""
+
     def __init__(self, kiosk: KioskDestinations) -> None:
         super().__init__(kiosk.app)
-        self._kiosk, self._shown, self._said_s = kiosk, 0, 0.0
+        self._kiosk = kiosk
+        self._shown = 0
+        self._said_s = 0.0
 
     def enter(self) -> None:
         self._rehearsal = Rehearsal(LEVELS[self._shown % len(LEVELS)])
@@ -49,16 +54,18 @@ class AttractScreen(Form):
         if self._said_s > MESSAGE_S:
             self.redrawing(partial(self.say, ""))()
         if self.view and self.view.time_s > EACH_GAME_S:
-            self._shown += 3  # a bubble game, then a balance game
+            self._shown += 3  # skipping ahead shows a balance game after the first bubble game
             self.enter()
             self.app.redraw()
         super().update(dt)
 
     def lay_out(self) -> None:
-        page, canvas = self.page(), self.canvas
+        page = self.page()
+        canvas = self.canvas
         canvas.text(page.row(0, 96), _("Mimique"), 78, palette.TEAL, bold=True)
         canvas.text(page.row(96, 108), _("Show your card to the camera"), 42, palette.INK, bold=True)
-        picture, complaint = page.row(222, 250), self._kiosk.complaint
+        picture = page.row(222, 250)
+        complaint = self._kiosk.complaint
         if self.message:
             self.show_message(picture.inset(0, 50))
         elif complaint:
@@ -84,7 +91,7 @@ class AttractScreen(Form):
         self.badge(self.corner(), _("How to play, by the demo face"))
 
     def _draw_card(self, box: Box) -> None:
-        """A likeness of a card, which no camera can take for a code."""
+        """Draw a simplified picture of a card, which no camera can mistake for a QR code."""
         code = self.card(box, palette.WHITE).inset(30).row(0, 130)
         cells = [cell for row in code.rows(3, 8) for cell in row.columns(3, 8)]
         for index, cell in enumerate(cells):
@@ -96,6 +103,8 @@ class AttractScreen(Form):
 
 
 class NumberScreen(KeypadForm):
+    """This keypad signs a patient in by the number that is printed on their card."""
+
     longest = NUMBER_DIGITS
 
     def __init__(self, kiosk: KioskDestinations) -> None:
@@ -115,9 +124,12 @@ class NumberScreen(KeypadForm):
 
 
 class StaffScreen(Screen):
+    """This menu lets a therapist open the console, set up the camera or close the kiosk."""
+
     def __init__(self, kiosk: KioskDestinations, open_console: Callable[[], None]) -> None:
         super().__init__(kiosk.app)
-        self._kiosk, self._open_console = kiosk, open_console
+        self._kiosk = kiosk
+        self._open_console = open_console
 
     def back(self) -> None:
         self._kiosk.attract()

@@ -1,4 +1,4 @@
-"""The rest between two games, spent watching how the next is played. It goes on by itself."""
+"""Let the patient rest between two games, while they watch how the next is played."""
 
 import math
 from functools import partial
@@ -18,19 +18,24 @@ READING_S = 15.0
 
 
 class NextScreen(BriefingScreen):
+    """This briefing counts down to the programme's next game, and then starts it by itself."""
+
     def __init__(self, practice: PracticeDestinations, item: Item, rest_s: float) -> None:
         super().__init__(practice, item.kind)
-        self._play, self._rest_s, self._wait_s = partial(practice.play, item.id), rest_s, max(rest_s, READING_S)
+        self._play = partial(practice.play, item.id)
+        self._rest_s = rest_s
+        self._wait_s = max(rest_s, READING_S)
         items = self.app.visit.prescription.items
         self._place = _("Game {number} of {count}").format(number=items.index(item) + 1, count=len(items))
         self._waited_s = 0.0
 
     def update(self, dt: float) -> None:
         super().update(dt)
-        resting, self._waited_s = self._resting, self._waited_s + dt
+        was_resting = self._resting
+        self._waited_s += dt
         if self._waited_s >= self._wait_s:
             self._play()
-        elif resting != self._resting:
+        elif was_resting != self._resting:
             self.app.redraw(keep_focus=False)
         else:
             self._show_clock()

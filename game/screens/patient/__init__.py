@@ -1,1 +1,1 @@
-"""The screens that a patient sees, from the welcome to the result of a game."""
+"""This package holds the screens that a patient sees, from the welcome to the result of a game."""

@@ -1,4 +1,4 @@
-"""The guided assessment, and the therapist's word on the affected side that comes before it."""
+"""Ask the therapist which side is affected, and then guide the player through the assessment."""
 
 from functools import partial
 
@@ -16,9 +16,12 @@ from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, SMALL, TITLE,
 
 
 class AffectedSideScreen(Screen):
+    """This screen asks which side is affected, and offers to start the assessment once that is known."""
+
     def __init__(self, route: GameDestinations) -> None:
         super().__init__(route.app)
-        self._route, self._side = route, self.app.visit.affected_side
+        self._route = route
+        self._side = self.app.visit.affected_side
 
     def enter(self) -> None:
         self.view = SpaView(self.app.stage)
@@ -27,7 +30,8 @@ class AffectedSideScreen(Screen):
         self._route.browse()
 
     def lay_out(self) -> None:
-        page, canvas = self.page(), self.canvas
+        page = self.page()
+        canvas = self.canvas
         canvas.text(page.row(0, 64), _("Assessment"), TITLE, palette.INK, bold=True)
         about = _("The resting face and five movements, in under a minute. Any movement can be skipped.")
         canvas.text(page.row(72, 104), about, BODY, palette.INK)
@@ -51,18 +55,22 @@ class AffectedSideScreen(Screen):
 
 
 class AssessmentScreen(GuidedScreen[GuidedAssessment]):
+    """This screen leads the player through rest and the five movements, and then goes on to the review."""
+
     heading = N_("Assessment")
 
     def __init__(self, route: GameDestinations, side: AffectedSide) -> None:
         super().__init__(route.app, GuidedAssessment(route.app.visit.player), route.browse)
-        self._route, self._side = route, side
+        self._route = route
+        self._side = side
 
     def update(self, dt: float) -> None:
         if not self.guide.done:
             super().update(dt)
             return
         source = self.guide.player.source
-        self._route.review(GradedAssessment.of(self.guide.assessment(), self._side, source.kind, source.simulated))
+        assessment = GradedAssessment.of(self.guide.assessment(), self._side, source.kind, source.simulated)
+        self._route.review(assessment)
 
     def _lay_out_choice(self, box: Box) -> None:
         if self.guide.can_skip_movement:

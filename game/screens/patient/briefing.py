@@ -1,4 +1,4 @@
-"""How to play a level, shown by the demo patient, and the choice of difficulty."""
+"""Explain how a level is played, and let the player choose its difficulty."""
 
 from functools import partial
 
@@ -20,11 +20,15 @@ SHOWN_SPEED = 0.7  # slowly enough to read along
 
 
 class BriefingScreen(Screen):
+    """This screen lists a level's three steps, and highlights each as the demo face performs it."""
+
     def __init__(self, route: GameDestinations, kind: type[Level]) -> None:
         super().__init__(route.app)
-        self._route, self._kind = route, kind
+        self._route = route
+        self._kind = kind
         self._rehearsal = Rehearsal(kind)
-        self._preset, self._step = Preset.NORMAL, 0
+        self._preset = Preset.NORMAL
+        self._step = 0
 
     def enter(self) -> None:
         self._rehearsal.advance(0.2)
@@ -40,12 +44,14 @@ class BriefingScreen(Screen):
 
     def update(self, dt: float) -> None:
         super().update(dt)
-        if self._step != (step := STEP_OF_PHASE[self._rehearsal.level.lanes[0].hold.phase]):
+        step = STEP_OF_PHASE[self._rehearsal.level.lanes[0].hold.phase]
+        if self._step != step:
             self._step = step
             self.app.redraw()
 
     def lay_out(self) -> None:
-        page, kind = self.page(), self._kind
+        page = self.page()
+        kind = self._kind
         self.canvas.text(page.row(0, 64), _(kind.title), TITLE, palette.INK, bold=True)
         for index, row in enumerate(page.row(76, 276).rows(3, 6)):
             self.numbered(row, index + 1, _(kind.how_to[index]), active=index == self._step)
@@ -53,6 +59,7 @@ class BriefingScreen(Screen):
         self.badge(self.corner(), _("How to play, by the demo face"))
 
     def lay_out_choices(self, page: Box) -> None:
+        """Draw the choice of difficulty and the buttons, under the steps."""
         kind = self._kind
         for preset, box in zip(Preset, page.row(0, 60).columns(3, 10), strict=True):
             style, icon = (Style.CHOSEN, Icon.CHECK) if preset is self._preset else (Style.PLAIN, None)

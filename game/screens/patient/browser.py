@@ -1,4 +1,4 @@
-"""The levels, each with its picture."""
+"""Let the player choose a level by its picture."""
 
 import math
 from functools import partial
@@ -15,10 +15,14 @@ from game.screens._destinations import GameDestinations
 from game.screens.screen import BODY, GAP, SMALL, TITLE, Screen
 
 PAGE_LEVELS = 10
-CARD_GAP, CARD_PADDING, CAPTION_HEIGHT = 16, 8, 76
+CARD_GAP = 16
+CARD_PADDING = 8
+CAPTION_HEIGHT = 76
 
 
 class BrowserScreen(Screen):
+    """This screen shows a card for each level, with buttons for the calibration, the assessment and the lab."""
+
     def __init__(self, route: GameDestinations) -> None:
         super().__init__(route.app)
         self._route = route
@@ -29,7 +33,7 @@ class BrowserScreen(Screen):
         self._route.welcome()
 
     def update(self, dt: float) -> None:
-        # One picture a frame, so that the screen answers while they are taken.
+        # Only one picture is taken in each frame, so that the screen stays responsive.
         if kind := next((kind for kind in LEVELS if kind not in self.app.gallery.pictures), None):
             self.app.gallery.take(kind, self._picture_px)
             self.app.redraw()

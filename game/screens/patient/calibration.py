@@ -1,4 +1,4 @@
-"""The guided calibration."""
+"""Guide the player through the calibration, and show the ranges that it measured."""
 
 from collections.abc import Callable, Sequence
 
@@ -24,6 +24,8 @@ READING_S = 8.0
 
 
 class CalibrationScreen(GuidedScreen[Calibration]):
+    """This screen measures the player's rest and their range in each exercise, and then calls `then`."""
+
     heading = N_("Getting to know your face")
 
     def __init__(
@@ -34,10 +36,13 @@ class CalibrationScreen(GuidedScreen[Calibration]):
         back: Callable[[], None],
         insist: bool = False,
     ) -> None:
-        """With `insist`, it does not go on unless every exercise can be played."""
+        """Set up the calibration. With `insist`, it does not go on unless every exercise can be played."""
         super().__init__(route.app, Calibration(route.app.visit.player, exercises), back)
-        self._exercises, self._then, self._insist = exercises, then, insist
-        self._unattended, self._done_s = route.unattended, 0.0
+        self._exercises = exercises
+        self._then = then
+        self._insist = insist
+        self._unattended = route.unattended
+        self._done_s = 0.0
 
     def feed(self, frame: FaceFrame, reading: Reading) -> None:
         if not self.guide.done:
@@ -62,7 +67,9 @@ class CalibrationScreen(GuidedScreen[Calibration]):
             super().lay_out()
 
     def _lay_out_ranges(self, page: Box) -> None:
-        player, canvas = self.app.visit.player, self.canvas
+        """Draw each exercise's range on each side, with a note if a side's movement could not be seen."""
+        player = self.app.visit.player
+        canvas = self.canvas
         playable = [player.can_play(exercise) for exercise in self._exercises]
         canvas.text(page.row(0, 64), _("Thank you"), TITLE, palette.INK, bold=True)
         canvas.text(page.row(68, 70), _("The games will ask for no more than these movements."), BODY, palette.SLATE)
@@ -93,10 +100,12 @@ class CalibrationScreen(GuidedScreen[Calibration]):
             self.button("continue", box, _("Continue"), self._then, Style.MAIN, Icon.PLAY)
 
     def _may_go_on(self) -> bool:
-        """A movement that a cover hides holds nobody up."""
+        """Say whether enough of the exercises can be played. One that a cover hides does not hold the player up."""
         player = self.app.visit.player
         playable = [player.can_play(exercise) for exercise in self._exercises if not player._covers(exercise)]
-        return not playable or (all if self._insist else any)(playable)
+        if not playable:
+            return True
+        return all(playable) if self._insist else any(playable)
 
     def _again(self) -> None:
         self.app.visit.player.meter = None

@@ -1,4 +1,4 @@
-"""A screen that leads the player step by step: the part that calibration and assessment share."""
+"""Provide the screen that leads the player step by step, which calibration and assessment share."""
 
 from collections.abc import Callable
 from typing import ClassVar, Generic, TypeVar
@@ -27,20 +27,24 @@ from game.sounds import Sound
 STAGE_NAMES = {Stage.SEATING: N_("Get comfortable"), Stage.REST: N_("Rest")}
 CHECKS = (N_("Light"), N_("Distance"), N_("Pose"))
 STEADY_S = 0.4  # advice stays at least this long, so that it cannot flicker
-OUTLINE_PX = (256, 256)  # shown 4:3
+OUTLINE_PX = (256, 256)  # the texture is square, but it is shown at 4:3
 PICTURE_HEIGHT_PX = 192
 
 G = TypeVar("G", bound=Guide)
 
 
 class GuidedScreen(Screen, Generic[G]):
+    """This screen shows a guide's steps, its instruction and its progress, and feeds it the player's face."""
+
     heading: ClassVar[str]
     hands_free = True
 
     def __init__(self, app: App, guide: G, back: Callable[[], None]) -> None:
         super().__init__(app)
-        self.guide, self._back = guide, back
-        self._shown, self._shown_s = self._state(), 0.0
+        self.guide = guide
+        self._back = back
+        self._shown = self._state()
+        self._shown_s = 0.0
         self._position = texture_of(np.zeros((*OUTLINE_PX[::-1], 3), np.uint8), Texture("position"))
 
     def enter(self) -> None:
@@ -64,7 +68,8 @@ class GuidedScreen(Screen, Generic[G]):
         super().update(dt)
         self._shown_s += dt
         if self._state() != self._shown and (self._shown_s > STEADY_S or self._state()[0] != self._shown[0]):
-            self._shown, self._shown_s = self._state(), 0.0
+            self._shown = self._state()
+            self._shown_s = 0.0
             self.app.redraw(keep_focus=not self.guide.done)
         elif not self.guide.done:
             self._bar.show(self.guide.progress)
@@ -74,11 +79,13 @@ class GuidedScreen(Screen, Generic[G]):
         self.source_badge()
 
     def _state(self) -> tuple[object, ...]:
+        """Return what the layout depends on, so that a change in it can be noticed. The step's index comes first."""
         guide = self.guide
         return guide.index, guide.instruction(), guide.faults, guide.can_skip_seating
 
     def _lay_out_step(self, page: Box) -> None:
-        guide, canvas = self.guide, self.canvas
+        guide = self.guide
+        canvas = self.canvas
         canvas.text(page.row(0, 34), _(self.heading), BODY, palette.SLATE)
         canvas.text(page.row(40, 156), guide.instruction(), 40, palette.INK, bold=True)
         self._bar = ProgressBar(canvas, page.row(208, 14))
@@ -96,27 +103,33 @@ class GuidedScreen(Screen, Generic[G]):
             self._lay_out_checks()
 
     def _lay_out_choice(self, box: Box) -> None:
+        """Draw the button beside Back, if the present step offers one."""
         if self.guide.can_skip_seating:
             self.button("skip", box, _("Go on anyway"), self.guide.skip_seating)
 
     def _lay_out_checks(self) -> None:
-        canvas, faults = self.canvas, self.guide.faults
+        """Draw the face's position in the picture, and whether the light, the distance and the pose are good."""
+        canvas = self.canvas
+        faults = self.guide.faults
         box = self.card(canvas.box.inset(MARGIN).row(0, 300).column(-216)).inset(14)
         canvas.picture(box.row(0, 141), self._position, 12)
         for index, name in enumerate(CHECKS):
-            row, good = box.row(150 + 42 * index, 38), faults is not None and faults[index] is None
+            row = box.row(150 + 42 * index, 38)
+            good = faults is not None and faults[index] is None
             canvas.disc(row.left + 18, row.y, 16, palette.TEAL if good else palette.GOLD)
             icon, colour = (Icon.CHECK, palette.WHITE) if good else (Icon.ALERT, palette.INK)
             icon.draw(canvas, row.left + 18, row.y, 10, colour)
             canvas.text(row.column(46), _(name), BODY, palette.INK)
 
     def _draw_position(self, frame: FaceFrame) -> None:
-        """Where the face is in the picture, as a plain shape: seeing one's own face can be distressing."""
+        """Draw where the face is in the picture as a plain shape, because seeing one's own face can be distressing."""
         picture = np.full((*OUTLINE_PX[::-1], 3), np.multiply(palette.MIST, 255), np.uint8)
         if frame.landmarks is not None:
             scale = PICTURE_HEIGHT_PX / frame.size_px[1]
             centred = (frame.landmarks[:, :2] - np.divide(frame.size_px, 2)) * (-scale, scale)
-            outline = cv2.convexHull(((centred + np.divide(OUTLINE_PX, 2)) * 16).astype(np.int32))
+            # OpenCV is given whole sixteenths of a pixel, as the shift of 4 bits below tells it.
+            points = ((centred + np.divide(OUTLINE_PX, 2)) * 16).astype(np.int32)
+            outline = cv2.convexHull(points)
             cv2.fillConvexPoly(picture, outline, np.multiply(palette.LAGOON, 255).tolist(), cv2.LINE_AA, 4)
         middle = (OUTLINE_PX[0] // 2, OUTLINE_PX[1] // 2)
         cv2.ellipse(picture, middle, (54, 70), 0, 0, 360, np.multiply(palette.TEAL, 255).tolist(), 2, cv2.LINE_AA)

@@ -1,4 +1,4 @@
-"""Taking the views of the player's head, with a guide head that turns, and building it."""
+"""Take the views of the player's head, and build a model of it from them."""
 
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -19,15 +19,19 @@ from game.screens.parts.gauges import ProgressBar
 from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, SMALL, Screen, Style
 from game.sounds import Sound
 
-TURNING = 0.25  # the guide head moves at this part of the avatar's usual pace
+TURNING = 0.25  # the guide head moves at this fraction of the avatar's usual pace
 
 
 class CaptureScreen(Screen):
+    """This screen turns a guide head for the player to follow, builds their own head, and then calls `then`."""
+
     plays_recording = hands_free = True
 
     def __init__(self, app: App, then: Callable[[], None]) -> None:
         super().__init__(app)
-        self._then, self._capture, self._workshop = then, Capture(), Workshop()
+        self._then = then
+        self._capture = Capture()
+        self._workshop = Workshop()
         self._building: Future[Likeness] | None = None
         self._complaint = ""
         self._shown: tuple[object, ...] = ()
@@ -66,21 +70,23 @@ class CaptureScreen(Screen):
                 return
             except InputError as error:
                 self._complaint = _("{reason} Nothing was changed.").format(reason=error)
-        if self._shown != (state := (capture.index, capture.instruction(), self._workshop.stage, self._complaint)):
+        state = (capture.index, capture.instruction(), self._workshop.stage, self._complaint)
+        if self._shown != state:
             self._shown = state
             self.app.redraw()
         self._bar.show((self._workshop.stage + 0.5) / len(STAGES) if capture.done else capture.progress)
 
     def lay_out(self) -> None:
-        page, canvas, capture = self.page(), self.canvas, self._capture
+        page = self.page()
+        canvas = self.canvas
+        capture = self._capture
         canvas.text(page.row(0, 34), _("Making your head"), BODY, palette.SLATE)
         words = self._complaint or (_(STAGES[self._workshop.stage]) if capture.done else capture.instruction())
         canvas.text(page.row(40, 156), words, HEADING if self._complaint else 40, palette.INK, bold=True)
         self._bar = ProgressBar(canvas, page.row(208, 14))
         for index, (name, _instruction) in enumerate(STEPS):
-            self.numbered(
-                page.row(240 + 62 * index, 58), index + 1, _(name), index == capture.index, index < capture.index
-            )
+            row = page.row(240 + 62 * index, 58)
+            self.numbered(row, index + 1, _(name), active=index == capture.index, done=index < capture.index)
         canvas.text(page.row(498, 64), _("Take off your glasses, if you can see without them."), SMALL, palette.SLATE)
         self._lay_out_buttons(*page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT).columns(2, GAP))
 
@@ -92,4 +98,6 @@ class CaptureScreen(Screen):
             self.button("skip", right, _("Skip this one"), self._capture.skip)
 
     def _again(self) -> None:
-        self._capture, self._building, self._complaint = Capture(), None, ""
+        self._capture = Capture()
+        self._building = None
+        self._complaint = ""

@@ -1,4 +1,4 @@
-"""A kind word where a game cannot be played."""
+"""Tell the player kindly why a game cannot be played."""
 
 from collections.abc import Callable
 
@@ -11,9 +11,12 @@ from game.screens.screen import BUTTON_HEIGHT, HEADING, Screen, Style
 
 
 class NoticeScreen(Screen):
+    """This screen shows a message with a Back button, which calls `then`."""
+
     def __init__(self, app: App, words: str, then: Callable[[], None]) -> None:
         super().__init__(app)
-        self._words, self._then = words, then
+        self._words = words
+        self._then = then
 
     def enter(self) -> None:
         self.view = SpaView(self.app.stage)

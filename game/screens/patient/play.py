@@ -1,4 +1,4 @@
-"""A level being played, and its pause menu."""
+"""Show a level while it is played, and its pause menu."""
 
 import math
 from collections.abc import Callable
@@ -30,19 +30,23 @@ from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, MARGIN, SMALL
 PROMPT_STEADY_S = 0.35  # a prompt stays at least this long, so that it cannot flicker
 TROUBLE_AFTER_S = 0.3  # the clock stops at once; the notice waits, in case it was a single frame
 AFTERGLOW_S = 1.4  # the last bubble is seen to pop before the result comes
-STAGE_SHARE = 0.8  # of the window's width lies between the meters
+STAGE_SHARE = 0.8  # the share of the window's width that lies between the meters
 
 
 class PlayScreen(Screen):
+    """This screen feeds the player's face to an attempt, and shows its scenery, score, prompt, clock and meters."""
+
     hands_free = True
 
     def __init__(self, route: GameDestinations, attempt: Attempt) -> None:
         super().__init__(route.app)
-        self._route, self.attempt, self._level = route, attempt, attempt.level
+        self._route = route
+        self.attempt = attempt
+        self._level = attempt.level
         self._accompanist = Accompanist(self.app.speaker, attempt)
         self._prompt_age_s = self._trouble_s = self._over_s = 0.0
         self.plays_recording = not attempt.paused
-        self.suspended = False  # it is left for a moment, and its attempt goes on
+        self.suspended = False  # true if the screen is left only for a moment, so its attempt must not end
         self._graph: Graph | LiveBars | None = None
 
     def enter(self) -> None:
@@ -50,7 +54,7 @@ class PlayScreen(Screen):
 
     def exit(self) -> None:
         if not self.suspended:
-            self.attempt.finish(Status.SAVED)  # closing the window loses nothing
+            self.attempt.finish(Status.SAVED)  # so that closing the window loses nothing
 
     def back(self) -> None:
         if not self.attempt.over:
@@ -69,14 +73,14 @@ class PlayScreen(Screen):
         if self.attempt.paused:
             self._lay_out_pause()
             return
-        canvas, window = self.canvas, self.canvas.box.inset(MARGIN)
+        canvas = self.canvas
+        window = self.canvas.box.inset(MARGIN)
         top = window.row(0, 92)
         scores = self.card(top.column(0, 270)).inset(18, 10).columns(len(self._level.lanes), 8)
         self._scores = []
         for lane, box in zip(self._level.lanes, scores, strict=True):
-            canvas.text(
-                box.row(0, 28), side_name(lane.side) if lane.side else _(self._level.title), SMALL, palette.SLATE
-            )
+            title = side_name(lane.side) if lane.side else _(self._level.title)
+            canvas.text(box.row(0, 28), title, SMALL, palette.SLATE)
             self._scores.append(canvas.text(box.row(28, 44), "", HEADING, palette.INK, bold=True))
         prompt = self.card(Box.around(top.x, top.y, 560, top.height)).inset(24, 10)
         self._prompt = canvas.text(prompt.row(0, 54), self._level.prompt(), 40, palette.INK, Align.CENTRE, True)
@@ -93,14 +97,10 @@ class PlayScreen(Screen):
         self.button("pause", bottom.column(-160), _("Pause"), self.back, Style.FLOATING, Icon.PAUSE)
         self.sound_button(bottom.column(-160 - GAP - 190, 190), Style.FLOATING)
         for index, (name, text, kind) in enumerate((("graph", _("Graph"), Graph), ("muscles", _("Muscles"), LiveBars))):
-            box, shown = bottom.column(-350 - GAP - (index + 1) * (150 + GAP), 150), isinstance(self._graph, kind)
-            self.button(
-                name,
-                box,
-                text,
-                partial(self._toggle, kind),
-                *((Style.CHOSEN, Icon.CHECK) if shown else (Style.FLOATING, None)),
-            )
+            box = bottom.column(-350 - GAP - (index + 1) * (150 + GAP), 150)
+            shown = isinstance(self._graph, kind)
+            style, icon = (Style.CHOSEN, Icon.CHECK) if shown else (Style.FLOATING, None)
+            self.button(name, box, text, partial(self._toggle, kind), style, icon)
         if self._graph:
             self._graph.lay_out(canvas, self.card(Box.around(window.x, window.bottom - 146, 720, 148)))
         self.source_badge(bottom.row(12, 48).column(0, 350))
@@ -127,47 +127,70 @@ class PlayScreen(Screen):
         self._show_state(1.0)
 
     def _show_state(self, dt: float) -> None:
-        attempt, level = self.attempt, self._level
+        """Bring the scores, the clock, the meters, the graph and the messages up to date with the attempt."""
+        attempt = self.attempt
+        level = self._level
         for lane, label in zip(level.lanes, self._scores, strict=True):
             label.show(_score(lane))
         self._clock.show("{}:{:02}".format(*divmod(math.ceil(attempt.remaining_s), 60)))
         self._hold.show(max(lane.hold.progress for lane in level.lanes))
         player = self.app.visit.player
-        movement, muscles = player.reading.movement, player.reading.muscles
+        movement = player.reading.movement
+        muscles = player.reading.muscles
         for side, meter in self._meters.items():
             strain = muscles.strain(PRIME_MOVERS[level.exercise])[side] if muscles else None
-            meter.update(movement.excursion_mm(level.exercise)[side] if movement else None, strain, dt)
+            excursion_mm = movement.excursion_mm(level.exercise)[side] if movement else None
+            meter.update(excursion_mm, strain, dt)
         if self._graph:
             self._graph.add(player.reading, player.rest.shape_mm)
             self._graph.update(dt)
         self._trouble_s = self._trouble_s + dt if attempt.trouble and not attempt.over else 0.0
         waiting = self._trouble_s > TROUBLE_AFTER_S
-        (self._notice.show if waiting else self._notice.hide)()
+        if waiting:
+            self._notice.show()
+        else:
+            self._notice.hide()
         if attempt.trouble:
             self._advice.show(_(TROUBLE_ADVICE[attempt.trouble]))
         unheard = level.guided_by_sound and self.app.speaker.muted
-        hint = (
-            level.synkinesis.advice if level.synkinesis.cued else _("This game needs the sound on") if unheard else ""
-        )
+        if level.synkinesis.cued:
+            hint = level.synkinesis.advice
+        elif unheard:
+            hint = _("This game needs the sound on")
+        else:
+            hint = ""
         self._hint_text.show(hint)
-        (self._hint.show if hint and not waiting and not attempt.over else self._hint.hide)()
+        if hint and not waiting and not attempt.over:
+            self._hint.show()
+        else:
+            self._hint.hide()
         self._prompt_age_s += dt
-        prompt = _("Well done") if attempt.over else _("Waiting for you") if waiting else level.prompt()
+        if attempt.over:
+            prompt = _("Well done")
+        elif waiting:
+            prompt = _("Waiting for you")
+        else:
+            prompt = level.prompt()
         if prompt != self._prompt.text and self._prompt_age_s > PROMPT_STEADY_S:
             self._prompt.show(prompt)
             self._prompt_age_s = 0.0
 
     def _toggle(self, kind: type) -> None:
+        """Show the graph or the muscle bars, whichever `kind` names, or hide it if it is showing already."""
         exercise = self._level.exercise
         signal = signal_named(self.app.visit.lab.signal, PRIME_MOVERS[exercise])
-        self._graph = (
-            None if isinstance(self._graph, kind) else Graph(signal) if kind is Graph else LiveBars.around(exercise)
-        )
+        if isinstance(self._graph, kind):
+            self._graph = None
+        elif kind is Graph:
+            self._graph = Graph(signal)
+        else:
+            self._graph = LiveBars.around(exercise)
         self.app.redraw()
 
     def _lay_out_hint(self, box: Box) -> None:
         with self.canvas.grouped() as self._hint:
-            Icon.EYE.draw(self.canvas, self.card(box, palette.BUTTER).left + 40, box.y, 18, palette.INK)
+            self.card(box, palette.BUTTER)
+            Icon.EYE.draw(self.canvas, box.left + 40, box.y, 18, palette.INK)
             self._hint_text = self.canvas.text(
                 box.inset(14, 4).column(56), "", BODY + 4, palette.INK, Align.CENTRE, True
             )
@@ -182,7 +205,8 @@ class PlayScreen(Screen):
         window = self.canvas.box
         self.canvas.panel(window.inset(-10), palette.INK, 0, alpha=0.45)
         choices = self._route.pause_choices(self.attempt)
-        menu = self.card(Box.around(window.x, window.y, 480, 244 + len(choices) * (BUTTON_HEIGHT + GAP))).inset(40, 32)
+        height = 244 + len(choices) * (BUTTON_HEIGHT + GAP)
+        menu = self.card(Box.around(window.x, window.y, 480, height)).inset(40, 32)
         self.canvas.text(menu.row(0, 70), _("Paused"), TITLE, palette.INK, Align.CENTRE, True)
         first, *rows = (
             menu.row(100 + index * (BUTTON_HEIGHT + GAP), BUTTON_HEIGHT) for index in range(1 + len(choices))
@@ -193,6 +217,8 @@ class PlayScreen(Screen):
         self.source_badge()
 
     def _ending(self, status: Status | None, then: Callable[[], None]) -> Callable[[], None]:
+        """Return the action of a pause menu's entry: it ends the attempt if there is a `status`, and calls `then`."""
+
         def end() -> None:
             if status:
                 self.attempt.finish(status)

@@ -1,4 +1,4 @@
-"""What the player did, said kindly."""
+"""Tell the player, in kind words, what they did in an attempt."""
 
 from assets.text import _, ngettext
 from biomech.sides import Side
@@ -14,15 +14,19 @@ from game.screens.parts.gauges import side_name
 from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, SMALL, TITLE, Screen, Style
 from game.sounds import Sound
 
-CLOSES_AFTER_S = 4.0  # when one attempt was all that was asked for
+CLOSES_AFTER_S = 4.0  # the window closes after this long, if only one attempt was asked for
 
 
 class ResultScreen(Screen):
+    """This screen shows an attempt's repetitions and each side's average movement, and whether it was saved."""
+
     def __init__(self, route: GameDestinations, attempt: Attempt) -> None:
         super().__init__(route.app)
-        self._route, self._attempt = route, attempt
+        self._route = route
+        self._attempt = attempt
         self.result = self.app.visit.result(attempt)
-        self._stored, self._storing = self.app.visit.flush(), True
+        self._stored = self.app.visit.flush()
+        self._storing = True
 
     def enter(self) -> None:
         self.view = view_of(self.app.stage, self._attempt.level, self.app.visit.avatar)
@@ -42,7 +46,9 @@ class ResultScreen(Screen):
             self._route.leave()
 
     def lay_out(self) -> None:
-        page, canvas, result = self.page(), self.canvas, self.result
+        page = self.page()
+        canvas = self.canvas
+        result = self.result
         heading, remark = self._words()
         canvas.text(page.row(0, 34), _(self._attempt.level.title), BODY, palette.SLATE)
         canvas.text(page.row(34, 66), heading, TITLE, palette.INK, bold=True)
@@ -55,12 +61,12 @@ class ResultScreen(Screen):
             canvas.panel(box, palette.MIST, 20)
             box = box.inset(10)
             canvas.text(box.row(0, 30), side_name(side), SMALL + 2, palette.INK, Align.CENTRE, True)
-            canvas.text(
-                box.row(28, 48), millimetres(result.typical_mm(side)), HEADING + 2, palette.INK, Align.CENTRE, True
-            )
+            typical = millimetres(result.typical_mm(side))
+            canvas.text(box.row(28, 48), typical, HEADING + 2, palette.INK, Align.CENTRE, True)
             canvas.text(box.row(76, 28), _("average movement"), SMALL, palette.SLATE, Align.CENTRE)
         canvas.text(page.row(424, 62), self._storage_note(), SMALL, palette.SLATE)
-        first, last = page.row(-2 * BUTTON_HEIGHT - GAP, BUTTON_HEIGHT), page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT)
+        first = page.row(-2 * BUTTON_HEIGHT - GAP, BUTTON_HEIGHT)
+        last = page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT)
         if self._route.single_attempt:
             self.button("exit", last, _("Close"), self._route.leave, Style.MAIN)
         else:
@@ -71,6 +77,7 @@ class ResultScreen(Screen):
         self.source_badge()
 
     def _words(self) -> tuple[str, str]:
+        """Return the heading and the remark that suit how the attempt went."""
         if self.result.status is Status.WON:
             return _("Beautifully done"), _("You reached your target. Let your face rest for a while.")
         if self.result.score:

@@ -1,4 +1,4 @@
-"""The first screen: it looks for a camera, and offers the demo face."""
+"""Show the game's first screen."""
 
 from collections.abc import Callable
 
@@ -21,9 +21,12 @@ GREETING_EVERY_S = 8.0
 
 
 class WelcomeScreen(Screen):
+    """This screen looks for a camera, and offers to play with it, with the demo face or with the keyboard."""
+
     def __init__(self, route: GameDestinations, open_camera: Callable[[], Source] | None) -> None:
         super().__init__(route.app)
-        self._route, self._open_camera = route, open_camera
+        self._route = route
+        self._open_camera = open_camera
         self._greeter = model_player(HEALTHY_MM)
         self._opening: Opening | None = None
         self._complaint = ""
@@ -38,7 +41,8 @@ class WelcomeScreen(Screen):
             self._opening.abandon()
 
     def lay_out(self) -> None:
-        page, canvas = self.page(), self.canvas
+        page = self.page()
+        canvas = self.canvas
         canvas.text(page.row(0, 104), _("Mimique"), 84, palette.TEAL, bold=True)
         canvas.text(page.row(104, 72), _("Gentle games for retraining the face after a palsy."), 28, palette.INK)
         first, second, third = (page.row(318 + index * (BUTTON_HEIGHT + GAP), BUTTON_HEIGHT) for index in range(3))
@@ -46,7 +50,8 @@ class WelcomeScreen(Screen):
         status = page.row(196, 104)
         canvas.panel(status, palette.BUTTER if self._complaint else palette.MIST, 20)
         if not self._opening:
-            (Icon.CHECK if ready else Icon.ALERT).draw(canvas, status.left + 32, status.y, 13, palette.INK)
+            icon = Icon.CHECK if ready else Icon.ALERT
+            icon.draw(canvas, status.left + 32, status.y, 13, palette.INK)
         words = _("The camera is ready.") if ready else self._complaint or _("Looking for a camera…")
         canvas.text(status.inset(14, 4).column(46), words, SMALL + 2, palette.INK)
         left, right = second.columns(2, GAP)
@@ -84,7 +89,8 @@ class WelcomeScreen(Screen):
     def update(self, dt: float) -> None:
         super().update(dt)
         if self._opening and self._opening.done:
-            opening, self._opening = self._opening, None
+            opening = self._opening
+            self._opening = None
             try:
                 self.app.visit.use(opening.source())
             except InputError as error:
@@ -93,7 +99,8 @@ class WelcomeScreen(Screen):
 
     def _look_for_camera(self) -> None:
         if self._open_camera and not self._opening:
-            self._opening, self._complaint = Opening(self._open_camera), ""
+            self._opening = Opening(self._open_camera)
+            self._complaint = ""
 
     def _look_again(self) -> None:
         self._look_for_camera()

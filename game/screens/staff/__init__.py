@@ -1,1 +1,1 @@
-"""The therapist's screens that the game, the console and the kiosk all use."""
+"""This package holds the therapist's screens that the game, the console and the kiosk all use."""

@@ -1,4 +1,4 @@
-"""*Camera and sound*: choose a camera by its live picture, settle its left and right, and try the loudspeaker."""
+"""Let the user choose a camera by its live picture, check its left and right, and try the loudspeaker."""
 
 from collections.abc import Callable
 from functools import partial
@@ -33,11 +33,14 @@ CAMERAS_SHOWN = 3
 
 
 class CameraScreen(Listing):
+    """This is the *Camera and sound* screen. It calls `then` when the user leaves it."""
+
     hands_free = True
 
     def __init__(self, app: App, then: Callable[[], None]) -> None:
         super().__init__(app)
-        self._then, self._choice = then, CameraChoice(app.visit)
+        self._then = then
+        self._choice = CameraChoice(app.visit)
         self._texture = texture_of(np.zeros((*TEXTURE_PX[::-1], 3), np.uint8), Texture("camera"))
         self._frame: FaceFrame | None = None
         self._turning: check.TurnCheck | None = None
@@ -70,13 +73,15 @@ class CameraScreen(Listing):
         if not self._choice.source:
             self._frame = self._turning = None
         if self._findings_s > STEADY_S:
-            self._findings, self._findings_s = self._judge(), 0.0
+            self._findings = self._judge()
+            self._findings_s = 0.0
             self._draw_findings()
         if self._state() != self._shown:
             self.app.redraw()
 
     def lay_out(self) -> None:
-        self._shown, sheet = self._state(), self.sheet().inset(20, 4)
+        self._shown = self._state()
+        sheet = self.sheet().inset(20, 4)
         top = sheet.row(8, CHIP)
         self.canvas.text(top.column(0, 420), _("Camera and sound"), HEADING + 2, palette.INK, bold=True)
         self.show_message(top.column(430, sheet.width - 640))
@@ -91,17 +96,19 @@ class CameraScreen(Listing):
         self.button("done", top.column(-200), _("Done"), self.attempting(self._finish), Style.MAIN, Icon.CHECK)
 
     def _state(self) -> tuple[object, ...]:
+        """Return what the layout depends on, so that a change in it can be noticed."""
         choice = self._choice
         return choice.cameras, choice.selected, choice.mirrored, self._in_place_of_picture(), self._gave_up
 
     def _in_place_of_picture(self) -> str:
-        """What there is to say, if there is no picture to show."""
-        choice, frame = self._choice, self._frame
+        """Return the words to show in place of the picture, or an empty text if the picture is to be shown."""
+        choice = self._choice
+        frame = self._frame
         if frame and frame.trouble in (Trouble.NO_PICTURE, Trouble.FROZEN):
             return _(TROUBLE_ADVICE[frame.trouble])
         if self._turning and frame and frame.landmarks is None:
             return _(TROUBLE_ADVICE[Trouble.NO_FACE])
-        if self._turning:  # a person would follow their own picture, which may be the wrong way round
+        if self._turning:  # the picture is hidden: a person would follow it, and it may be the wrong way round
             if self._turning.step is check.Step.AHEAD:
                 return _("Look at the screen, and keep still.")
             return _("Turn your head toward your own left, until the chime.")
@@ -121,23 +128,25 @@ class CameraScreen(Listing):
             return
         self.canvas.panel(box, palette.BUTTER if self._choice.complaint else palette.MIST, ROUNDING)
         if self._turning and self._turning.step is check.Step.TURN:
-            # Whoever faces the screen has their own left on its left.
+            # The arrow points left, because whoever faces the screen has their own left on its left.
             for line in ([(110, 0), (-110, 0)], [(-45, -65), (-110, 0), (-45, 65)]):
                 self.canvas.stroke(np.add(line, (box.x, box.top + 130)), 24, palette.TEAL)
             box = box.row(200, box.height - 200)
         self.canvas.text(box.inset(48, 24), words, HEADING, palette.INK, Align.CENTRE, True)
 
     def _lay_out_findings(self) -> None:
-        """Their words change often, so each has labels of its own, and the screen is not laid out again for them."""
+        """Draw a tile for each finding: the frame rate, the light and the size of the face.
+
+        Their words change often, so each has labels of its own, and the screen is not laid out again for them.
+        """
         self._labels = []
         for title, tile in zip(FINDINGS, self._findings_box.columns(3, 12), strict=True):
             self.canvas.panel(tile, palette.WHITE, 16)
             inside = tile.inset(16, 10)
             self.caption(inside.row(0, 28), _(title))
             value = self.canvas.text(inside.row(28, 40).column(40), "", BODY + 2, palette.INK, bold=True)
-            self._labels.append(
-                (value, self.canvas.text(inside.row(70, inside.height - 70), "", SMALL - 2, palette.INK))
-            )
+            advice = self.canvas.text(inside.row(70, inside.height - 70), "", SMALL - 2, palette.INK)
+            self._labels.append((value, advice))
         self._marks = self.canvas.group()
         self._draw_findings()
 
@@ -149,14 +158,22 @@ class CameraScreen(Listing):
                 self._mark(value.box.left - 24, value.box.y, finding.good)
 
     def _mark(self, x: float, y: float, good: bool | None) -> None:
-        self.canvas.disc(x, y, 16, palette.MIST if good is None else palette.TEAL if good else palette.GOLD)
-        if good is not None:
-            (Icon.CHECK if good else Icon.ALERT).draw(self.canvas, x, y, 10, palette.WHITE if good else palette.INK)
+        """Draw a tick if `good` is true, a warning if it is false, and an empty disc if it is unknown."""
+        if good is None:
+            self.canvas.disc(x, y, 16, palette.MIST)
+        elif good:
+            self.canvas.disc(x, y, 16, palette.TEAL)
+            Icon.CHECK.draw(self.canvas, x, y, 10, palette.WHITE)
+        else:
+            self.canvas.disc(x, y, 16, palette.GOLD)
+            Icon.ALERT.draw(self.canvas, x, y, 10, palette.INK)
 
     def _lay_out_cameras(self, box: Box) -> None:
-        cameras, heading = self._choice.cameras or [], box.row(0, 32)
+        cameras = self._choice.cameras or []
+        heading = box.row(0, 32)
         self.canvas.text(heading, _("Cameras"), BODY, palette.INK, bold=True)
-        rows, self.footer = box.row(36, 3 * (CHIP + 4)), box.row(-CHIP - 4, CHIP)
+        rows = box.row(36, 3 * (CHIP + 4))
+        self.footer = box.row(-CHIP - 4, CHIP)
         if len(cameras) > CAMERAS_SHOWN:
             rows = rows.row(0, 2 * (CHIP + 4))  # the last row turns the pages
         for camera, row in self.listed(rows, cameras):
@@ -193,12 +210,11 @@ class CameraScreen(Listing):
         else:
             words = _("The games are muted.") if speaker.muted else _("The games guide by sound too.")
         button = self._section(box, _("Sound"), words, None if speaker.audible else False)
-        self.act(
-            "chime", button, _("Turn it on, and play a chime") if speaker.muted else _("Play a chime"), self._chime
-        )
+        label = _("Turn it on, and play a chime") if speaker.muted else _("Play a chime")
+        self.act("chime", button, label, self._chime)
 
     def _section(self, box: Box, title: str, words: str, good: bool | None) -> Box:
-        """Draws a card with its title and words, and returns the room for its button."""
+        """Draw a card with its title and words, and return the room for its button."""
         self.canvas.panel(box, palette.WHITE, 16)
         inside = box.inset(16, 10)
         self.canvas.text(inside.row(0, 34).column(0, inside.width - 40), title, BODY, palette.INK, bold=True)
@@ -208,38 +224,48 @@ class CameraScreen(Listing):
         return inside.row(-CHIP, CHIP)
 
     def _show_picture(self, frame: FaceFrame) -> None:
-        """As in a mirror, and whole: the bars beside a narrow picture are part of the texture."""
+        """Copy the camera's whole picture into the texture, flipped as in a mirror.
+
+        The bars beside a narrow picture are part of the texture.
+        """
         assert frame.picture is not None
         width, height = frame.size_px
         scale = min(PICTURE_WIDTH / width, PICTURE_HEIGHT / height)
         across, down = scale * TEXTURE_PX[0] / PICTURE_WIDTH, scale * TEXTURE_PX[1] / PICTURE_HEIGHT
-        placing = np.array(
-            [[-across, 0, (TEXTURE_PX[0] + across * width) / 2 - 1], [0, down, (TEXTURE_PX[1] - down * height) / 2]]
-        )
+        shift_x = (TEXTURE_PX[0] + across * width) / 2 - 1
+        shift_y = (TEXTURE_PX[1] - down * height) / 2
+        placing = np.array([[-across, 0, shift_x], [0, down, shift_y]])
         bars = np.multiply(palette.MIST, 255).tolist()
         texture_of(cv2.warpAffine(frame.picture, placing, TEXTURE_PX, borderValue=bars), self._texture)
 
     def _judge(self) -> tuple[check.Finding, ...]:
-        source, frame = self._choice.source, self._frame
+        """Return the findings on the frame rate, the light and the size of the face."""
+        source = self._choice.source
+        frame = self._frame
         if not (source and frame) or frame.trouble in (Trouble.NO_PICTURE, Trouble.FROZEN):
             return (UNKNOWN,) * 3
         return check.rate_finding(source.pictures_per_s), check.light_finding(frame), check.size_finding(frame)
 
     def _select(self, camera: Camera) -> None:
         self._choice.select(camera)
-        self._frame, self._turning, self._gave_up = None, None, False
+        self._frame = None
+        self._turning = None
+        self._gave_up = False
 
     def _start_turn(self) -> None:
-        self._turning, self._gave_up = check.TurnCheck(), False
+        self._turning = check.TurnCheck()
+        self._gave_up = False
 
     def _follow_turn(self, turning: check.TurnCheck, frame: FaceFrame) -> None:
+        """Pass a frame to the check of left and right, and act on its outcome once it has one."""
         turning.feed(frame)
         if turning.step is check.Step.DONE:
             self._turning = None
             self.app.speaker.play(Sound.CHIME)
             self.attempting(partial(self._choice.settle, turning.swapped))()
         elif turning.step is check.Step.GAVE_UP:
-            self._turning, self._gave_up = None, True
+            self._turning = None
+            self._gave_up = True
 
     def _chime(self) -> None:
         if self.app.speaker.muted:

@@ -1,4 +1,4 @@
-"""The PIN: asking for it, choosing one, and recovering from a forgotten one."""
+"""Ask for a therapist's PIN, let them choose one, and help them to recover from a forgotten one."""
 
 from collections.abc import Callable
 from functools import partial
@@ -17,20 +17,28 @@ Unlocked = Callable[[Therapist], object]
 
 
 class PinForm(KeypadForm):
+    """This keypad calls `then` with the therapist who gets through, or `back` if the user gives up."""
+
     def __init__(self, app: App, then: Unlocked, back: Callable[[], None]) -> None:
         super().__init__(app)
-        self.then, self.leave, self.staff = then, back, Staff(app.visit.records)
+        self.then = then
+        self.leave = back
+        self.staff = Staff(app.visit.records)
 
     def back(self) -> None:
         self.leave()
 
 
 class LockScreen(PinForm):
+    """This screen asks for a therapist's PIN, or for their recovery code if they have forgotten the PIN."""
+
     def __init__(self, app: App, then: Unlocked, back: Callable[[], None], first_use: bool = True) -> None:
-        """With `first_use`, a PIN may be chosen if there is none."""
+        """Set up the lock. With `first_use`, the user is asked to choose a PIN if nobody has one yet."""
         super().__init__(app, then, back)
         self._everyone: list[Therapist] = []
-        self._index, self._recovering, self._first_use = 0, False, first_use
+        self._index = 0
+        self._recovering = False
+        self._first_use = first_use
 
     def enter(self) -> None:
         self.run(self.staff.everyone, self._listed)
@@ -61,6 +69,7 @@ class LockScreen(PinForm):
             self.run(partial(self.staff.sign_in, therapist, digits), lambda _done: self.then(therapist))
 
     def _listed(self, everyone: list[Therapist]) -> None:
+        """Take the list of therapists, and go on to choosing the first PIN if it is empty and that is allowed."""
         self._everyone = everyone
         if not everyone and self._first_use:
             self.app.show(ChoosePinScreen(self.app, self.then, self.leave, first=True))
@@ -69,10 +78,14 @@ class LockScreen(PinForm):
         self._index = (self._index + way) % len(self._everyone)
 
     def _recover(self) -> None:
-        self._recovering, self.digits = True, ""
+        """Ask for the recovery code in place of the PIN."""
+        self._recovering = True
+        self.digits = ""
 
 
 class ChoosePinScreen(PinForm):
+    """This screen asks for a new PIN twice, and then shows the recovery code that goes with it."""
+
     longest = PIN_DIGITS[-1]
 
     def __init__(
@@ -83,13 +96,18 @@ class ChoosePinScreen(PinForm):
         therapist: Therapist | None = None,
         first: bool = False,
     ) -> None:
-        """With no therapist, it adds one."""
+        """Set up the choice of a PIN for `therapist`, or for a new therapist if none is given.
+
+        With `first`, the new therapist is added only if there is no other yet.
+        """
         super().__init__(app, then, back)
-        self._therapist, self._first, self._name = therapist, first, Entry(longest=LONGEST_NAME)
+        self._therapist = therapist
+        self._first = first
+        self._name = Entry(longest=LONGEST_NAME)
         self._pin = self._recovery = ""
 
     def back(self) -> None:
-        if not self._recovery:  # it is shown this once, so no slip of a finger may dismiss it
+        if not self._recovery:  # the recovery code is shown only once, so a slip of a finger must not dismiss it
             self.leave()
 
     def typed(self, key: str) -> None:
@@ -110,13 +128,14 @@ class ChoosePinScreen(PinForm):
                 self.app.controls.focus(self.app.controls.named("name"))
 
     def submit(self, digits: str) -> None:
-        first, self._pin = self._pin, ""
+        first_entry = self._pin
+        self._pin = ""
         if not (self._therapist or self._name.text.strip()):
             raise InputError(_("Give your name or initials, in at most {most} characters.").format(most=LONGEST_NAME))
-        if not first:
+        if not first_entry:
             check_pin(digits)
             self._pin = digits
-        elif digits != first:
+        elif digits != first_entry:
             raise InputError(_("The two were not the same. Please start again."))
         elif therapist := self._therapist:
             self.run(lambda: (therapist, self.staff.set_pin(therapist, digits)), self._chosen)
@@ -134,9 +153,8 @@ class ChoosePinScreen(PinForm):
             "It sets a new PIN if you forget yours, and it is not shown again."
         )
         self.canvas.text(page.row(80, 110), words, BODY, palette.INK, Align.CENTRE)
-        self.canvas.text(
-            self.card(page.row(220, 140), palette.WHITE), self._recovery, HEADING + 30, palette.INK, Align.CENTRE, True
-        )
+        card = self.card(page.row(220, 140), palette.WHITE)
+        self.canvas.text(card, self._recovery, HEADING + 30, palette.INK, Align.CENTRE, True)
         self.button(
             "noted",
             page.row(-110, BUTTON_HEIGHT).inset(180, 0),

@@ -1,4 +1,4 @@
-"""The therapist reads an assessment, and confirms or changes its grades item by item."""
+"""Let the therapist read an assessment, and confirm or change its grades item by item."""
 
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -26,15 +26,18 @@ REGIONS = {"eye": N_("Eye at rest"), "cheek": N_("Cheek fold"), "mouth": N_("Mou
 
 
 class ReviewScreen(Screen):
+    """This screen shows an assessment's measurements beside its grades, and stores each grade that is confirmed."""
+
     def __init__(
         self,
         route: GameDestinations,
         assessment: GradedAssessment,
         keep: Callable[[GradedAssessment], Future[None]] | None = None,
     ) -> None:
-        """By default it is kept for the present player."""
+        """Store the assessment with `keep`, now and after each change. By default it is kept for the present player."""
         super().__init__(route.app)
-        self._route, self.assessment = route, assessment
+        self._route = route
+        self.assessment = assessment
         self._keep = keep or self.app.visit.keep_assessment
         self._stored = self._keep(assessment)
         self._failed = False
@@ -48,7 +51,8 @@ class ReviewScreen(Screen):
             self.app.redraw()
 
     def lay_out(self) -> None:
-        canvas, assessment = self.canvas, self.assessment
+        canvas = self.canvas
+        assessment = self.assessment
         canvas.panel(canvas.box.inset(-10), palette.CREAM, 0)
         page = Box.around(canvas.box.x, canvas.box.y, 1216, 696)
         canvas.text(page.row(0, 52).column(0, 230), _("Assessment"), HEADING + 6, palette.INK, bold=True)
@@ -64,7 +68,7 @@ class ReviewScreen(Screen):
         bottom = page.row(-62, 60)
         if assessment.remarks and not self._failed:
             canvas.panel(bottom.column(0, 700), palette.BUTTER, 16)
-            # The two most urgent fit. The table shows what any other is about.
+            # Only the two most urgent remarks fit. The table shows what any other remark is about.
             canvas.text(bottom.column(0, 700).inset(14, 2), " ".join(assessment.remarks[:2]), SMALL, palette.INK)
             canvas.text(
                 page.row(8, 44).column(540, 320 if assessment.simulated else 676),
@@ -85,10 +89,11 @@ class ReviewScreen(Screen):
         return _("Outlined grades are unvalidated estimates. Press to confirm or change.")
 
     def _lay_out_movements(self, box: Box) -> None:
+        """Draw the table of the standard movements, each with its measurements and its two grades."""
+
         def cells(row: Box) -> list[Box]:
-            return [
-                row.column(*each) for each in ((16, 180), (200, 110), (316, 110), (432, 190), (646, 300), (976, 240))
-            ]
+            columns = ((16, 180), (200, 110), (316, 110), (432, 190), (646, 300), (976, 240))
+            return [row.column(left, width) for left, width in columns]
 
         headings = (
             "",
@@ -118,12 +123,14 @@ class ReviewScreen(Screen):
         measured = self.assessment.measured
         for side, cell in zip(Side, cells, strict=True):
             if (gap_mm := measured.lagophthalmos_mm[side]) is not None:
-                unclosed, words = side in measured.unclosed_eyes, _("{mm:.1f} open").format(mm=gap_mm)
+                unclosed = side in measured.unclosed_eyes
+                words = _("{mm:.1f} open").format(mm=gap_mm)
                 self.canvas.text(
                     cell.row(31, 26), words, SMALL - 2, palette.RUST if unclosed else palette.SLATE, bold=unclosed
                 )
 
     def _figures(self, exercise: Exercise) -> tuple[str, str, str]:
+        """Return the texts of a movement's left excursion, its right excursion, and affected over healthy."""
         if (finding := self.assessment.measured.findings.get(exercise)) is None:
             return millimetres(None), millimetres(None), _("Skipped")
         ratio = self.assessment.ratio(finding)
@@ -132,6 +139,7 @@ class ReviewScreen(Screen):
         return left, right, words
 
     def _lay_out_rest(self, item: Item, box: Box) -> None:
+        """Draw one item of the resting face, with the evidence for it and its grades."""
         rest = self.assessment.measured.rest
         left_mm, right_mm = (side.lid_gap_mm for side in rest.sides.both)
         gaps = _("An eye is covered") if None in (left_mm, right_mm) else _("Lids {left:.1f} and {right:.1f} mm apart")
@@ -148,9 +156,16 @@ class ReviewScreen(Screen):
         self._chips(item.name, chips)
 
     def _lay_out_totals(self, box: Box) -> None:
-        canvas, assessment = self.canvas, self.assessment
+        """Draw the Sunnybrook score and the House-Brackmann grade."""
+        canvas = self.canvas
+        assessment = self.assessment
         canvas.panel(box, palette.MINT, 20)
-        state = _("confirmed") if assessment.settled else _("partial estimate") if assessment.partial else _("estimate")
+        if assessment.settled:
+            state = _("confirmed")
+        elif assessment.partial:
+            state = _("partial estimate")
+        else:
+            state = _("estimate")
         inside = box.inset(24, 10)
         canvas.text(inside.row(0, 30).column(0, 380), _("Sunnybrook, {state}").format(state=state), SMALL, palette.INK)
         score = _("{score} of 100").format(score=span(*assessment.sunnybrook))
@@ -159,16 +174,19 @@ class ReviewScreen(Screen):
         canvas.text(
             inside.row(0, 30).column(430, 340), _("House-Brackmann, {state}").format(state=state), SMALL, palette.INK
         )
-        grade = _("Grade {grade}").format(grade=span(*(NUMERALS[each - 1] for each in assessment.house_brackmann)))
+        numerals = (NUMERALS[limit - 1] for limit in assessment.house_brackmann)
+        grade = _("Grade {grade}").format(grade=span(*numerals))
         canvas.text(inside.row(30, 60).column(430, 340), grade, HEADING + 10, palette.INK, bold=True)
         self._chips(HOUSE_BRACKMANN, inside.column(-6 * (CHIP + 4)))
 
     def _chips(self, name: str, box: Box) -> None:
-        """A confirmed grade is filled and ticked, and a suggested one outlined."""
-        canvas, confirmed = self.canvas, self.assessment.confirmed.get(name)
+        """Draw a chip for each grade of an item: filled and ticked if confirmed, and outlined if suggested."""
+        canvas = self.canvas
+        confirmed = self.assessment.confirmed.get(name)
         for index, grade in enumerate(ALLOWED[name]):
             chip = Box.around(box.left + CHIP / 2 + index * (CHIP + 4), box.y, CHIP, CHIP)
-            face, chosen = chip.inset(3), grade == confirmed
+            face = chip.inset(3)
+            chosen = grade == confirmed
             canvas.panel(face, palette.TEAL if chosen else palette.MIST, 16)
             if grade == self._suggested(name) and not chosen:
                 canvas.stroke(face.inset(1.5).outline(15), 3, palette.TEAL, closed=True)
@@ -179,10 +197,14 @@ class ReviewScreen(Screen):
             self.pressable(f"{name}={grade}", chip, partial(self._confirm, {name: grade}))
 
     def _suggested(self, name: str) -> int | None:
+        """Return the suggested grade of an item, or None. House-Brackmann has none while its estimate is a range."""
         best, worst = self.assessment.house_brackmann
-        return (best if best == worst else None) if name == HOUSE_BRACKMANN else self.assessment.suggested.get(name)
+        if name == HOUSE_BRACKMANN:
+            return best if best == worst else None
+        return self.assessment.suggested.get(name)
 
     def _confirm_the_rest(self) -> None:
+        """Confirm the suggested grade of every item that is not confirmed yet."""
         names = (name for name in ALLOWED if name not in self.assessment.confirmed)
         self._confirm({name: grade for name in names if (grade := self._suggested(name)) is not None})
 
