@@ -1,1 +1,1 @@
-"""The therapist's console."""
+"""This package holds the pages of the therapist's console."""

@@ -1,4 +1,4 @@
-"""A page that goes through the computer's folders."""
+"""Provide a page that browses the computer's folders."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection
@@ -15,12 +15,15 @@ from game.screens.screen import CHIP, SMALL
 
 
 class FolderPage(Page, ABC):
-    suffixes: ClassVar[Collection[str]]  # of the files that it lists
+    """This page lists a folder's subfolders and its files of certain kinds. A subclass says what a file is for."""
+
+    suffixes: ClassVar[Collection[str]]  # only files with these suffixes are listed
     nothing_here: ClassVar[str]
 
     def __init__(self, desk: ConsoleDestinations) -> None:
         super().__init__(desk)
-        self._path, self._found = Entry(longest=1000), list[tuple[Path, bool]]()
+        self._path = Entry(longest=1000)
+        self._found = list[tuple[Path, bool]]()
 
     @abstractmethod
     def _lay_out_options(self, box: Box) -> None:
@@ -40,12 +43,11 @@ class FolderPage(Page, ABC):
         self.act("up", top.column(-150), _("Folder above"), lambda: self._choose(Path(self._path.text).parent))
         self._lay_out_options(box.row(CHIP + 8, CHIP))
         rows = box.row(2 * CHIP + 20, box.height - 2 * CHIP - 20)
-        if self.complaining:  # its row and cause need more room than the foot of the page has
+        if self.complaining:  # an error that names a file's row and the cause needs more room than the footer has
             rows = rows.row(0, rows.height - CHIP - 4)
         for (path, folder), row in self.listed(rows, self._found, empty=_(self.nothing_here)):
-            self.canvas.text(
-                row.inset(18, 0), f"{path.name}/" if folder else path.name, SMALL + 2, palette.INK, bold=not folder
-            )
+            label = f"{path.name}/" if folder else path.name
+            self.canvas.text(row.inset(18, 0), label, SMALL + 2, palette.INK, bold=not folder)
             self.pressable(f"file {path.name}", row, partial(self._choose, path))
         if self.complaining:
             self.footer = Box(box.left, rows.bottom + 4, self.footer.width, self.footer.bottom - rows.bottom - 4)
@@ -54,20 +56,23 @@ class FolderPage(Page, ABC):
         return Path(self._path.text.strip('" ')).expanduser()
 
     def _choose(self, path: Path) -> None:
+        """List `path` if it is a folder, and otherwise open it as a file."""
+
         def show(found: list[tuple[Path, bool]] | None) -> None:
             if found is None:
                 self._open_file(path)
             else:
-                self._found, self.first = found, 0
+                self._found = found
+                self.first = 0
                 self._path.set(str(path))
 
         self.run(lambda: self._listing(path) if path.is_dir() else None, show)
 
     def _listing(self, folder: Path) -> list[tuple[Path, bool]]:
-        """List a folder's files of the right kind, and then its folders."""
+        """List a folder's files of the right kind, and then its folders, each with whether it is a folder."""
         try:
             found = [(path, path.is_dir()) for path in folder.iterdir() if not path.name.startswith((".", "~$"))]
         except OSError:
             return []
         found = [(path, is_folder) for path, is_folder in found if is_folder or path.suffix.lower() in self.suffixes]
-        return sorted(found, key=lambda each: (each[1], each[0].name.casefold()))
+        return sorted(found, key=lambda listed: (listed[1], listed[0].name.casefold()))

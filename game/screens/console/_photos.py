@@ -17,17 +17,25 @@ from game.screens.screen import SMALL, Style
 
 
 class PhotosPage(FolderPage):
-    name, title, menu = "photos", N_("Assess from photos"), False
-    suffixes, nothing_here = SUFFIXES, N_("This folder holds no photo.")
+    """This page measures a folder of photos, lists what each was taken for, and stores the assessment on request."""
+
+    name = "photos"
+    title = N_("Assess from photos")
+    menu = False
+    suffixes = SUFFIXES
+    nothing_here = N_("This folder holds no photo.")
 
     def __init__(self, desk: ConsoleDestinations, opener: PatientPage) -> None:
         super().__init__(desk)
-        self._opener, self._dossier, self._mirrored = opener, opener.dossier, False
-        self._measured: tuple[GradedAssessment, list[str]] | None = None  # with what was said of each photo
+        self._opener = opener
+        self._dossier = opener.dossier
+        self._mirrored = False
+        self._measured: tuple[GradedAssessment, list[str]] | None = None  # the assessment, and remarks on its photos
 
     def leave(self) -> None:
         if self._measured:
-            self._measured, self.first = None, 0
+            self._measured = None
+            self.first = 0
             self.app.redraw()
         else:
             self.desk.show(self._opener)
@@ -58,19 +66,23 @@ class PhotosPage(FolderPage):
 
     def _measure(self, folder: Path) -> None:
         def work() -> tuple[GradedAssessment, list[str]]:
-            patient, lines = self._dossier.patient, list[str]()
+            patient = self._dossier.patient
+            lines = list[str]()
             photos = [(None, path) for path in photos_in(folder)]
-            measured = PhotoSet(self._mirrored, self._dossier.pupil_distance_mm, lines.append, lines.append).assess(
-                photos
-            )
-            return replace(GradedAssessment.of(measured, patient.affected_side, "photos"), patient=patient.code), lines
+            photo_set = PhotoSet(self._mirrored, self._dossier.pupil_distance_mm, lines.append, lines.append)
+            measured = photo_set.assess(photos)
+            assessment = GradedAssessment.of(measured, patient.affected_side, "photos")
+            return replace(assessment, patient=patient.code), lines
 
         def show(measured: tuple[GradedAssessment, list[str]]) -> None:
-            self._measured, self.first = measured, 0
+            self._measured = measured
+            self.first = 0
 
         self.run(work, show)
 
     def _keep(self, assessment: GradedAssessment) -> None:
+        """Store the assessment, and go on to the review of its grades."""
+
         def store() -> None:
             _scale.keep_first_estimate(
                 self.records, self._dossier.patient.id, assessment.measured.rest.pupil_distance_mm

@@ -1,4 +1,4 @@
-"""Any two assessments, side by side."""
+"""Compare a patient's assessments in the console."""
 
 from functools import partial
 
@@ -16,7 +16,10 @@ COLUMNS = ((14, 250), (280, 270), (562, 270), (846, 136))
 
 
 class AssessmentsPage(PatientPage):
-    name, title = "assessments", N_("Assessments")
+    """This page shows any two assessments side by side: at first, the earliest and the latest."""
+
+    name = "assessments"
+    title = N_("Assessments")
     _chosen = (0, -1)
 
     def lay_out_content(self, box: Box) -> None:
@@ -25,13 +28,15 @@ class AssessmentsPage(PatientPage):
             self.canvas.text(box, _("No assessment has been made."), BODY, palette.SLATE, Align.CENTRE)
             return
         pair = [assessments[index % len(assessments)] for index in self._chosen]
-        top, alone = box.row(0, CHIP), len(assessments) == 1
+        top = box.row(0, CHIP)
+        alone = len(assessments) == 1
         self.cells(
             top,
             (COLUMNS[0], COLUMNS[3]),
             (_("Left / right (affected over healthy)"), "" if alone else _("Affected side")),
             True,
         )
+        # A single assessment fills only the later column: as an index, `alone` is 1.
         for place, assessment in enumerate(pair[alone:], alone):
             cell = top.column(COLUMNS[place + 1][0] - 10, 274)
             self.stepper(
@@ -55,5 +60,6 @@ class AssessmentsPage(PatientPage):
         self.desk.assess_from_photos(self)
 
     def _step(self, place: int, way: int) -> None:
+        """Show another assessment in the earlier (`place` is 0) or the later (1) column."""
         earlier, later = self._chosen
         self._chosen = (earlier, later + way) if place else (earlier + way, later)

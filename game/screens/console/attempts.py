@@ -1,4 +1,4 @@
-"""Every attempt, newest first, with what was changed during it."""
+"""List a patient's attempts in the console."""
 
 from functools import partial
 
@@ -16,7 +16,10 @@ COLUMNS = ((18, 176), (200, 210), (416, 80), (500, 90), (596, 100), (700, 100), 
 
 
 class AttemptsPage(PatientPage):
-    name, title = "attempts", N_("Attempts")
+    """This page lists every attempt, newest first. Pressing one shows what was changed during it."""
+
+    name = "attempts"
+    title = N_("Attempts")
 
     def lay_out_content(self, box: Box) -> None:
         headings = (_("Started"), _("Game"), _("Score"), _("Success"), _("Left"), _("Right"), _("Outcome"))
@@ -28,31 +31,27 @@ class AttemptsPage(PatientPage):
             outcome = _(STATUS_NAMES[result.status])
             outcome = _("{outcome}, adjusted").format(outcome=outcome) if result.changes else outcome
             sides = (millimetres(result.typical_mm(side)) for side in Side)
-            self.cells(
-                row,
-                COLUMNS,
-                (
-                    written(result.started_at),
-                    _(level_named(result.level).title),
-                    result.score,
-                    success,
-                    *sides,
-                    outcome,
-                ),
-            )
+            started = written(result.started_at)
+            title = _(level_named(result.level).title)
+            self.cells(row, COLUMNS, (started, title, result.score, success, *sides, outcome))
             self.pressable(f"attempt {result.id}", row, self.attempting(partial(self.say, _details(result))))
 
 
 def _details(result: Result) -> str:
+    """Describe the changes that were made during an attempt, or its main parameters if there were none."""
+
     def text(value: object) -> str:
         return parameter_panel.written(value) or _("Off")
 
     model = level_named(result.level).parameter_model
     changes = [
         _("{title} {before} → {after} at {time_s:.0f} s").format(
-            title=model.title_of(each.name), before=text(each.before), after=text(each.after), time_s=each.time_s
+            title=model.title_of(change.name),
+            before=text(change.before),
+            after=text(change.after),
+            time_s=change.time_s,
         )
-        for each in result.changes
+        for change in result.changes
     ]
     settings = [
         f"{model.title_of(name)} {text(result.parameters[name])}"

@@ -1,4 +1,4 @@
-"""The pages that concern the whole clinic: its data, its therapists and its audit trail."""
+"""Provide the console's pages that concern the whole clinic: its data, its therapists and its audit trail."""
 
 from collections.abc import Callable
 from functools import partial
@@ -20,7 +20,10 @@ MOST_ENTRIES = 5000
 
 
 class ClinicPage(Page):
-    name, title = "clinic", N_("Clinic")
+    """This page offers the kiosk, the camera's set-up, a backup, an export of everyone and the choice of language."""
+
+    name = "clinic"
+    title = N_("Clinic")
 
     def lay_out_content(self, box: Box) -> None:
         kiosk, camera, backup, exporting, language = box.rows(5, 8)
@@ -52,17 +55,22 @@ class ClinicPage(Page):
         )
 
     def _write(self, kind: str, suffix: str, write: Callable[..., object]) -> None:
+        """Call `write` in the background with the records and the path of a new export, and say where the file is."""
         path: Path = export_path(kind, suffix)
         self.run(partial(write, self.records, path), lambda _count: self.say(_("Written to {path}").format(path=path)))
 
     def _speak(self, language: str) -> None:
+        """Switch the console to a language, and store the choice."""
         self.desk.language = language
         use_language(language)
         self.run(partial(self.records.save_setting, "language", language), lambda _done: None)
 
 
 class StaffPage(Page):
-    name, title = "staff", N_("Therapists")
+    """This page lists the therapists, and lets the one who is signed in add or remove others and change their PIN."""
+
+    name = "staff"
+    title = N_("Therapists")
     _everyone: tuple[Therapist, ...] = ()
 
     def enter(self) -> None:
@@ -100,7 +108,10 @@ class StaffPage(Page):
 
 
 class AuditPage(Page):
-    name, title = "audit", N_("Audit trail")
+    """This page lists the latest `MOST_ENTRIES` entries of the audit trail, newest first."""
+
+    name = "audit"
+    title = N_("Audit trail")
     _entries: tuple[audit.Entry, ...] = ()
 
     def enter(self) -> None:

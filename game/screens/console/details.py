@@ -1,4 +1,4 @@
-"""Adding a patient, or editing their details."""
+"""Let the therapist add a patient, or edit their details."""
 
 from dataclasses import replace
 from datetime import date
@@ -27,11 +27,16 @@ LONGEST = {"code": LONGEST_CODE, "name": LONGEST_NAME, "birth_date": 30, "onset"
 
 
 class DetailsPage(Page):
-    name, title, menu = "details", N_("Details"), False
+    """This page edits a patient's details. Given no patient, it adds a new one."""
+
+    name = "details"
+    title = N_("Details")
+    menu = False
 
     def __init__(self, desk: ConsoleDestinations, patient: Patient | None = None) -> None:
         super().__init__(desk)
-        self._stored, self._draft = patient, patient or Patient("", language=desk.language)
+        self._stored = patient
+        self._draft = patient or Patient("", language=desk.language)
         self._entries = {name: Entry(getattr(self._draft, name), longest) for name, longest in LONGEST.items()}
         known_mm = self._draft.pupil_distance_mm
         self._entries["pupil_distance_mm"] = Entry(number(known_mm) if known_mm else "", 10)
@@ -47,7 +52,8 @@ class DetailsPage(Page):
             self.attempting(partial(self.ask, _("Leave without saving what you changed?"), _("Leave"), self._cancel))()
 
     def lay_out_content(self, box: Box) -> None:
-        draft, rows = self._draft, [box.row(index * 104, 90) for index in range(4)]
+        draft = self._draft
+        rows = [box.row(index * 104, 90) for index in range(4)]
         self._field("code", rows[0].column(0, 280), _("Code"))
         self._field("name", rows[0].column(304, 584), _("Name"))
         self._field("pupil_distance_mm", rows[0].column(912), _("Pupil distance (mm)"), _("If measured"))
@@ -83,13 +89,14 @@ class DetailsPage(Page):
         self.choice(name, self.labelled(box, label), options, getattr(self._draft, name), choose)
 
     def _state(self) -> object:
+        """Return everything that can be edited, so that unsaved changes can be noticed."""
         return self._draft, [entry.text for entry in self._entries.values()]
 
     def _date(self, name: str) -> date | None:
         return parse_date(text) if (text := self._entries[name].text.strip()) else None
 
     def _save(self) -> None:
-        code, name, notes = (self._entries[each].text for each in ("code", "name", "notes"))
+        code, name, notes = (self._entries[field].text for field in ("code", "name", "notes"))
         patient = replace(
             self._draft,
             code=code,

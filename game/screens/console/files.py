@@ -1,4 +1,4 @@
-"""A patient's card, report and exports; archiving them, and erasing them."""
+"""Let the therapist write a patient's card, report and exports, and archive or erase the patient."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -18,10 +18,14 @@ from game.screens.screen import BODY, Style
 
 
 class FilesPage(PatientPage):
-    name, title = "files", N_("Report and card")
+    """This page offers a patient's report, kiosk card and exports, and the buttons that archive or erase them."""
+
+    name = "files"
+    title = N_("Report and card")
 
     def lay_out_content(self, box: Box) -> None:
-        patient, issued_at = self.dossier.patient, self.dossier.card_issued_at
+        patient = self.dossier.patient
+        issued_at = self.dossier.card_issued_at
         report, card, data, archive, erasing = box.rows(5, 8)
         self.offer(
             report,
@@ -54,20 +58,15 @@ class FilesPage(PatientPage):
             for suffix, text in ((".csv", _("CSV")), (".json", _("JSON")))
         )
         self.offer(data, _("Export"), _("CSV holds the attempts, and JSON the whole record."), *formats)
-        toggle = partial(
-            self.change, partial(edit_patient, self.records, patient, replace(patient, archived=not patient.archived))
-        )
+        toggled = replace(patient, archived=not patient.archived)
+        toggle = partial(self.change, partial(edit_patient, self.records, patient, toggled))
         words = _("An archived patient leaves the list and cannot sign in. Nothing is deleted.")
         self.offer(
             archive, _("Archive"), words, ("archive", _("Bring back") if patient.archived else _("Archive"), toggle)
         )
         question = _("Erase {name} with every result, assessment, recording and head? This cannot be undone.")
-        confirm = partial(
-            self.ask,
-            question.format(name=" · ".join(filter(None, (patient.name, patient.code)))),
-            _("Erase for ever"),
-            self._erase,
-        )
+        whose = " · ".join(filter(None, (patient.name, patient.code)))
+        confirm = partial(self.ask, question.format(name=whose), _("Erase for ever"), self._erase)
         self.offer(
             erasing,
             _("Erase"),
@@ -76,6 +75,7 @@ class FilesPage(PatientPage):
         )
 
     def _write(self, kind: str, suffix: str, write: Callable[[Path], object]) -> None:
+        """Call `write` in the background with the path of a new export, and say where the file is."""
         path = export_path(kind, suffix, self.dossier.patient)
         self.change(partial(write, path), _("Written to {path}").format(path=path))
 
@@ -97,7 +97,11 @@ class FilesPage(PatientPage):
 
 
 class ErasedPage(Page):
-    name, title, menu = "patients", N_("The patient has been erased"), False
+    """This page lists the backups and exports that still hold a patient who has been erased."""
+
+    name = "patients"
+    title = N_("The patient has been erased")
+    menu = False
 
     def __init__(self, desk: ConsoleDestinations, remains: Remains) -> None:
         super().__init__(desk)
@@ -107,14 +111,8 @@ class ErasedPage(Page):
         ]
 
     def lay_out_content(self, box: Box) -> None:
-        self.canvas.text(
-            box.row(0, 70),
-            _("These files still hold them, unless they have been deleted. So does any copy of these.")
-            if self._files
-            else "",
-            BODY,
-            palette.INK,
-        )
+        warning = _("These files still hold them, unless they have been deleted. So does any copy of these.")
+        self.canvas.text(box.row(0, 70), warning if self._files else "", BODY, palette.INK)
         self.act("done", self.foot(200), _("Done"), self.leave, Style.MAIN)
         for cells, row in self.listed(
             box.row(80, box.height - 80), self._files, empty=_("No backup or export that Mimique wrote holds them.")

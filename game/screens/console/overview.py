@@ -1,4 +1,4 @@
-"""A patient at a glance: how they are doing, what is suggested, and what can be done with them now."""
+"""Show a patient at a glance in the console."""
 
 from collections.abc import Callable
 from functools import partial
@@ -21,10 +21,14 @@ from game.screens.screen import BODY, CHIP, HEADING, SMALL
 
 
 class OverviewPage(PatientPage):
-    name, title = "overview", N_("Overview")
+    """This page shows how a patient is doing, what is suggested, and what can be done with them now."""
+
+    name = "overview"
+    title = N_("Overview")
 
     def lay_out_content(self, box: Box) -> None:
-        desk, patient = self.desk, self.dossier.patient
+        desk = self.desk
+        patient = self.dossier.patient
         for (title, value), tile in zip(self._figures(), box.row(0, 92).columns(4, 10), strict=True):
             self.canvas.panel(tile, palette.MINT, 16)
             self.canvas.text(tile.inset(16, 8).row(0, 28), title, SMALL - 2, palette.INK)
@@ -44,28 +48,32 @@ class OverviewPage(PatientPage):
             self._lay_out_advice(advice, row)
 
     def _figures(self) -> list[tuple[str, str]]:
-        dossier, days = self.dossier, practice_days(self.dossier.results)
-        latest, prescription = dossier.assessments[-1] if dossier.assessments else None, dossier.prescription
+        """Return the title and the value of each of the four tiles at the top."""
+        dossier = self.dossier
+        days = practice_days(self.dossier.results)
+        latest = dossier.assessments[-1] if dossier.assessments else None
+        prescription = dossier.prescription
         week = sum((today() - day).days < 7 for day in days)
+        assessed = day_of(latest.taken_at).isoformat() if latest else DASH
+        state = _("confirmed") if latest and latest.settled else _("estimate")
+        sunnybrook = span(*latest.sunnybrook) if latest and latest.grades else DASH
+        practised = days[-1].isoformat() if days else DASH
+        adherence = DASH
+        if prescription.items:
+            adherence = _("{score} of {target}").format(score=week, target=prescription.dose.days_per_week)
         return [
-            (_("Last assessed"), day_of(latest.taken_at).isoformat() if latest else DASH),
-            (
-                _("Sunnybrook, {state}").format(state=_("confirmed") if latest and latest.settled else _("estimate")),
-                span(*latest.sunnybrook) if latest and latest.grades else DASH,
-            ),
-            (_("Last practised"), days[-1].isoformat() if days else DASH),
-            (
-                _("Last seven days"),
-                _("{score} of {target}").format(score=week, target=prescription.dose.days_per_week)
-                if prescription.items
-                else DASH,
-            ),
+            (_("Last assessed"), assessed),
+            (_("Sunnybrook, {state}").format(state=state), sunnybrook),
+            (_("Last practised"), practised),
+            (_("Last seven days"), adherence),
         ]
 
     def _lay_out_advice(self, advice: Advice, row: Box) -> None:
         self.canvas.disc(row.left + 32, row.y, 18, palette.MINT if advice.item else palette.GOLD)
-        (Icon.PLUS if advice.item else Icon.ALERT).draw(self.canvas, row.left + 32, row.y, 11, palette.INK)
-        words, (accept, dismiss) = row.column(62, row.width - 350), row.inset(12, 14).column(-270).columns(2, 6)
+        icon = Icon.PLUS if advice.item else Icon.ALERT
+        icon.draw(self.canvas, row.left + 32, row.y, 11, palette.INK)
+        words = row.column(62, row.width - 350)
+        accept, dismiss = row.inset(12, 14).column(-270).columns(2, 6)
         self.canvas.text(words.row(4, 32), advice.title, BODY - 2, palette.INK, bold=True)
         self.canvas.text(words.row(34, 48), advice.reason, SMALL - 2, palette.SLATE)
         self.act(
@@ -77,7 +85,9 @@ class OverviewPage(PatientPage):
         self.act(f"dismiss {advice.key}", dismiss, _("Dismiss"), partial(self._decide, advice, False))
 
     def _decide(self, advice: Advice, accepted: bool) -> None:
-        dossier, item = self.dossier, advice.item if accepted else None
+        """Record whether a suggestion was accepted, and change the programme if an accepted one asks for that."""
+        dossier = self.dossier
+        item = advice.item if accepted else None
 
         def work() -> None:
             if item:
@@ -90,6 +100,7 @@ class OverviewPage(PatientPage):
         self.desk.edit_details(self.dossier.patient)
 
     def _practise(self) -> None:
+        """Give the screen to the patient for their programme, or raise InputError if they may not play now."""
         dossier = self.dossier
         if refusal := next_turn(dossier.patient, dossier.prescription, dossier.results, now()).refusal:
             raise InputError(_("The patient would be told: “{words}”").format(words=refusal))

@@ -1,4 +1,4 @@
-"""What the console's pages share: the menu down the left, a title, a message, and lists that turn pages."""
+"""Provide what the console's pages share: the menu down the left, a title, a message, and lists that turn pages."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -23,14 +23,15 @@ from game.levels.rules.parameters import Parameters
 from game.screens.parts.listing import Listing
 from game.screens.screen import BODY, BUTTON_HEIGHT, CHIP, GAP, HEADING, SMALL, Style
 
-MENU_WIDTH, PITCH = 220, CHIP + 4
+MENU_WIDTH = 220
+PITCH = CHIP + 4
 
 
 class ConsoleDestinations(Protocol):
     """A page may ask for these, so that it need not know the other pages. `navigation.console.Desk` provides them."""
 
     app: App
-    records: Records  # which name the therapist in the audit trail
+    records: Records  # these name the signed-in therapist in the audit trail
     therapist: Therapist | None
     language: str
     start_kiosk: Callable[[], None] | None
@@ -87,19 +88,24 @@ class ConsoleDestinations(Protocol):
 
 
 class Page(Listing):
-    name: ClassVar[str]  # of its entry in the menu
+    """Every page of the console extends this class, which draws the heading, the menu and the message."""
+
+    name: ClassVar[str]  # the name of its entry in the menu
     title: ClassVar[str]
-    menu = True  # an editor has none, so that no slip can lose what was typed
+    menu = True  # an editor has no menu, so that a stray press cannot lose what was typed
 
     def __init__(self, desk: ConsoleDestinations) -> None:
         super().__init__(desk.app)
-        self.desk, self.records = desk, desk.records
+        self.desk = desk
+        self.records = desk.records
         self._question: tuple[str, str, Callable[[], object]] | None = None
 
     def lay_out_content(self, box: Box) -> None:
+        """Draw what is particular to this page, between its heading and its footer."""
         raise NotImplementedError
 
     def heading(self) -> str:
+        """Return the text at the top of the page."""
         return _(self.title)
 
     def back(self) -> None:
@@ -113,7 +119,7 @@ class Page(Listing):
         self.desk.list_patients()
 
     def ask(self, question: str, verb: str, action: Callable[[], object]) -> None:
-        """Before what cannot be undone."""
+        """Ask the therapist to confirm an action that cannot be undone. `verb` labels the button that does it."""
         self._question = question, verb, action
 
     def lay_out(self) -> None:
@@ -123,7 +129,8 @@ class Page(Listing):
             return
         box = sheet.column(MENU_WIDTH + 36) if self.menu else sheet.inset(20, 0)
         self.canvas.text(box.row(0, CHIP).column(0, 520), self.heading(), HEADING + 2, palette.INK, bold=True)
-        self.header, self.footer = box.row(0, CHIP).column(530), box.row(-CHIP, CHIP)
+        self.header = box.row(0, CHIP).column(530)
+        self.footer = box.row(-CHIP, CHIP)
         self.lay_out_content(box.row(CHIP + 12, box.height - 2 * CHIP - 22))
         self.show_message(self.footer)
         if self.menu:
@@ -131,6 +138,7 @@ class Page(Listing):
             self.lay_out_menu(sheet.column(0, MENU_WIDTH))
 
     def lay_out_menu(self, box: Box) -> None:
+        """Draw the menu down the left, which lists the clinic's pages."""
         self.canvas.text(box.row(0, CHIP).inset(14, 0), _("Mimique"), 44, palette.TEAL, bold=True)
         self.caption(box.row(CHIP, 30).inset(16, 0), self.records.actor)
         for index, kind in enumerate(self.desk.clinic_pages):
@@ -139,13 +147,18 @@ class Page(Listing):
         self.entry("close", box.row(-CHIP, CHIP), _("Close the console"), self.desk.close)
 
     def entry(self, name: str, box: Box, text: str, action: Callable[[], object]) -> None:
-        if here := name == self.name:
+        """Draw one entry of the menu, highlighted if it leads to this page."""
+        here = name == self.name
+        if here:
             self.canvas.panel(box, palette.INK, 16)
         self.canvas.text(box.inset(16, 2), text, SMALL + 2, palette.WHITE if here else palette.INK, bold=True)
         self.pressable(name, box, action)
 
     def offer(self, box: Box, title: str, words: str, *actions: tuple[str, str, Callable[[], object]]) -> None:
-        """A row that explains something, with the buttons that do it."""
+        """Draw a row that explains something, with the buttons that do it.
+
+        Each action is a control's name, its label and the function that it calls.
+        """
         self.canvas.panel(box, palette.WHITE, 16)
         text = box.inset(20, 8).column(0, box.width - 420)
         self.canvas.text(text.row(0, 36), title, BODY, palette.INK, bold=True)
@@ -168,11 +181,12 @@ class Page(Listing):
         self.button("yes", yes, verb, self.attempting(agree), Style.GRAVE)
 
     def _withdraw(self) -> None:
+        """Take away the question that `ask` put."""
         self._question = None
 
 
 class PatientPage(Page):
-    """Whose record it is stands at the top of each."""
+    """This page shows a part of one patient's record, and says at the top whose record it is."""
 
     def __init__(self, desk: ConsoleDestinations, dossier: Dossier) -> None:
         super().__init__(desk)
@@ -182,7 +196,7 @@ class PatientPage(Page):
         return self.dossier.patient.name or self.dossier.patient.code
 
     def change(self, work: Callable[[], object], said: str = "") -> None:
-        """Change the record, and show it as it then is."""
+        """Run `work` on the record in the background, and then show the changed record with the message `said`."""
 
         def changed() -> Dossier:
             work()
@@ -195,6 +209,7 @@ class PatientPage(Page):
         self.run(changed, show)
 
     def lay_out_menu(self, box: Box) -> None:
+        """Draw the patient's main facts in the header, and the menu of their record's pages."""
         patient = self.dossier.patient
         facts = (
             patient.code,
@@ -210,5 +225,5 @@ class PatientPage(Page):
         self.entry("lock", box.row(-CHIP, CHIP), _("Lock"), self.desk.lock)
 
     def open(self, kind: "type[PatientPage]", said: str = "") -> None:
-        """With the record as it is now: the patient may be playing at a kiosk."""
+        """Open a page of this record, which is read again because the patient may be playing at a kiosk."""
         self.desk.open(self.dossier.patient, kind, said)

@@ -1,4 +1,4 @@
-"""Finding a patient, and importing a list."""
+"""Let the therapist find a patient, or import a list of patients."""
 
 from functools import partial
 from pathlib import Path
@@ -20,13 +20,17 @@ LIST_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 
 
 class PatientsPage(Page):
-    name, title = "patients", N_("Patients")
+    """This page lists the patients who match a search, and opens the record of the one who is pressed."""
+
+    name = "patients"
+    title = N_("Patients")
 
     def __init__(self, desk: ConsoleDestinations) -> None:
         super().__init__(desk)
-        self.said = ""  # once the list is there
+        self.said = ""  # the message to show once the list has been read
         self._directory: Directory | None = None
-        self._search, self._archived = Entry(), False
+        self._search = Entry()
+        self._archived = False
 
     def enter(self) -> None:
         self.run(self._read, self._show)
@@ -66,15 +70,10 @@ class PatientsPage(Page):
             if self._search.text or self._archived
             else _("No patients yet. Add one, or import the clinic's list.")
         )
-        for patient, row in self.listed(
-            box.row(CHIP + 40, box.height - CHIP - 40),
-            self._directory.search(self._search.text, self._archived),
-            empty=empty,
-        ):
-            side, phase = (
-                patient.affected_side and _(SIDE_NAMES[patient.affected_side]),
-                patient.phase and _(PHASE_NAMES[patient.phase]),
-            )
+        found = self._directory.search(self._search.text, self._archived)
+        for patient, row in self.listed(box.row(CHIP + 40, box.height - CHIP - 40), found, empty=empty):
+            side = patient.affected_side and _(SIDE_NAMES[patient.affected_side])
+            phase = patient.phase and _(PHASE_NAMES[patient.phase])
             self.cells(row, COLUMNS, (patient.code, patient.name, patient.birth_date, side, phase))
             self.pressable(f"patient {patient.code}", row, partial(self.desk.open, patient))
 
@@ -87,15 +86,21 @@ class PatientsPage(Page):
         self.say(self.said)
 
     def _rewind(self) -> None:
+        """Go back to the list's first page."""
         self.first = 0
 
     def _toggle(self) -> None:
-        self._archived, self.first = not self._archived, 0
+        self._archived = not self._archived
+        self.first = 0
 
 
 class ImportPage(FolderPage):
-    name, title = "patients", N_("Import a list")
-    suffixes, nothing_here = LIST_SUFFIXES, N_("This folder holds no CSV or xlsx file.")
+    """This page imports patients from a CSV file or a spreadsheet that the therapist picks."""
+
+    name = "patients"
+    title = N_("Import a list")
+    suffixes = LIST_SUFFIXES
+    nothing_here = N_("This folder holds no CSV or xlsx file.")
     _order: Order | None = None
 
     def _lay_out_options(self, box: Box) -> None:

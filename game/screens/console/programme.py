@@ -1,4 +1,4 @@
-"""Prescribing: the games in their order, each game's parameters, and the dose."""
+"""Let the therapist prescribe a programme: the games in their order, each game's parameters, and the dose."""
 
 from contextlib import suppress
 from functools import partial
@@ -25,10 +25,15 @@ ADAPTING = "adapting"
 
 
 class ProgrammePage(PatientPage):
-    name, title = "programme", N_("Programme")
+    """This page lists the prescribed games, with buttons to add, adjust, reorder and remove them."""
+
+    name = "programme"
+    title = N_("Programme")
 
     def lay_out_content(self, box: Box) -> None:
-        desk, dossier, items = self.desk, self.dossier, self.dossier.prescription.items
+        desk = self.desk
+        dossier = self.dossier
+        items = self.dossier.prescription.items
         dose = box.row(0, CHIP)
         self.canvas.text(dose.column(0, 560), dose_summary(dossier.prescription.dose), SMALL, palette.INK)
         limits, add = dose.column(-410).columns(2, 10)
@@ -38,21 +43,17 @@ class ProgrammePage(PatientPage):
         for index, row in self.listed(
             box.row(CHIP + 14, box.height - CHIP - 14), range(len(items)), ROW_HEIGHT, _("Nothing is prescribed.")
         ):
-            item, words = items[index], row.inset(18, 4).column(0, row.width - 360)
+            item = items[index]
+            words = row.inset(18, 4).column(0, row.width - 360)
             self.canvas.text(words.row(2, 32), f"{index + 1}. {_(item.kind.title)}", BODY - 2, palette.INK, bold=True)
             self.canvas.text(words.row(34, 32), item_summary(item), SMALL - 2, palette.SLATE)
             buttons = Box.around(row.right - 168, row.y, 316, CHIP)
             self.act(f"edit {index}", buttons.column(0, 130), _("Adjust"), partial(self._edit, item))
-            for place, (name, icon, way) in enumerate(
-                (("up", Icon.UP, -1), ("down", Icon.DOWN, 1), ("remove", Icon.CROSS, 0))
-            ):
+            moves = (("up", Icon.UP, -1), ("down", Icon.DOWN, 1), ("remove", Icon.CROSS, 0))
+            for place, (name, icon, way) in enumerate(moves):
                 if 0 <= index + way < len(items):
-                    self.icon_button(
-                        f"{name} {index}",
-                        buttons.column(136 + place * (CHIP + 6), CHIP),
-                        icon,
-                        self.attempting(partial(self._move, index, way)),
-                    )
+                    button = buttons.column(136 + place * (CHIP + 6), CHIP)
+                    self.icon_button(f"{name} {index}", button, icon, self.attempting(partial(self._move, index, way)))
         if not (self.message or dossier.patient.may_exercise):
             self.say(
                 _("The face is flaccid, so nothing will be played. The patient's details can override that."), True
@@ -62,18 +63,14 @@ class ProgrammePage(PatientPage):
         self.desk.show(ItemPage(self.desk, self.dossier, item))
 
     def _move(self, index: int, way: int) -> None:
+        """Move a game up (`way` is -1) or down (+1) the programme. With 0, ask whether to remove it."""
         items = list(self.dossier.prescription.items)
         item = items.pop(index)
         if way:
             items.insert(index + way, item)
-        save = partial(
-            self.change,
-            partial(
-                Prescriptions(self.records).save,
-                self.dossier.patient.code,
-                self.dossier.prescription.with_items(*items),
-            ),
-        )
+        store = Prescriptions(self.records)
+        prescription = self.dossier.prescription.with_items(*items)
+        save = partial(self.change, partial(store.save, self.dossier.patient.code, prescription))
         if way:
             save()
         else:
@@ -85,7 +82,10 @@ class ProgrammePage(PatientPage):
 
 
 class LevelsPage(PatientPage):
-    name, title = "programme", N_("Add a game")
+    """This page lists the levels, so that one can be added to the programme."""
+
+    name = "programme"
+    title = N_("Add a game")
 
     def leave(self) -> None:
         self.open(ProgrammePage)
@@ -94,11 +94,8 @@ class LevelsPage(PatientPage):
         self.caption(self.footer, "" if self.message else _("Choose a game"))
         for kind, row in self.listed(box, LEVELS):
             self.canvas.text(row.column(18, 290), _(kind.title), BODY - 2, palette.INK, bold=True)
-            self.cells(
-                row,
-                ((320, 480), (820, 150)),
-                (_(kind.summary), "" if kind is FollowCoach else _(EXERCISE_NAMES[kind.exercise])),
-            )
+            exercise = "" if kind is FollowCoach else _(EXERCISE_NAMES[kind.exercise])
+            self.cells(row, ((320, 480), (820, 150)), (_(kind.summary), exercise))
             self.pressable(kind.name, row, partial(self._choose, kind))
 
     def _choose(self, kind: type[Level]) -> None:
@@ -106,12 +103,13 @@ class LevelsPage(PatientPage):
 
 
 class Editor(PatientPage):
-    """Of a part of the prescription."""
+    """An editor changes one part of the prescription, and asks before Escape discards what was changed."""
 
-    name, menu = "programme", False
+    name = "programme"
+    menu = False
 
     def edited(self) -> Prescription:
-        """Raises InputError."""
+        """Return the prescription with this page's changes, or raise InputError if they are not valid."""
         raise NotImplementedError
 
     def leave(self) -> None:
@@ -120,11 +118,13 @@ class Editor(PatientPage):
             unchanged = self.edited() == self.dossier.prescription
         except InputError:
             unchanged = False
-        self.attempting(
-            cancel if unchanged else partial(self.ask, _("Leave without saving what you changed?"), _("Leave"), cancel)
-        )()
+        if unchanged:
+            self.attempting(cancel)()
+        else:
+            self.attempting(partial(self.ask, _("Leave without saving what you changed?"), _("Leave"), cancel))()
 
     def lay_out_buttons(self) -> None:
+        """Draw Save and Cancel in the footer."""
         cancel, save = self.foot(290).columns(2, 10)
         self.act("save", save, _("Save"), self._save, Style.MAIN)
         self.act("cancel", cancel, _("Cancel"), partial(self.open, ProgrammePage))
@@ -140,6 +140,8 @@ class Editor(PatientPage):
 
 
 class DosePage(Editor):
+    """This page edits the programme's limits and rests."""
+
     title = N_("Limits and rests")
 
     def __init__(self, desk: ConsoleDestinations, dossier: Dossier) -> None:
@@ -159,11 +161,14 @@ class DosePage(Editor):
 
 
 class ItemPage(Editor):
+    """This page edits one game's parameters, and the bounds within which its difficulty adapts."""
+
     title = N_("Adjust")
 
     def __init__(self, desk: ConsoleDestinations, dossier: Dossier, item: Item) -> None:
         super().__init__(desk, dossier)
-        self._item, self._panel = item, Panel(self, item.parameters)
+        self._item = item
+        self._panel = Panel(self, item.parameters)
         self._bounds = item.bounds and [Entry(written(bound), 12) for bound in item.bounds]
         self._difficulty = item.kind.parameter_model.difficulty.name
 
@@ -175,7 +180,8 @@ class ItemPage(Editor):
         return self.dossier.prescription.with_item(self._item.retuned(self._panel.read(), bounds or None))
 
     def lay_out_content(self, box: Box) -> None:
-        kind, names = self._item.kind, self._panel.names
+        kind = self._item.kind
+        names = self._panel.names
         *presets, previewing = self.header.columns(4, 8)
         for preset, cell in zip(Preset, presets, strict=True):
             chosen = Panel(self, kind.configure(preset)).texts == self._panel.texts
@@ -196,7 +202,8 @@ class ItemPage(Editor):
                 self._panel.lay_out(name, row)
 
     def _lay_out_adapting(self, row: Box) -> None:
-        words, control = row.inset(18, 4).column(0, row.width - 630), Box.around(row.right - 302, row.y, 584, CHIP)
+        words = row.inset(18, 4).column(0, row.width - 630)
+        control = Box.around(row.right - 302, row.y, 584, CHIP)
         title = self._item.kind.parameter_model.title_of(self._difficulty)
         self.canvas.text(
             words.row(2, 32), _("Let “{title}” adapt").format(title=title), BODY - 2, palette.INK, bold=True
@@ -217,18 +224,22 @@ class ItemPage(Editor):
         )
 
     def _bound(self, index: int) -> float:
+        """Return the lower (`index` is 0) or upper (1) bound as typed, or raise InputError if it cannot be played."""
         text = self._bounds[index].text.replace(",", ".") if self._bounds else ""
-        return float(
-            getattr(self._item.parameters.parse({**self._panel.texts, self._difficulty: text}), self._difficulty)
-        )
+        parameters = self._item.parameters.parse({**self._panel.texts, self._difficulty: text})
+        return float(getattr(parameters, self._difficulty))
 
     def _step_bound(self, entry: Entry, index: int, way: int) -> None:
+        """Move a bound by one step, or raise InputError if the new value cannot be played."""
         value = self._bound(index) + way * step_of(self._item.parameters.schema_of(self._difficulty))
         self._item.parameters.parse({**self._panel.texts, self._difficulty: round(value, 3)})
         entry.set(written(round(value, 3)))
 
     def _toggle_adapting(self) -> None:
-        """It starts with as much room on each side as the other parameters leave, up to two steps."""
+        """Turn the adapting of the difficulty off or on.
+
+        The bounds start with as much room on each side as the other parameters leave, up to two steps.
+        """
         if self._bounds:
             self._bounds = None
             return

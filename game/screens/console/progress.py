@@ -1,4 +1,4 @@
-"""Is the patient improving? One chart at a time."""
+"""Chart a patient's progress in the console."""
 
 from functools import partial
 
@@ -14,15 +14,20 @@ from game.screens.screen import CHIP
 
 
 class ProgressPage(PatientPage):
-    name, title = "progress", N_("Progress")
-    measure, exercise = Measure.ASSESSED, Exercise.SMILE
+    """This page shows whether the patient is improving, in one chart of the chosen measure and exercise."""
+
+    name = "progress"
+    title = N_("Progress")
+    measure = Measure.ASSESSED
+    exercise = Exercise.SMILE
 
     def lay_out_content(self, box: Box) -> None:
-        measures = {each: _(each.value) for each in Measure}
+        measures = {measure: _(measure.value) for measure in Measure}
         self.choice("measure", box.column(0, 250), measures, self.measure, partial(setattr, self, "measure"), 1)
-        right, chart = box.column(262), chart_of(self.dossier, self.measure, self.exercise)
+        right = box.column(262)
+        chart = chart_of(self.dossier, self.measure, self.exercise)
         if self.measure is not Measure.ADHERENCE:
-            exercises = {each: _(name) for each, name in EXERCISE_NAMES.items()}
+            exercises = {exercise: _(name) for exercise, name in EXERCISE_NAMES.items()}
             self.choice("exercise", right, exercises, self.exercise, partial(setattr, self, "exercise"))
             right = right.row(CHIP + 10, right.height - CHIP - 10)
         self.canvas.panel(right, palette.WHITE, 20)

@@ -1,4 +1,4 @@
-"""Entering the scores of paper questionnaires."""
+"""Let the therapist enter the scores of paper questionnaires."""
 
 import math
 from functools import partial
@@ -18,12 +18,17 @@ COLUMNS = ((18, 180), (210, 280), (500, 200))
 
 
 class QuestionnairesPage(PatientPage):
-    name, title = "questionnaires", N_("Questionnaires")
+    """This page takes a questionnaire's score and date, and lists the scores that were entered before."""
+
+    name = "questionnaires"
+    title = N_("Questionnaires")
 
     def __init__(self, desk: ConsoleDestinations, dossier: Dossier) -> None:
         super().__init__(desk, dossier)
-        self._store, self._name = Questionnaires(self.records), next(iter(SCALES))
-        self._score, self._day = Entry(longest=6), Entry(today(), 30)
+        self._store = Questionnaires(self.records)
+        self._name = next(iter(SCALES))
+        self._score = Entry(longest=6)
+        self._day = Entry(today(), 30)
 
     def lay_out_content(self, box: Box) -> None:
         self.choice(
@@ -33,7 +38,8 @@ class QuestionnairesPage(PatientPage):
             self._name,
             partial(setattr, self, "_name"),
         )
-        scale, form = SCALES[self._name], box.row(CHIP + 12, 90)
+        scale = SCALES[self._name]
+        form = box.row(CHIP + 12, 90)
         label = (
             _("Score, {least:g} to {most:g}: higher is better")
             if scale.higher_is_better
@@ -58,9 +64,5 @@ class QuestionnairesPage(PatientPage):
             score = float(self._score.text.replace(",", "."))
         except ValueError:
             score = math.nan
-        self.change(
-            partial(
-                self._store.enter, self.dossier.patient.code, Answer(self._name, parse_date(self._day.text), score)
-            ),
-            _("Saved."),
-        )
+        answer = Answer(self._name, parse_date(self._day.text), score)
+        self.change(partial(self._store.enter, self.dossier.patient.code, answer), _("Saved."))

@@ -1,1 +1,1 @@
-"""The lab: the head, what lies beneath it, and its measures."""
+"""This package holds the face lab, which shows the head, the skull and muscles beneath it, and its measures."""

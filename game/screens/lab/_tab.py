@@ -1,4 +1,4 @@
-"""What every tab of the lab can do, and the state that they share."""
+"""Define what every tab of the lab can do, and the state that the tabs share."""
 
 from abc import ABC, abstractmethod
 from typing import ClassVar
@@ -21,44 +21,49 @@ from game.screens.parts.graph import Graph
 class LabFrame(Form):
     """The lab's tabs share this state. `LabScreen` extends it with the tabs themselves, and draws the head."""
 
-    tab: "Tab"  # the one that is open
+    tab: "Tab"  # the tab that is open
 
     def __init__(self, route: GameDestinations) -> None:
         super().__init__(route.app)
         self.route = route
         self.visit = route.app.visit
         self.look = Look.SKIN
-        self.mirror: Side | None = None  # a side that is shown on both
+        self.mirror: Side | None = None  # the side whose movement is shown on both sides, if any
         self.graph = Graph(signal_named(self.visit.lab.signal, PRIME_MOVERS[Exercise.SMILE]))
 
 
 class Tab(ABC):
+    """A tab fills the lab's page with its controls, and decides what the head shows while it is open."""
+
     name: ClassVar[str]
     title: ClassVar[str]
-    graphed: ClassVar[bool] = False
-    look: Look | None = None  # in place of the chosen one
-    lit: tuple[str, ...] | None = None
-    colours: Colours | None = None  # likewise
+    graphed: ClassVar[bool] = False  # whether the graph is drawn under the head
+    look: Look | None = None  # replaces the look that the user chose
+    lit: tuple[str, ...] | None = None  # the names of the muscles to pick out
+    colours: Colours | None = None  # replaces the muscle colours that the user chose
     paint: Array | None = None  # colours (n, 3) for the skin
 
     def __init__(self, lab: LabFrame) -> None:
-        self.lab, self.canvas, self.visit = lab, lab.canvas, lab.visit
+        self.lab = lab
+        self.canvas = lab.canvas
+        self.visit = lab.visit
 
     @abstractmethod
-    def lay_out(self, box: Box) -> None: ...
+    def lay_out(self, box: Box) -> None:
+        """Draw the tab's controls in `box`."""
 
     def shown(self) -> tuple[Reading, Array]:
-        """What the head does while this tab is open, and the rest that it is measured from."""
+        """Return the reading that the head shows while this tab is open, and the resting shape it is measured from."""
         return self.visit.player.reading, self.visit.player.rest.shape_mm
 
     def enter(self) -> None:  # noqa: B027
-        """The tab has been opened."""
+        """Prepare the tab when the user opens it."""
 
     def feed(self, frame: FaceFrame, reading: Reading) -> None:  # noqa: B027
-        """Called whether the tab is open or not, as are the next two."""
+        """Take one frame of the source, whether or not the tab is open."""
 
     def update(self, dt: float) -> None:  # noqa: B027
-        """Once a frame."""
+        """Advance by `dt` seconds. It is called once a frame, whether or not the tab is open."""
 
     def close(self) -> None:  # noqa: B027
-        """The lab is being left."""
+        """Finish the tab's work when the lab is left, whether or not the tab is open."""

@@ -1,4 +1,4 @@
-"""The lab's tab in which a therapist records an exercise once, for every patient's coach to show."""
+"""Provide the lab's tab in which a therapist records an exercise once, for every patient's coach to show."""
 
 from functools import partial
 
@@ -19,16 +19,23 @@ from game.screens.screen import CHIP, Style
 
 
 class CoachTab(Tab):
-    name, title, look = "coach", N_("Coach"), Look.SKIN
+    """This tab plays the coach's exercises on the head, and lets a therapist record a new one or withdraw one."""
+
+    name = "coach"
+    title = N_("Coach")
+    look = Look.SKIN
 
     def __init__(self, lab: LabFrame) -> None:
         super().__init__(lab)
-        self._title, self._index, self._time_s = Entry(longest=LONGEST_TITLE), 0, 0.0
+        self._title = Entry(longest=LONGEST_TITLE)
+        self._index = 0
+        self._time_s = 0.0
         self._recorder: Recorder | None = None
         self._draft: Routine | None = None
 
     @property
     def _name(self) -> str:
+        """Return the name of the chosen exercise, among those that are still offered."""
         names = [name for name, entry in self.visit.routines.items() if not entry.withdrawn]
         return names[self._index % len(names)]
 
@@ -49,7 +56,8 @@ class CoachTab(Tab):
         self._time_s += dt
 
     def lay_out(self, box: Box) -> None:
-        lab, entry = self.lab, self.visit.routines[self._name]
+        lab = self.lab
+        entry = self.visit.routines[self._name]
         lab.show_message(box.row(-120, 120))
         if self._recorder:
             lab.caption(box.row(0, 130), _("Start at rest, make the movement once and slowly, and rest again."))
@@ -75,19 +83,24 @@ class CoachTab(Tab):
             lab.chip("start", box.row(270, CHIP), _("Record an exercise"), lab.attempting(self._start), Style.MAIN)
 
     def _step(self, way: int) -> None:
-        self._index, self._time_s = self._index + way, 0.0
+        self._index += way
+        self._time_s = 0.0
 
     def _start(self) -> None:
         self._recorder = Recorder(self.visit.player.rest, self.visit.player.source.simulated)
 
     def _stop(self) -> None:
-        recording, self._recorder = self._recorder.finish() if self._recorder else None, None
+        """End the recording and make a draft exercise of it, or raise InputError if no face was in view."""
+        recording = self._recorder.finish() if self._recorder else None
+        self._recorder = None
         if recording is None:
             raise InputError(_("No face was in view, so nothing was kept."))
-        self._draft, self._time_s = Routine.recorded(*recording.seen()), 0.0
+        self._draft = Routine.recorded(*recording.seen())
+        self._time_s = 0.0
 
     def _save(self, routine: Routine) -> None:
         self.visit.keep_routine(self._title.text, routine)
         self.lab.say(_("Saved. Prescribe it with the game “Follow the coach”."))
-        self._draft, self._index = None, -1
+        self._draft = None
+        self._index = -1
         self._title.set("")

@@ -1,4 +1,4 @@
-"""The lab's help: each muscle and each action lights up, moves, and is explained."""
+"""Provide the lab's lessons, in which each muscle and each action lights up, moves and is explained."""
 
 import math
 
@@ -21,8 +21,14 @@ CYCLE_S = 4.0
 
 
 class LearnTab(Tab):
-    name, title, look = "learn", N_("Learn"), Look.SEE_THROUGH
-    _of_muscles, _index, _time_s = True, NAMES.index("zygomaticus_major"), 0.0
+    """This tab shows one lesson at a time, and repeats its movement on the head."""
+
+    name = "learn"
+    title = N_("Learn")
+    look = Look.SEE_THROUGH
+    _of_muscles = True
+    _index = NAMES.index("zygomaticus_major")
+    _time_s = 0.0
 
     @property
     def _lesson(self) -> Lesson:
@@ -34,9 +40,13 @@ class LearnTab(Tab):
         self.lit = self._lesson.muscles
 
     def shown(self) -> tuple[Reading, Array]:
-        movement = self._lesson.movement.scaled((1 - math.cos(2 * math.pi * self._time_s / CYCLE_S)) / 2)
-        network, rest = self.visit.player.likeness.muscles, simulated_shape(Movement())
-        muscles = network.state(simulated_shape(movement) - rest, jaw_deg := network.jaw_deg(movement))
+        strength = (1 - math.cos(2 * math.pi * self._time_s / CYCLE_S)) / 2
+        movement = self._lesson.movement.scaled(strength)
+        network = self.visit.player.likeness.muscles
+        rest = simulated_shape(Movement())
+        moves_mm = simulated_shape(movement) - rest
+        jaw_deg = network.jaw_deg(movement)
+        muscles = network.state(moves_mm, jaw_deg)
         return Reading(self._time_s, movement, jaw_deg=jaw_deg, muscles=muscles), rest
 
     def lay_out(self, box: Box) -> None:
@@ -47,18 +57,17 @@ class LearnTab(Tab):
         self.canvas.text(box.row(170, 150), _(lesson.words), BODY + 4, palette.INK)
         if self._of_muscles:
             left, right = map(millimetres, self.visit.player.muscles.rest.lengths_mm[NAMES.index(lesson.name)])
-            self.lab.caption(
-                box.row(340, 90),
-                _("At rest it measures about {left} on the left and {right} on the right.").format(
-                    left=left, right=right
-                ),
-            )
+            words = _("At rest it measures about {left} on the left and {right} on the right.")
+            self.lab.caption(box.row(340, 90), words.format(left=left, right=right))
         elif lesson.muscles:
             titles = ", ".join(_(muscle.title) for muscle in MUSCLES if muscle.name in lesson.muscles)
             self.lab.caption(box.row(340, 90), _("Lit in yellow: {muscles}.").format(muscles=titles))
 
     def _choose(self, of_muscles: bool) -> None:
-        self._of_muscles, self._index, self._time_s = of_muscles, 0, 0.0
+        self._of_muscles = of_muscles
+        self._index = 0
+        self._time_s = 0.0
 
     def _step(self, way: int) -> None:
-        self._index, self._time_s = self._index + way, 0.0
+        self._index += way
+        self._time_s = 0.0

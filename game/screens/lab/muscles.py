@@ -1,4 +1,4 @@
-"""The lab's tabs for the simulated face: which muscles are working, and what others would do."""
+"""Provide the lab's tabs that use the simulated face: one estimates the muscles' effort, and one poses them."""
 
 from functools import partial
 
@@ -27,7 +27,12 @@ PARTS = ((N_("Brow and eye"), range(4)), (N_("Cheek"), range(4, 7)), (N_("Lips a
 
 
 class EffortTab(Tab):
-    name, title, look, colours = "effort", N_("Effort"), Look.SEE_THROUGH, Colours.ACTIVATION
+    """This tab shows how hard each group of muscles is estimated to be working now."""
+
+    name = "effort"
+    title = N_("Effort")
+    look = Look.SEE_THROUGH
+    colours = Colours.ACTIVATION
 
     def __init__(self, lab: LabFrame) -> None:
         super().__init__(lab)
@@ -44,22 +49,28 @@ class EffortTab(Tab):
 
 
 class DesignTab(Tab):
-    name, title, look = "design", N_("Design"), Look.SKIN
+    """This tab poses the head from muscle activations set with sliders, and saves the pose as a coach's exercise."""
+
+    name = "design"
+    title = N_("Design")
+    look = Look.SKIN
 
     def __init__(self, lab: LabFrame) -> None:
         super().__init__(lab)
-        self.activations, self._title = np.zeros((len(MUSCLES), 2)), Entry(longest=LONGEST_TITLE)
+        self.activations = np.zeros((len(MUSCLES), 2))
+        self._title = Entry(longest=LONGEST_TITLE)
         self._side: Side | None = None
-        self._part, self._preset = 1, -1
+        self._part = 1
+        self._preset = -1
 
     def shown(self) -> tuple[Reading, Array]:
         likeness = self.visit.player.likeness
-        return posed(
-            likeness, shipped_surrogate().landmark_moves(self.activations) * likeness.muscles.size
-        ), self.visit.player.rest.shape_mm
+        moves_mm = shipped_surrogate().landmark_moves(self.activations) * likeness.muscles.size
+        return posed(likeness, moves_mm), self.visit.player.rest.shape_mm
 
     def lay_out(self, box: Box) -> None:
-        lab, rows = self.lab, [box.row(index * (CHIP + 6), CHIP) for index in range(8)]
+        lab = self.lab
+        rows = [box.row(index * (CHIP + 6), CHIP) for index in range(8)]
         presets = [_("At rest"), *(_(title) for title, _muscles in EXPRESSIONS.values())]
         lab.stepper("pose", rows[0], presets[self._preset + 1], self._step_preset)
         lab.choice(
@@ -77,18 +88,14 @@ class DesignTab(Tab):
         lab.stepper("part", rows[2], _(title), self._step_part)
         for index, row in zip(groups, rows[3:], strict=False):
             self.canvas.text(row.column(0, 180), _(GROUPS[index].title), SMALL, palette.INK)
-            Slider(
-                lab,
-                GROUPS[index].name,
-                row.column(180),
-                float(grouped(self.activations)[index, self._columns].mean()),
-                partial(self._set, index),
-            )
+            activation = float(grouped(self.activations)[index, self._columns].mean())
+            Slider(lab, GROUPS[index].name, row.column(180), activation, partial(self._set, index))
         lab.field("title", rows[7].column(0, 280), self._title, _("Name of the exercise"))
         lab.chip("save", rows[7].column(288), _("Save"), lab.attempting(self._save), Style.MAIN)
 
     @property
     def _columns(self) -> list[int]:
+        """List the columns of `activations` that the sliders set: the chosen side's, or both."""
         return [index for index, side in enumerate(Side) if self._side in (side, None)]
 
     def _set(self, group: int, value: float) -> None:
@@ -98,12 +105,12 @@ class DesignTab(Tab):
         self._part = (self._part + way) % len(PARTS)
 
     def _step_preset(self, way: int) -> None:
+        """Go to the next or the previous preset expression. Index -1 is the face at rest."""
         self._preset = (self._preset + 1 + way) % (len(EXPRESSIONS) + 1) - 1
         self.activations = expression(list(EXPRESSIONS)[self._preset]) * (self._preset >= 0)
 
     def _save(self) -> None:
-        self.visit.keep_routine(
-            self._title.text, Routine.of_poses(shipped_surrogate().landmark_moves(self.activations))
-        )
+        moves_mm = shipped_surrogate().landmark_moves(self.activations)
+        self.visit.keep_routine(self._title.text, Routine.of_poses(moves_mm))
         self.lab.say(_("Saved. Prescribe it with the game “Follow the coach”."))
         self._title.set("")

@@ -1,4 +1,4 @@
-"""The lab's tab for taking snapshots and recordings, and for replaying them."""
+"""Provide the lab's tab for taking snapshots and recordings, and for replaying them."""
 
 from concurrent.futures import Future
 from functools import partial
@@ -21,11 +21,17 @@ from game.screens.screen import CHIP, SMALL, Style
 
 
 class RecordTab(Tab):
-    name, title, graphed = "record", N_("Record"), True
+    """This tab keeps snapshots and recordings of the face's points, and replays them on the head."""
+
+    name = "record"
+    title = N_("Record")
+    graphed = True
     replay: Replay | None = None
     _recorder: Recorder | None = None
     _loading: Future[Recording] | None = None
-    _index, _note, _was_playing = -1, "", False
+    _index = -1
+    _note = ""
+    _was_playing = False
 
     def shown(self) -> tuple[Reading, Array]:
         return (self.replay.reading, self.replay.recording.rest.shape_mm) if self.replay else super().shown()
@@ -37,7 +43,7 @@ class RecordTab(Tab):
                 self.lab.redrawing(self.close)()
 
     def close(self) -> None:
-        """A recording that is still running is kept."""
+        """Stop a recording that is still running, and keep it."""
         if recorder := self._recorder:
             self._recorder = None
             self._keep(recorder)
@@ -59,7 +65,8 @@ class RecordTab(Tab):
             )
 
     def lay_out(self, box: Box) -> None:
-        lab, takes = self.lab, self.visit.takes
+        lab = self.lab
+        takes = self.visit.takes
         left, right = box.row(0, CHIP).columns(2, 6)
         lab.chip("snapshot", left, _("Snapshot"), self.lab.redrawing(self._snapshot))
         if self._recorder:
@@ -77,12 +84,8 @@ class RecordTab(Tab):
         self.lab.caption(
             box.row(130, 30), _("Saved: {number} of {count}").format(number=self._index + 1, count=len(takes))
         )
-        self.lab.stepper(
-            "take",
-            box.row(164, CHIP),
-            kind.format(when=f"{take.taken_at.astimezone():%Y-%m-%d %H:%M}", seconds=take.duration_s),
-            self._step,
-        )
+        when = f"{take.taken_at.astimezone():%Y-%m-%d %H:%M}"
+        self.lab.stepper("take", box.row(164, CHIP), kind.format(when=when, seconds=take.duration_s), self._step)
         self.lab.choice(
             "replay",
             box.row(232, CHIP),
@@ -94,7 +97,9 @@ class RecordTab(Tab):
             self._lay_out_transport(box.row(304, 180), self.replay)
 
     def _lay_out_transport(self, box: Box, replay: Replay) -> None:
-        last, self._was_playing = max(len(replay.recording) - 1, 1), replay.playing
+        """Draw the replay's slider, and the buttons that play it or step through its frames."""
+        last = max(len(replay.recording) - 1, 1)
+        self._was_playing = replay.playing
         self._slider = Slider(
             self.lab,
             "time",
@@ -132,12 +137,16 @@ class RecordTab(Tab):
         self._choose(self.replay is not None)
 
     def _choose(self, replay: bool) -> None:
+        """Start loading the chosen recording if `replay` is true, or else go back to the live face."""
         takes = self.visit.takes
-        self.replay, self._loading = None, self.visit.load(takes[self._index % len(takes)]) if replay else None
+        self._loading = self.visit.load(takes[self._index % len(takes)]) if replay else None
+        self.replay = None
         self.lab.graph = Graph(self.lab.graph.signal)
 
     def _open(self, loaded: Future[Recording]) -> None:
-        self._loading, self.lab.graph = None, Graph(self.lab.graph.signal)
+        """Replay a recording that has finished loading, or say why it could not be read."""
+        self._loading = None
+        self.lab.graph = Graph(self.lab.graph.signal)
         try:
             self.replay = Replay(loaded.result(), self.visit.player.likeness, self.visit.player.cutoff_hz)
         except InputError as error:

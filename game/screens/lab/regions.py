@@ -1,4 +1,4 @@
-"""The lab's tab that paints a recording on the head: its independent regions, or where the eye moves with the mouth."""
+"""Provide the lab's tab that paints the analysis of a recording on the head."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,17 +21,25 @@ REGIONS = 6
 
 @dataclass(frozen=True)
 class Study:
+    """A study holds what was found in one recording: its regions' colours, and how the eye moves with the mouth."""
+
     regions: Array
     coupling: Coupling | None
 
 
 class RegionsTab(Tab):
-    name, title, look = "regions", N_("Regions"), Look.PLAIN
-    _index, _synkinesis = -1, True
-    _studies: Sequence[tuple[Take, Study]] = ()  # the chosen recording's, and the one's before it
+    """This tab paints the regions of the face that move independently, or where the eye moves with the mouth."""
+
+    name = "regions"
+    title = N_("Regions")
+    look = Look.PLAIN
+    _index = -1
+    _synkinesis = True
+    _studies: Sequence[tuple[Take, Study]] = ()  # of the chosen recording, and then of the one before it
 
     @property
     def shows_synkinesis(self) -> bool:
+        """Say whether the head is painted with the map of synkinesis now."""
         return self._synkinesis and self.paint is not None
 
     def enter(self) -> None:
@@ -75,15 +83,17 @@ class RegionsTab(Tab):
             self.canvas.text(card.inset(14, 6).row(32, 76), words, SMALL, palette.INK)
 
     def _step(self, way: int) -> None:
+        """Move `way` recordings on, and study that recording and the one before it in the background."""
         if takes := [take for take in self.visit.takes if take.frames > 1]:
             self._index = (self._index + way) % len(takes)
-            self.lab.run(partial(self._study, takes[max(self._index - 1, 0) : self._index + 1][::-1]), self._show)
+            newest_first = takes[max(self._index - 1, 0) : self._index + 1][::-1]
+            self.lab.run(partial(self._study, newest_first), self._show)
 
     def _study(self, takes: Sequence[Take]) -> list[tuple[Take, Study]]:
         seen = (self.visit.faces.recording(take).seen() for take in takes)
         return [
-            (take, Study(region_colours(each[1], REGIONS), eye_mouth_coupling(*each)))
-            for take, each in zip(takes, seen, strict=True)
+            (take, Study(region_colours(moves_mm, REGIONS), eye_mouth_coupling(times_s, moves_mm)))
+            for take, (times_s, moves_mm) in zip(takes, seen, strict=True)
         ]
 
     def _show(self, studies: Sequence[tuple[Take, Study]]) -> None:
@@ -91,5 +101,10 @@ class RegionsTab(Tab):
         self._choose(self._synkinesis)
 
     def _choose(self, synkinesis: bool) -> None:
-        study, self._synkinesis = self._studies[0][1], synkinesis
-        self.paint = (coupling_colours(study.coupling) if study.coupling else None) if synkinesis else study.regions
+        """Paint the head with the map of synkinesis, or else with the regions."""
+        study = self._studies[0][1]
+        self._synkinesis = synkinesis
+        if synkinesis:
+            self.paint = coupling_colours(study.coupling) if study.coupling else None
+        else:
+            self.paint = study.regions

@@ -1,4 +1,4 @@
-"""The lab's frame: its tabs down the left, and the head with its legend and graph beside them."""
+"""Show the lab: its tabs down the left, and beside them the head with its legend and graph."""
 
 from concurrent.futures import Future
 from functools import partial
@@ -39,17 +39,21 @@ BENCHES: tuple[tuple[type[Tab], ...], ...] = (
 )
 GRAPH_HEIGHT = 170
 DEGREES_PER_UNIT = 0.4
-SHOWN_OFF, EACH_S = (Exercise.SMILE, Exercise.PUCKER, Exercise.BROW), 5.0  # by the demo face
+SHOWN_OFF = (Exercise.SMILE, Exercise.PUCKER, Exercise.BROW)  # the demo face makes these movements in turn
+EACH_S = 5.0  # the length of each movement's turn
 
 
 class LabScreen(LabFrame):
+    """This screen shows a head that the user can turn and zoom, beside tabs that come in groups called benches."""
+
     hands_free = True
 
     def __init__(self, route: GameDestinations, learning: bool = False) -> None:
-        """With `learning`, it offers its lessons alone."""
+        """Set up the lab. With `learning`, it offers only its lessons."""
         super().__init__(route)
         self.orbit = Orbit()
-        self._benches = [[kind(self) for kind in bench] for bench in (((LearnTab,),) if learning else BENCHES)]
+        benches = ((LearnTab,),) if learning else BENCHES
+        self._benches = [[kind(self) for kind in bench] for bench in benches]
         self.tabs = [tab for bench in self._benches for tab in bench]
         self.tab = self.tabs[0]
         self._staged: object = None
@@ -92,55 +96,62 @@ class LabScreen(LabFrame):
 
     def lay_out(self) -> None:
         if self._staged != self._wanted():
-            self._staged, look = self._wanted(), self._look()
+            self._staged = self._wanted()
+            look = self._look()
             self._head = LabView(self.app.stage, self.visit.player.likeness, look, self.mirror, self.visit.lab.backdrop)
-        page, window = self.page(), self.canvas.box
-        bench, *others = sorted(self._benches, key=lambda each: self.tab not in each)
+        page = self.page()
+        window = self.canvas.box
+        bench, *others = sorted(self._benches, key=lambda tabs: self.tab not in tabs)
         for other in others:
             text = _("Views and recordings") if other is self._benches[0] else _("Muscles and coach")
             self.button("bench", page.row(-CHIP, CHIP).column(160), text, partial(self._open, other[0]), icon=Icon.NEXT)
         for tab, box in zip(bench, page.row(0, CHIP).inset(-22, 0).columns(len(bench), 4), strict=True):
-            self.chip(
-                tab.name, box, _(tab.title), partial(self._open, tab), Style.TAB if tab is self.tab else Style.PLAIN
-            )
+            style = Style.TAB if tab is self.tab else Style.PLAIN
+            self.chip(tab.name, box, _(tab.title), partial(self._open, tab), style)
         self.tab.lay_out(page.row(CHIP + 20, page.height - 2 * CHIP - 36))
         self.button("back", page.row(-CHIP, CHIP).column(0, 150), _("Back"), self.back, icon=Icon.BACK)
         self._lay_out_stage(window.inset(MARGIN).column(2 * page.x))
 
     @property
     def _graph_share(self) -> float:
+        """Return the share of the window's height that the graph takes, which is 0 for a tab without one."""
         return self.tab.graphed * (GRAPH_HEIGHT + MARGIN) / self.canvas.box.height
 
     def _settings(self) -> LabSettings:
+        """Return the lab's settings, with the open tab's own muscle colours if it has any."""
         return self.visit.lab.model_copy(update={"colours": self.tab.colours}) if self.tab.colours else self.visit.lab
 
     def _look(self) -> Look:
+        """Return the look to draw. One that shows the inside is replaced by the plain head until the skull is ready."""
         look = self.tab.look or self.look
         return Look.PLAIN if look.inside and not self._skull.done() else look
 
     def _wanted(self) -> object:
+        """Return the choices that the head's view depends on. It is built again when they change."""
         return self._look(), self.mirror, self.visit.lab.backdrop, self.tab.paint is None
 
     def _open(self, tab: Tab) -> None:
-        self.tab, self.graph = tab, Graph(self.graph.signal)
+        self.tab = tab
+        self.graph = Graph(self.graph.signal)
         self.say("")
         tab.enter()
         self.app.redraw()
 
     def _state(self, reading: Reading) -> str:
+        """Return the line of status that stands above the head."""
         if reading.trouble:
             return _(TROUBLE_ADVICE[reading.trouble])
         if reading.movement and (covered := reading.movement.covered.eyes):
             return covered_eye_remark(covered[0])
         if self._head.look is Look.ASYMMETRY:
-            return _("Up to {distance} from the mirrored face").format(
-                distance=millimetres(round(2 * self._head.largest_asymmetry_mm) / 2)
-            )
+            rounded_mm = round(2 * self._head.largest_asymmetry_mm) / 2
+            return _("Up to {distance} from the mirrored face").format(distance=millimetres(rounded_mm))
         if (self.tab.look or self.look).inside:
             return _("The skull and muscles are estimates") if self._skull.done() else _("Preparing the skull…")
         return _("As in a mirror: your left is on the left")
 
     def _lay_out_stage(self, box: Box) -> None:
+        """Draw what surrounds the head: the status, the buttons that turn and zoom it, the graph and the legend."""
         status = self.card(box.row(0, 44).column(0, 440)).inset(14, 2)
         self._status = self.canvas.text(status, self._state(self.tab.shown()[0]), SMALL, palette.INK, Align.CENTRE)
         buttons = (
@@ -156,29 +167,32 @@ class LabScreen(LabFrame):
             box = box.row(0, box.height - GRAPH_HEIGHT - GAP)
         self.source_badge(box.row(-48, 48).column(-350))
         self._lay_out_legend(box.row(-78, 78).column(0, 270))
-        control = self.pressable(
-            "orbit", Box(box.left, box.top + 60, box.width - CHIP - GAP, box.height - 150), lambda: None, marked=False
-        )
+        drag_area = Box(box.left, box.top + 60, box.width - CHIP - GAP, box.height - 150)
+        control = self.pressable("orbit", drag_area, lambda: None, marked=False)
         control.drag = lambda _x, _y, moved: self.orbit.turn(*DEGREES_PER_UNIT * np.array(moved))
         control.nudge = lambda way: self.orbit.turn(15 * way)
 
     def _lay_out_legend(self, box: Box) -> None:
-        look, scale = self._head.look, cast("Scale", ASYMMETRY_SCALE)
+        """Draw the scale of the head's colours, if they stand for a quantity."""
+        look = self._head.look
+        scale = cast("Scale", ASYMMETRY_SCALE)
         if look is Look.ASYMMETRY:
             ends = millimetres(0), millimetres(scale[0][-1])
         elif look.inside and self.tab.lit is None and self._settings().colours is Colours.STRAIN:
-            scale, ends = STRAIN_SCALE, (_("20% shorter"), _("20% longer"))
+            scale = STRAIN_SCALE
+            ends = (_("20% shorter"), _("20% longer"))
         elif look.inside and self.tab.lit is None and self._settings().colours is Colours.ACTIVATION:
-            scale, ends = ACTIVATION_SCALE, (_("At rest"), _("{share:.0%}").format(share=ACTIVATION_SCALE[0][-1]))
+            scale = ACTIVATION_SCALE
+            ends = (_("At rest"), _("{share:.0%}").format(share=ACTIVATION_SCALE[0][-1]))
         elif isinstance(self.tab, RegionsTab) and self.tab.shows_synkinesis:
-            scale, ends = SYNKINESIS_SCALE, (millimetres(0), millimetres(SYNKINESIS_SCALE[0][-1]))
+            scale = SYNKINESIS_SCALE
+            ends = (millimetres(0), millimetres(SYNKINESIS_SCALE[0][-1]))
         else:
             return
         inside = self.card(box).inset(16, 10)
         cells = inside.row(4, 18).columns(12, 2)
-        for cell, colour in zip(
-            cells, coloured(np.linspace(scale[0][0], scale[0][-1], len(cells)), scale), strict=True
-        ):
+        values = np.linspace(scale[0][0], scale[0][-1], len(cells))
+        for cell, colour in zip(cells, coloured(values, scale), strict=True):
             self.canvas.panel(cell, tuple(colour), 4)
         for text, half, align in zip(ends, inside.row(28, 30).columns(2, 0), (Align.LEFT, Align.RIGHT), strict=True):
             self.canvas.text(half, text, SMALL - 2, palette.INK, align)

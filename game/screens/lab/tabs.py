@@ -1,4 +1,4 @@
-"""The lab's tabs for its views, its graphs and its settings."""
+"""Provide the lab's tabs for its views, its graphs and its settings."""
 
 import math
 from functools import partial
@@ -26,10 +26,14 @@ GROUP_NOTES = {
 
 
 class ViewTab(Tab):
-    name, title = "views", N_("View")
+    """This tab chooses how the head is drawn and which head the games use, and offers to make the player's own."""
+
+    name = "views"
+    title = N_("View")
 
     def lay_out(self, box: Box) -> None:
-        lab, visit = self.lab, self.visit
+        lab = self.lab
+        visit = self.visit
         self.lab.choice("look", box, {look: _(look.value) for look in Look}, lab.look, partial(setattr, lab, "look"), 2)
         self.lab.caption(box.row(250, 30), _("Show one side on both"))
         sides = {None: _("Off"), Side.LEFT: _("Left"), Side.RIGHT: _("Right")}
@@ -48,7 +52,11 @@ class ViewTab(Tab):
 
 
 class GraphTab(Tab):
-    name, title, graphed = "graphs", N_("Graphs"), True
+    """This tab chooses the signal that is graphed, in the lab and in the games."""
+
+    name = "graphs"
+    title = N_("Graphs")
+    graphed = True
 
     def lay_out(self, box: Box) -> None:
         signal = self.lab.graph.signal
@@ -70,11 +78,17 @@ class GraphTab(Tab):
 
 
 class SetUpTab(Tab):
-    name, title, look = "set-up", N_("Set-up"), Look.SEE_THROUGH
+    """This tab sets the backdrop, the muscles' colours, the skin's opacity, the smoothing and which muscles show."""
+
+    name = "set-up"
+    title = N_("Set-up")
+    look = Look.SEE_THROUGH
     _muscle = 0
 
     def lay_out(self, box: Box) -> None:
-        visit, settings, muscle = self.visit, self.visit.lab, MUSCLES[self._muscle]
+        visit = self.visit
+        settings = self.visit.lab
+        muscle = MUSCLES[self._muscle]
         titles = _("Ground"), _("Muscles"), _("Skin shows"), _("Smoothing")
         rows = [box.row(index * (CHIP + 12), CHIP) for index in range(len(titles))]
         widths = 84, 84, 130, 130
@@ -86,12 +100,14 @@ class SetUpTab(Tab):
         tints = {Colours.STRAIN: _("Strain"), Colours.ACTIVATION: _("Effort"), Colours.FLESH: _("Flesh")}
         self.lab.choice("colours", colours, tints, settings.colours, lambda value: visit.set_lab(colours=value))
         Slider(self.lab, "opacity", opacity, settings.opacity, lambda value: visit.set_lab(opacity=value))
-        least, span = CUTOFFS_HZ[0], CUTOFFS_HZ[1] / CUTOFFS_HZ[0]
+        least = CUTOFFS_HZ[0]
+        span = CUTOFFS_HZ[1] / CUTOFFS_HZ[0]
         smoothed = math.log(visit.player.cutoff_hz / least, span)
         Slider(self.lab, "smoothing", smoothing, smoothed, lambda value: visit.player.smooth(least * span**value))
         self.lab.caption(box.row(286, 30), _("Which muscles show"))
         self.lab.stepper("muscle", box.row(322, CHIP), _(muscle.title), self._step)
-        hidden, row = settings.hidden_muscles, box.row(392, CHIP)
+        hidden = settings.hidden_muscles
+        row = box.row(392, CHIP)
         shown = {True: _("Shown"), False: _("Hidden")}
         self.lab.choice(
             "shown",
