@@ -22,13 +22,15 @@ from game.clinic.storage.records import Records
 
 @dataclass(frozen=True)
 class Restored:
+    """Says what a restore brought back."""
+
     patients: int
-    erased_since: int  # of them, those who had been erased, and are now back
-    earlier: Path | None  # where what was replaced has been kept
+    erased_since: int  # how many of those patients had been erased, and are now back
+    earlier: Path | None  # where the records that were replaced are kept
 
 
 def back_up(records: Records, path: Path) -> int:
-    """Returns how many patients it holds."""
+    """Write a backup of the records to `path`, and return how many patients it holds."""
     with storage_errors(records.folder), records.database.snapshot() as scratch:
         held = backup_format.patient_ids(scratch)
         try:
@@ -41,19 +43,22 @@ def back_up(records: Records, path: Path) -> int:
 
 
 def restore(folder: Path, path: Path) -> Restored:
-    """The archive is verified and migrated, and the present records are backed up, before anything is replaced."""
+    """Replace the records in `folder`, or on its server, with those of the backup at `path`.
+
+    The backup is verified and migrated, and the present records are backed up, before anything is replaced.
+    """
     with storage_errors(folder), backup_format.unpacked(path) as scratch:
         try:
             incoming = Records(scratch)
         except NewerDatabaseError:
-            raise InputError(
-                _("{path} was written by a newer Mimique. Update Mimique to open it.").format(path=path)
-            ) from None
+            message = _("{path} was written by a newer Mimique. Update Mimique to open it.")
+            raise InputError(message.format(path=path)) from None
         held = backup_format.patient_ids(scratch)
         make_private(folder)
         server = Records(folder).database if Machine.of(folder).database_url else None
         earlier = server.back_up_before("restore") if server else _set_aside(folder)
-        erased = _carry_over(folder, incoming) if server or (folder / backup_format.DATABASE).exists() else set()
+        has_records = server or (folder / backup_format.DATABASE).exists()
+        erased = _carry_over(folder, incoming) if has_records else set()
         note_copy(incoming, path, Subject.BACKUP, held, Action.RESTORED)
         if server:
             with server.transaction() as target, incoming.transaction() as source:
@@ -62,15 +67,20 @@ def restore(folder: Path, path: Path) -> Restored:
             backup_format.copy_database(scratch / backup_format.DATABASE, folder / backup_format.DATABASE)
         for name in backup_format.MEMBERS[1:]:
             if (scratch / name).exists():
-                Path(shutil.copyfile(scratch / name, folder / f".{name}.draft")).replace(folder / name)
+                draft = folder / f".{name}.draft"
+                shutil.copyfile(scratch / name, draft)
+                draft.replace(folder / name)
             else:
                 (folder / name).unlink(missing_ok=True)
-        Records(folder)  # closes the file to other accounts, and empties the outbox into it
+        Records(folder)  # opening the records makes the file private, and empties the outbox into it
     return Restored(len(held), len(erased & set(held)), earlier)
 
 
 def _set_aside(folder: Path) -> Path | None:
-    """A database that is too damaged to back up is moved as it is."""
+    """Back up the local database before a restore, and return where it is kept, or None if there is none.
+
+    A database that is too damaged to back up is moved as it is.
+    """
     if not (folder / backup_format.DATABASE).exists():
         return None
     try:
@@ -85,7 +95,10 @@ def _set_aside(folder: Path) -> Path | None:
 
 
 def _carry_over(folder: Path, incoming: Records) -> set[str]:
-    """The audit trail and the list of copies outlive a restore. Returns the ids of the patients who were erased."""
+    """Copy the present audit trail and list of copies into the incoming records, so that they outlive a restore.
+
+    Return the ids of the patients whom the present trail shows as erased.
+    """
     with suppress(StorageError), Records(folder).transaction() as present, incoming.transaction() as database:
         columns = [column for column in schema.audit.c if column.name != "id"]
         known = set(database.execute(sa.select(*columns)).all())

@@ -1,4 +1,4 @@
-"""The backups and exports that have been written, so that an erase can say where a patient still is."""
+"""Keep a list of the backups and exports written, so that an erasure can say which files still hold a patient."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,6 +12,7 @@ from game.clinic.storage.records import Records
 def note_copy(
     records: Records, path: Path, subject: Subject, patient_ids: Sequence[str], action: Action = Action.EXPORTED
 ) -> None:
+    """Record that the file at `path` holds these patients, and add an entry to the audit trail."""
     row = {"made_at": stored_time(now()), "backup": subject is Subject.BACKUP, "patient_ids": list(patient_ids)}
     name = str(path.resolve())
     with records.transaction() as database:

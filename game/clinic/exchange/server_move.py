@@ -16,14 +16,18 @@ from game.clinic.storage.records import Records
 
 
 def move_to_server(records: Records, url: str) -> tuple[int, Path]:
-    """All or nothing. Returns how many patients moved, and the backup that takes the place of the local file."""
+    """Move the local records to an empty server, either all of them or none.
+
+    Return how many patients moved, and the backup that takes the place of the local file.
+    """
     if records.database.shared:
         raise InputError(_("The records are on {server} already.").format(server=records.database.name))
     server = _opened(records.folder, url)
     with server.transaction() as remote:
         _require_empty(remote, server.name)
     with records.transaction() as local:
-        with storage_errors(records.folder):  # before the server's transaction, which may not idle for this long
+        # Back up before the server's transaction begins, since that may not idle for as long as a backup takes.
+        with storage_errors(records.folder):
             backup = records.database.back_up_before("move")
         with server.transaction() as remote:
             _require_empty(remote, server.name)
@@ -36,22 +40,25 @@ def move_to_server(records: Records, url: str) -> tuple[int, Path]:
 
 
 def join_server(folder: Path, url: str) -> tuple[int, Path | None]:
-    """Returns how many patients are there, and the backup of the local records, if there were any."""
+    """Make this computer use the records on a server. The local records are backed up and then removed.
+
+    Return how many patients the server has, and the backup of the local records, if there were any.
+    """
     with _opened(folder, url).transaction() as remote:
         count = _count(remote, schema.patients)
     backup = None
     with storage_errors(folder):
         if (folder / FILE_NAME).exists():
-            backup = (Database(folder) if Machine.of(folder).database_url else Records(folder).database).back_up_before(
-                "join"
-            )
+            local = Database(folder) if Machine.of(folder).database_url else Records(folder).database
+            backup = local.back_up_before("join")
         _use(folder, url)
         (folder / FILE_NAME).unlink(missing_ok=True)
     return count, backup
 
 
 def _opened(folder: Path, url: str) -> Database:
-    DatabaseUrl.of(url)  # an empty text would otherwise stand for the local file
+    """Open the server's database, and check that its encoding can hold every name."""
+    DatabaseUrl.of(url)  # refuses an empty URL, which `Database` would take to mean the local file
     server = Database(folder, url)
     server.require_unicode()
     return server
@@ -64,6 +71,7 @@ def _require_empty(remote: sa.Connection, name: str) -> None:
 
 
 def _use(folder: Path, url: str) -> None:
+    """Save the server's URL in this computer's settings."""
     replace(Machine.of(folder), database_url=url).save(folder)
 
 

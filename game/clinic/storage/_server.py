@@ -11,7 +11,9 @@ from game.clinic.storage._database_url import DatabaseUrl
 from game.clinic.storage.failures import ServerError, StorageError
 
 # PostgreSQL's error codes, which do not change with the server's language as its messages do.
-NOT_PERMITTED, NO_SCHEMA, UNTRANSLATABLE = "42501", "3F000", "22P05"
+NOT_PERMITTED = "42501"
+NO_SCHEMA = "3F000"
+UNTRANSLATABLE = "22P05"
 
 
 class PasswordNeededError(ServerError):
@@ -19,14 +21,20 @@ class PasswordNeededError(ServerError):
 
 
 def server_engine(url: DatabaseUrl, options: Mapping[str, str]) -> sa.Engine:
-    """Each transaction connects afresh, so none meets a connection that died while it was idle."""
+    """Make the engine that connects to the server.
+
+    Each transaction connects afresh, so none meets a connection that died while it was idle.
+    """
     # Unless it is told an encoding, the driver gives bytes for every text of a database in SQL_ASCII.
     address = url.address.set(query={**options, **url.address.query, "client_encoding": "utf8"})
-    engine, passwords = sa.create_engine(address, poolclass=sa.NullPool), url.passwords
+    engine = sa.create_engine(address, poolclass=sa.NullPool)
+    passwords = url.passwords
 
     def connect(dialect: sa.Dialect, _record: object, arguments: list[Any], named: dict[str, Any]) -> Any:
+        """Try each reading of the password, and keep the one that works for later connections."""
         nonlocal passwords
-        for password in (tried := passwords):
+        tried = passwords  # another thread may replace `passwords` meanwhile
+        for password in tried:
             try:
                 connection = dialect.connect(*arguments, **{"password": password, **named})
             except dialect.loaded_dbapi.OperationalError:
@@ -42,7 +50,7 @@ def server_engine(url: DatabaseUrl, options: Mapping[str, str]) -> sa.Engine:
 
 
 def require_unicode(connection: sa.Connection, url: DatabaseUrl) -> None:
-    """Raises StorageError for a database that could not hold every patient's name."""
+    """Check that the database is in UTF-8, and so can hold every patient's name. Raises StorageError if not."""
     if (encoding := connection.exec_driver_sql("SHOW server_encoding").scalar()) != "UTF8":
         message = _("The database {server} is in the encoding {encoding}, which cannot hold every name.")
         raise StorageError(message.format(server=url.name, encoding=encoding), _unicode_remedy(url))
@@ -50,7 +58,7 @@ def require_unicode(connection: sa.Connection, url: DatabaseUrl) -> None:
 
 @contextmanager
 def server_errors(url: DatabaseUrl) -> Iterator[None]:
-    """The message never holds the password, nor the values of a statement."""
+    """Turn the driver's errors into StorageErrors, whose messages hold no password and no statement's values."""
     try:
         yield
     except sa.exc.DBAPIError as error:
@@ -58,6 +66,7 @@ def server_errors(url: DatabaseUrl) -> Iterator[None]:
 
 
 def _explained(error: sa.exc.DBAPIError, url: DatabaseUrl) -> StorageError:
+    """Return the StorageError that says what a driver's error means and what to do about it."""
     code = getattr(error.orig, "sqlstate", None)
     if code == UNTRANSLATABLE:
         message = _("The encoding of the database {server} cannot hold one of these letters.")
@@ -70,15 +79,18 @@ def _explained(error: sa.exc.DBAPIError, url: DatabaseUrl) -> StorageError:
             "and use that one account on every computer."
         )
         return StorageError(message.format(server=url.name), remedy.format(**_sql_names(url)))
-    if getattr(getattr(error.orig, "pgconn", None), "needs_password", False):
+    driver_connection = getattr(error.orig, "pgconn", None)
+    if getattr(driver_connection, "needs_password", False):
         message = _("The server {server} asks for a password. Put it in the URL, or type it when you are asked.")
         return PasswordNeededError(message.format(server=url.name))
     away = isinstance(error, sa.exc.OperationalError | sa.exc.InterfaceError) or error.connection_invalidated
     message = _("The server {server} cannot be used: {reason}. Check the server, the network and the database URL.")
-    reason = str(error.orig).partition("\n")[0].rpartition("failed: ")[2]
-    if url.doubtful:  # the driver's words would repeat what it took for the host
+    first_line = str(error.orig).partition("\n")[0]
+    reason = first_line.rpartition("failed: ")[2]
+    if url.doubtful:  # the driver's message would repeat the host, which may be part of a password
         reason = _("the URL must end in @HOST/DATABASE")
-    return (ServerError if away else StorageError)(message.format(server=url.name, reason=reason))
+    kind = ServerError if away else StorageError
+    return kind(message.format(server=url.name, reason=reason))
 
 
 def _unicode_remedy(url: DatabaseUrl) -> str:

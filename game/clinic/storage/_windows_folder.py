@@ -16,7 +16,8 @@ from game.clinic.calendar import now
 from game.clinic.storage.backup_format import AUTOMATIC, DATABASE
 
 STORE_PYTHONS = "Packages/PythonSoftwareFoundation.*/LocalCache/Local"
-SETTINGS, KEPT_ASIDE = "settings.toml", "other-records"
+SETTINGS = "settings.toml"
+KEPT_ASIDE = "other-records"
 SIGNS_OF_RECORDS = (DATABASE, SETTINGS, "outbox")
 
 
@@ -31,13 +32,13 @@ def carried_over(former: Path, present: Path) -> Path:
     found = {place.resolve() for place in places if any((place / name).exists() for name in SIGNS_OF_RECORDS)}
     for folder in sorted(found - {present.resolve()}, key=_importance, reverse=True):
         with suppress(OSError):
-            present.rmdir()  # if it is empty
+            present.rmdir()  # this succeeds only if it is empty
         first = not present.exists()
         target = present if first else present / AUTOMATIC / f"{now():%Y-%m-%d_%H%M%S_%f}_{KEPT_ASIDE}"
         try:
             _move(folder, target)
         except OSError:
-            if not present.exists():  # or else another Mimique, which started with this one, has moved it
+            if not present.exists():  # it may exist because another Mimique, started at the same time, made the move
                 return folder
         else:
             moved = _("The records have moved from {former} to {path}.").format(former=folder, path=target)
@@ -46,6 +47,7 @@ def carried_over(former: Path, present: Path) -> Path:
 
 
 def sets_kept_aside(folder: Path) -> list[Path]:
+    """List the folders of other Pythons' records that `carried_over` has kept among the backups."""
     return sorted((folder / AUTOMATIC).glob(f"*_{KEPT_ASIDE}"))
 
 
@@ -55,8 +57,8 @@ def kept_aside_notice(path: Path) -> str:
 
 
 def _importance(folder: Path) -> tuple[bool, float]:
-    """Records that are in use come before those that a trial left empty, and then the latest come first."""
-    in_use = True  # the records of a server, or a damaged database
+    """Return a sort key that ranks records in use above those that a trial left empty, and then later above earlier."""
+    in_use = True  # assumed if the records are on a server, or the database is damaged
     with suppress(sqlite3.Error):
         if (folder / DATABASE).exists():
             with closing(sqlite3.connect(folder / DATABASE)) as database:
@@ -69,13 +71,13 @@ def _importance(folder: Path) -> tuple[bool, float]:
 
 
 def _move(folder: Path, target: Path) -> None:
-    """All or nothing. No copy stays behind, in which a patient would outlive their erasure."""
+    """Move a folder, either all of it or none. No copy stays behind, in which a patient would outlive their erasure."""
     target.parent.mkdir(parents=True, exist_ok=True)
     try:
         folder.rename(target)
         return
     except OSError as error:
-        if error.errno != errno.EXDEV:  # it is on another drive
+        if error.errno != errno.EXDEV:  # EXDEV means that the target is on another drive, so the folder is copied
             raise
     draft = target.with_name(f"{target.name}.draft")
     shutil.rmtree(draft, ignore_errors=True)

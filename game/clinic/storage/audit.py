@@ -1,4 +1,7 @@
-"""Who viewed, changed, exported or erased what. A patient stands in it only by their random id."""
+"""Keep the audit trail of who viewed, changed, exported or erased what.
+
+A patient appears in it only by their random id.
+"""
 
 import getpass
 from dataclasses import dataclass
@@ -13,7 +16,7 @@ from game.clinic.storage import schema
 
 
 class Action(StrEnum):
-    """The values are stored, and translated when they are shown."""
+    """Names what was done. The values are stored, and translated when they are shown."""
 
     ADDED = N_("added")
     VIEWED = N_("viewed")
@@ -26,6 +29,8 @@ class Action(StrEnum):
 
 
 class Subject(StrEnum):
+    """Names what an action was done to. The values are stored, and translated when they are shown."""
+
     RECORD = N_("record")
     LIST = N_("patient list")
     PRESCRIPTION = N_("prescription")
@@ -45,6 +50,8 @@ class Subject(StrEnum):
 
 @dataclass(frozen=True)
 class Entry:
+    """Holds one line of the audit trail."""
+
     at: datetime
     actor: str
     action: str
@@ -53,11 +60,12 @@ class Entry:
 
     @property
     def what(self) -> str:
+        """Describe the subject and the action in the user's language."""
         return _("{subject}: {action}").format(subject=_(self.subject), action=_(self.action))
 
 
 def account() -> str:
-    """The actor where no PIN was asked for."""
+    """Return “@” and the name of the computer's account, which is the actor where no PIN was asked for."""
     try:
         return f"@{getpass.getuser()}"
     except (OSError, KeyError, ImportError):  # an account with no name
@@ -70,18 +78,14 @@ def write(database: sa.Connection, actor: str, action: Action, subject: Subject,
 
 
 def read(database: sa.Connection, patient_id: str | None = None, most: int | None = None) -> list[Entry]:
-    """Newest first."""
-    trail, patients = schema.audit, schema.patients
+    """List the entries, newest first. They may be limited to one patient's, and to the latest `most`."""
+    trail = schema.audit
+    patients = schema.patients
     query = sa.select(trail, patients.c.code).outerjoin(patients, patients.c.id == trail.c.patient_id)
     if patient_id:
         query = query.where(trail.c.patient_id == patient_id)
-    return [
-        Entry(
-            read_time(row.at),
-            row.actor,
-            row.action,
-            row.subject,
-            row.code or (row.patient_id and _("erased, {id}").format(id=row.patient_id[:6])),
-        )
-        for row in database.execute(query.order_by(trail.c.id.desc()).limit(most))
-    ]
+    entries = []
+    for row in database.execute(query.order_by(trail.c.id.desc()).limit(most)):
+        patient = row.code or (row.patient_id and _("erased, {id}").format(id=row.patient_id[:6]))
+        entries.append(Entry(read_time(row.at), row.actor, row.action, row.subject, patient))
+    return entries

@@ -1,4 +1,4 @@
-"""The one worker that reads and writes the records for a window, in order, off the render thread."""
+"""Read and write the records for a window on one worker thread, in order, off the render thread."""
 
 import time
 from collections.abc import Callable
@@ -20,30 +20,36 @@ RETRY_S = 6.0
 
 
 class BackgroundWriter:
+    """Runs reads and writes of the records in the background, and keeps failed writes to be tried again."""
+
     def __init__(self, records: Records) -> None:
         self.error: StorageError | None = None
         self._records = records
         self._unwritten: dict[object, Callable[[], object]] = {}
         self._unposted: list[Callable[[], RowBatch]] = []
         self._worker = Worker("records")
-        self._tried_s, self._trying = 0.0, self.flush()
+        self._tried_s = 0.0
+        self._trying = self.flush()
 
     @property
     def waiting_for_server(self) -> bool:
-        """And meanwhile every result is safe on this computer."""
+        """Say whether the server is away, while every result is safe on this computer."""
         return isinstance(self.error, ServerError) and not self._unposted
 
     @property
     def waiting_for_update(self) -> bool:
-        """The database has become newer than this Mimique, and meanwhile every result is safe on this computer."""
+        """Say whether the database is newer than this Mimique, while every result is safe on this computer."""
         return isinstance(self.error, NewerDatabaseError) and not self._unposted
 
     def ask(self, work: Callable[[], T]) -> Future[T]:
-        """It sees everything that was written before."""
+        """Run `work` on the worker, and return its future. It sees everything that was written before."""
         return self._worker.submit(work)
 
     def post(self, parcel: RowBatch) -> None:
-        """When this returns, killing the process cannot lose the parcel, unless the disk refused it."""
+        """Put a row batch in the outbox now, and deliver it to the database in the background.
+
+        Once this returns, killing the process cannot lose the batch, unless the disk refused it.
+        """
         try:
             self._records.outbox.put(parcel)
             self.flush()
@@ -51,29 +57,32 @@ class BackgroundWriter:
             self.post_later(lambda: parcel)
 
     def post_later(self, make: Callable[[], RowBatch]) -> None:
-        """For one that is slow to make."""
+        """Make a row batch on the worker, and post it from there. Use this for a batch that is slow to make."""
         self._worker.submit(self._unposted.append, make)
         self.flush()
 
     def write(self, key: object, write: Callable[[], object]) -> None:
-        """It waits in memory only, and takes the place of an earlier one with the same key."""
+        """Queue a write, replacing any waiting one with the same key. It waits in memory only, not in the outbox."""
         self._worker.submit(self._unwritten.__setitem__, key, write)
         self.flush()
 
     def flush(self) -> Future[None]:
-        """Done when everything so far is stored, or `error` says why not."""
+        """Store everything that is waiting. The future is done when it is stored, or when `error` says why not."""
         return self._worker.submit(self._write_all)
 
     def retry(self) -> None:
-        """Call it often. It does nothing unless something is waiting."""
+        """Flush again after a failure, at most once every `RETRY_S`. Call it often: it does nothing otherwise."""
         if self.error and self._trying.done() and time.monotonic() - self._tried_s > RETRY_S:
-            self._tried_s, self._trying = time.monotonic(), self.flush()
+            self._tried_s = time.monotonic()
+            self._trying = self.flush()
 
     def close(self) -> None:
+        """Wait for one last flush, and stop the worker."""
         self.flush().result()
         self._worker.shutdown()
 
     def _write_all(self) -> None:
+        """Try everything that is waiting, and keep the first failure in `error`."""
         errors = []
         steps: list[Callable[[], None]] = [partial(self._post, make) for make in self._unposted]
         steps += [self._records.deliver_waiting, *(partial(self._write, key) for key in self._unwritten)]
@@ -88,14 +97,15 @@ class BackgroundWriter:
         self.error = errors[0] if errors else None
 
     def _post(self, make: Callable[[], RowBatch]) -> None:
-        parcel = make()
+        """Make a row batch and put it in the outbox, or straight into the database if the disk refuses it."""
+        batch = make()
         try:
-            self._records.outbox.put(parcel)
+            self._records.outbox.put(batch)
         except InputError:
-            self._records.deliver(parcel)
+            self._records.deliver(batch)
         self._unposted.remove(make)
 
     def _write(self, key: object) -> None:
-        with suppress(NoSuchPatientError):  # who was erased while they played
+        with suppress(NoSuchPatientError):  # the patient was erased while they played
             self._unwritten[key]()
         del self._unwritten[key]

@@ -1,4 +1,4 @@
-"""The file format of a backup: a zip of the database, the clinic's own models, and a manifest of their hashes."""
+"""Pack and unpack a backup, which is a zip of the database, the clinic's own models and a manifest of hashes."""
 
 import hashlib
 import json
@@ -18,15 +18,17 @@ from biomech.errors import InputError
 from game.clinic.calendar import now
 
 FORMAT_VERSION = 1
-DATABASE, MANIFEST = "mimique.db", "manifest.json"
+DATABASE = "mimique.db"
+MANIFEST = "manifest.json"
 MEMBERS = (DATABASE, "skull.npz")  # nothing else is ever taken out of an archive
-AUTOMATIC = "backups"  # the data folder's own, made before a migration or a restore
+AUTOMATIC = "backups"  # the subfolder for automatic backups, such as those before a migration or a restore
 BUSY_WAIT_S = 20
-MOST_BYTES, MOST_MANIFEST_BYTES = 50e9, 1e6
+MOST_BYTES = 50e9
+MOST_MANIFEST_BYTES = 1e6
 
 
 def copy_database(source: Path, target: Path) -> None:
-    """A consistent copy, in one transaction, even while either is in use."""
+    """Copy an SQLite database in one transaction, so that the copy is consistent even while either is in use."""
     with (
         closing(sqlite3.connect(source, timeout=BUSY_WAIT_S)) as reading,
         closing(sqlite3.connect(target, timeout=BUSY_WAIT_S)) as writing,
@@ -36,9 +38,13 @@ def copy_database(source: Path, target: Path) -> None:
 
 @contextmanager
 def snapshot(folder: Path, copy_to: Callable[[Path], None] | None = None) -> Iterator[Path]:
-    """A private scratch folder with a copy of everything stored. `copy_to` fetches a database from elsewhere."""
+    """Yield a private scratch folder with a copy of everything stored.
+
+    If `copy_to` is given, it writes the database's copy, for records that are not in `folder`.
+    """
     with tempfile.TemporaryDirectory(prefix="mimique-") as scratch:
-        (copy_to or partial(copy_database, folder / DATABASE))(Path(scratch, DATABASE))
+        write_copy = copy_to or partial(copy_database, folder / DATABASE)
+        write_copy(Path(scratch, DATABASE))
         for name in MEMBERS[1:]:
             if (folder / name).exists():
                 shutil.copyfile(folder / name, Path(scratch, name))
@@ -46,7 +52,10 @@ def snapshot(folder: Path, copy_to: Callable[[Path], None] | None = None) -> Ite
 
 
 def pack(scratch: Path, path: Path) -> None:
-    """What was at `path` stays until the new archive is whole, on the disk, and has been read back."""
+    """Zip the files of a scratch folder into a backup at `path`.
+
+    What was at `path` stays until the new archive is whole, is on the disk, and has been read back.
+    """
     hashes = {name: _hash(scratch / name) for name in MEMBERS if (scratch / name).exists()}
     draft = path.with_name(f".{path.name}.draft")
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -66,6 +75,7 @@ def pack(scratch: Path, path: Path) -> None:
 
 
 def pack_automatic(folder: Path, reason: str, copy_to: Callable[[Path], None] | None = None) -> Path:
+    """Write a backup among the data folder's own, named after the time and the reason, and return its path."""
     path = folder / AUTOMATIC / f"{now():%Y-%m-%d_%H%M%S_%f}_before-{reason}.zip"
     with snapshot(folder, copy_to) as scratch:
         pack(scratch, path)
@@ -74,7 +84,7 @@ def pack_automatic(folder: Path, reason: str, copy_to: Callable[[Path], None] | 
 
 @contextmanager
 def unpacked(path: Path) -> Iterator[Path]:
-    """A private scratch folder with the archive's files, verified. Raises InputError."""
+    """Yield a private scratch folder with a backup's files, verified. Raises InputError."""
     if not path.is_file():
         raise InputError(_("The file {path} was not found. Check its name.").format(path=path))
     with tempfile.TemporaryDirectory(prefix="mimique-") as scratch:
@@ -104,6 +114,7 @@ def patient_ids(scratch: Path) -> list[str]:
 
 
 def _extract(path: Path, scratch: Path) -> bool:
+    """Extract a backup's files, and say whether they include the database and match the manifest's hashes."""
     with zipfile.ZipFile(path) as archive:
         if archive.getinfo(MANIFEST).file_size > MOST_MANIFEST_BYTES:
             return False
@@ -118,12 +129,17 @@ def _extract(path: Path, scratch: Path) -> bool:
                 "{path} unpacks to {size:.1f} GB, which is more than the free space or the limit of {most:.0f} GB."
             )
             raise InputError(message.format(path=path, size=size / 1e9, most=MOST_BYTES / 1e9))
-        return DATABASE in names and all(
-            _hash(Path(archive.extract(name, scratch))) == manifest["sha256"][name] for name in names
-        )
+        if DATABASE not in names:
+            return False
+        for name in names:
+            extracted = Path(archive.extract(name, scratch))
+            if _hash(extracted) != manifest["sha256"][name]:
+                return False
+        return True
 
 
 def _sound(path: Path) -> bool:
+    """Say whether a database passes SQLite's integrity check. Raises sqlite3.Error if it has no version table."""
     with closing(sqlite3.connect(path)) as database:
         database.execute("SELECT version_num FROM alembic_version")
         return bool(database.execute("PRAGMA integrity_check").fetchone()[0] == "ok")

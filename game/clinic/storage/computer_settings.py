@@ -1,4 +1,4 @@
-"""This computer's own settings, which an installer may edit: `settings.toml` in the data folder."""
+"""Find the data folder, and keep this computer's own settings in its `settings.toml`, which an installer may edit."""
 
 import json
 import os
@@ -22,13 +22,14 @@ from game.clinic.storage._windows_folder import carried_over
 from game.clinic.storage.backup_format import DATABASE
 
 FORMAT_VERSION = 1
-FILE_NAME, MOST_BYTES = "settings.toml", 1e6
+FILE_NAME = "settings.toml"
+MOST_BYTES = 1e6
 
 _carried_over_once = cache(carried_over)  # a folder that was in use at the start must not move from under this process
 
 
 def data_folder() -> Path:
-    """Where the records are. On Windows, those of an earlier release are first carried over to it."""
+    """Return the folder of the records. On Windows, those of an earlier release are first carried over to it."""
     if named := os.environ.get("MIMIQUE_DATA"):
         return Path(named).expanduser()
     usual = platformdirs.user_data_path("mimique", appauthor=False)
@@ -36,7 +37,10 @@ def data_folder() -> Path:
 
 
 def make_private(folder: Path) -> None:
-    """A home or temporary folder is left as it is, and only the files in it are closed."""
+    """Create the data folder if need be, and close it to other accounts if it is empty or holds the database.
+
+    A home or shared temporary folder that has files in it is left as it is; only Mimique's files there are closed.
+    """
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     if not any(folder.iterdir()) or (
         (folder / DATABASE).exists() and not folder.stat().st_mode & stat.S_ISVTX and folder != Path.home()
@@ -45,21 +49,29 @@ def make_private(folder: Path) -> None:
 
 
 def close_to_others(path: Path) -> None:
-    if (mode := path.stat().st_mode) & 0o077 and os.name == "posix":
-        with suppress(PermissionError):  # it is somebody else's
+    """Take away the permissions of the group and of other accounts, on POSIX systems."""
+    mode = path.stat().st_mode
+    if mode & 0o077 and os.name == "posix":
+        with suppress(PermissionError):  # the path belongs to another account
             path.chmod(mode & 0o700)
 
 
 @dataclass(frozen=True)
 class Machine:
-    # Of the clinic's PostgreSQL server; with none, the records are in the folder. It may hold a password.
+    """Holds the settings that belong to this computer, and not to the clinic's records."""
+
+    # The URL of the clinic's PostgreSQL server, which may hold a password. With none, the records are in the folder.
     database_url: str = field(default="", repr=False)
     quality: str = Quality.AUTO
 
     @classmethod
     def of(cls, folder: Path) -> Self:
-        """Raises InputError. A misspelt name is refused, or a kiosk would quietly keep records of its own."""
-        if not os.path.lexists(path := folder / FILE_NAME):
+        """Read the settings in a data folder, or return the defaults if it has none. Raises InputError.
+
+        A misspelt name is refused, or a kiosk would quietly keep records of its own.
+        """
+        path = folder / FILE_NAME
+        if not os.path.lexists(path):
             return cls()
         content = read_bytes(path, MOST_BYTES)
         try:

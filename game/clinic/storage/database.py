@@ -1,4 +1,4 @@
-"""The database, in the data folder or on the clinic's server, at the present schema version."""
+"""Open the database, in the data folder or on the clinic's server, and bring it to the present schema version."""
 
 import math
 import sqlite3
@@ -20,22 +20,26 @@ from game.clinic.storage.failures import ServerError, StorageError, storage_erro
 SCHEMA_VERSION = 6
 FILE_NAME = backup_format.DATABASE
 AWAY_S = 5.0  # a server that did not answer is left alone this long, so that work does not queue up behind it
-# A pulled cable must be noticed at both ends: here by the kiosk, and below by the server, which holds its locks.
+# A pulled cable must be noticed at both ends. The kiosk notices through the timeouts in CONNECTION, and the server,
+# which would otherwise keep the kiosk's locks, through the timeout in BEGIN.
 CONNECTION = {"connect_timeout": "4", "tcp_user_timeout": "10000", "keepalives_idle": "5", "keepalives_interval": "2"}
 BEGIN = "SELECT set_config('idle_in_transaction_session_timeout', '60s', true), pg_advisory_xact_lock({key})"
 
 
 class NewerDatabaseError(StorageError):
-    """It is left untouched."""
+    """A newer Mimique has written the database, which is left untouched."""
 
 
 class Database:
+    """Gives transactions on the records, in a local SQLite file or on a shared PostgreSQL server."""
+
     def __init__(self, folder: Path, url: str = "") -> None:
-        """Creates the tables, or backs them up and migrates them."""
-        self.folder, self.shared = folder, bool(url)
+        """Open the database at `url`, or else in `folder`. Create its tables, or back up and migrate older ones."""
+        self.folder = folder
+        self.shared = bool(url)
         self._url = DatabaseUrl.of(url) if url else None
         self._engine = server_engine(self._url, CONNECTION) if self._url else _file(folder / FILE_NAME)
-        self._away: tuple[float, str] = -math.inf, ""
+        self._away: tuple[float, str] = -math.inf, ""  # when the server last failed, and the error's message
         self._version = SCHEMA_VERSION
         with storage_errors(folder):
             make_private(folder)
@@ -45,12 +49,14 @@ class Database:
 
     @property
     def name(self) -> str:
+        """Name the server and its database, or else the data folder, for use in messages."""
         return self._url.name if self._url else str(self.folder)
 
     @contextmanager
     def transaction(self, about: str = "") -> Iterator[sa.Connection]:
-        """Those about the same thing take turns, on every computer. In a file, all do.
+        """Yield a connection in a transaction, which is committed if the block ends without an error.
 
+        On a server, transactions with the same `about` take turns, across all computers. In a file, all take turns.
         Raises NewerDatabaseError once another computer has migrated the database.
         """
         with self._begun(about) as connection:
@@ -58,36 +64,44 @@ class Database:
             yield connection
 
     def require_unicode(self) -> None:
-        """Raises StorageError for a server's database that could not hold every name."""
+        """Check that a server's database can hold every name. Raises StorageError if not."""
         if self._url:
             with self._connected() as connection:
                 require_unicode(connection, self._url)
 
     def verify(self) -> None:
-        """Reads all of a file, and raises StorageError if any of it is damaged. A server looks after its own."""
+        """Read all of a local file, and raise StorageError if any of it is damaged. A server looks after its own."""
         with self.transaction() as connection:
-            if (
-                not self.shared
-                and (verdict := connection.exec_driver_sql("PRAGMA integrity_check(1)").scalar()) != "ok"
-            ):
-                (error := sqlite3.DatabaseError(verdict)).sqlite_errorcode = sqlite3.SQLITE_CORRUPT
+            if self.shared:
+                return
+            verdict = connection.exec_driver_sql("PRAGMA integrity_check(1)").scalar()
+            if verdict != "ok":
+                error = sqlite3.DatabaseError(verdict)
+                error.sqlite_errorcode = sqlite3.SQLITE_CORRUPT
                 raise error
 
     def snapshot(self) -> AbstractContextManager[Path]:
-        """See `archive.snapshot`. A server's records take the same form, so a backup fits either."""
+        """Copy everything stored to a scratch folder, as `backup_format.snapshot` does.
+
+        A server's records are copied to an SQLite file, so a backup fits either kind of database.
+        """
         return backup_format.snapshot(self.folder, self._copy_to if self.shared else None)
 
     def back_up_before(self, reason: str) -> Path:
+        """Write an automatic backup with `reason` in its name, and return its path."""
         return backup_format.pack_automatic(self.folder, reason, self._copy_to if self.shared else None)
 
     def _bring_up_to_date(self) -> None:
         with self._begun() as connection:
-            self._refuse_newer(version := _version(connection))
+            version = _version(connection)
+            self._refuse_newer(version)
         if version == self._version:
             return
         if version == 0:
-            self.require_unicode()  # one that already holds records must still open, or they could not be taken out
-        else:  # outside the transaction: a server ends one that idles for as long as a large backup takes
+            # Only a new database is checked: one that holds records must still open, or they could not be taken out.
+            self.require_unicode()
+        else:
+            # Back up outside a transaction, since a server ends one that idles for as long as a large backup takes.
             self.back_up_before(f"version-{self._version}")
         with self._begun() as connection:
             if self.shared and version:
@@ -103,6 +117,7 @@ class Database:
 
     @contextmanager
     def _begun(self, about: str = "") -> Iterator[sa.Connection]:
+        """Begin a transaction without checking the schema version. On a server, take the lock for `about`."""
         with self._connected() as connection, connection.begin():
             if self.shared:
                 connection.exec_driver_sql(BEGIN.format(key=zlib.crc32(about.encode())))
@@ -110,6 +125,7 @@ class Database:
 
     @contextmanager
     def _connected(self) -> Iterator[sa.Connection]:
+        """Yield a connection whose errors are explained. For `AWAY_S` after a server has failed, fail at once."""
         if time.monotonic() - self._away[0] < AWAY_S:
             raise ServerError(self._away[1])
         try:
@@ -122,30 +138,37 @@ class Database:
             raise
 
     def _copy_to(self, path: Path) -> None:
+        """Copy the server's tables, as they are at one moment, to a new SQLite file."""
         with self._connected() as server, storage_errors(self.folder), _file(path).begin() as scratch:
             server.execution_options(isolation_level="REPEATABLE READ")
-            self._refuse_newer(version := _version(server))
+            version = _version(server)
+            self._refuse_newer(version)
             _migrate(scratch, version)
             copy_tables(server, scratch)
 
 
 def copy_tables(source: sa.Connection, target: sa.Connection) -> None:
-    """In the place of what the target holds. Both are at the same version, which need not be the present one."""
-    theirs, ours = sa.MetaData(), sa.MetaData()
-    for tables, connection in ((theirs, source), (ours, target)):
+    """Replace the rows of the target's tables with those of the source.
+
+    Both must be at the same schema version, which need not be the present one.
+    """
+    source_schema, target_schema = sa.MetaData(), sa.MetaData()
+    for tables, connection in ((source_schema, source), (target_schema, target)):
         tables.reflect(connection, only=lambda name, _tables: name in schema.metadata.tables)
-    for table in reversed(ours.sorted_tables):
+    for table in reversed(target_schema.sorted_tables):
         target.execute(table.delete())
-    for table in ours.sorted_tables:
-        with source.execute(theirs.tables[table.name].select().execution_options(yield_per=200)) as rows:
-            for some in rows.mappings().partitions():
-                target.execute(table.insert(), [dict(row) for row in some])
+    for table in target_schema.sorted_tables:
+        query = source_schema.tables[table.name].select().execution_options(yield_per=200)
+        with source.execute(query) as rows:
+            for partition in rows.mappings().partitions():
+                target.execute(table.insert(), [dict(row) for row in partition])
         if target.dialect.name == "postgresql" and table.name in schema.NUMBERED:
             sequence = sa.func.pg_get_serial_sequence(table.name, "id")
             target.execute(sa.select(sa.func.setval(sequence, sa.func.max(table.c.id))))
 
 
 def _file(path: Path) -> sa.Engine:
+    """Make the engine for an SQLite file. Each of its transactions takes the write lock as it begins."""
     url = sa.URL.create("sqlite", database=str(path))
     engine = sa.create_engine(url, connect_args={"timeout": backup_format.BUSY_WAIT_S}, poolclass=sa.NullPool)
     sa.event.listen(engine, "connect", _configure)
@@ -160,11 +183,12 @@ def _configure(connection: sqlite3.Connection, _record: object) -> None:
 
 
 def _version(connection: sa.Connection) -> int:
-    """0 for a database that has no tables yet."""
+    """Return the database's schema version, or 0 if it has no tables yet."""
     return _stored_version(connection) if sa.inspect(connection).has_table("alembic_version") else 0
 
 
 def _stored_version(connection: sa.Connection) -> int:
+    """Read the schema version that Alembic stored. One that is not a number counts as newer than ours."""
     version = connection.scalar(sa.text("SELECT version_num FROM alembic_version")) or "0"
     return int(version) if version.isdecimal() else SCHEMA_VERSION + 1
 

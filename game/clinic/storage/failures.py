@@ -1,4 +1,4 @@
-"""Why the records cannot be used, in words that say what to do."""
+"""Explain why the records cannot be used, in words that say what to do."""
 
 import errno
 import sqlite3
@@ -24,12 +24,12 @@ class ServerError(StorageError):
 
 @contextmanager
 def storage_errors(folder: Path) -> Iterator[None]:
+    """Turn the errors of the disk and of SQLite into StorageErrors that name the folder and a remedy."""
     try:
         yield
     except Exception as error:
-        if not isinstance(
-            cause := getattr(error, "orig", error), OSError | sqlite3.DatabaseError
-        ):  # as SQLAlchemy wraps it
+        cause = getattr(error, "orig", error)  # SQLAlchemy wraps the driver's error, and keeps it in `orig`
+        if not isinstance(cause, OSError | sqlite3.DatabaseError):
             raise
         message = _("The records in {folder} cannot be used: {reason}.")
         reason = getattr(cause, "strerror", None) or cause
@@ -37,7 +37,8 @@ def storage_errors(folder: Path) -> Iterator[None]:
 
 
 def _remedy(cause: BaseException) -> str:
-    code, number = getattr(cause, "sqlite_errorcode", 0) & 0xFF, getattr(cause, "errno", None)
+    code = getattr(cause, "sqlite_errorcode", 0) & 0xFF  # the low byte is SQLite's primary result code
+    number = getattr(cause, "errno", None)
     if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
         return _("The database is damaged, and has been left as it is. Bring back a backup with `mimique restore`.")
     if code == sqlite3.SQLITE_FULL or number in (errno.ENOSPC, errno.EDQUOT):

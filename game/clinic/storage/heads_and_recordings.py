@@ -1,4 +1,4 @@
-"""The patients' own heads, and their recordings."""
+"""Store and read the patients' own heads and their recordings."""
 
 import uuid
 from dataclasses import dataclass, field
@@ -18,7 +18,7 @@ from game.clinic.storage.row_batches import RowBatch
 
 @dataclass(frozen=True)
 class Take:
-    """A recording's entry in the list. One of a single frame is a snapshot."""
+    """Describes a stored recording without holding its frames. A take of a single frame is a snapshot."""
 
     frames: int
     duration_s: float
@@ -32,32 +32,35 @@ class Take:
 
 
 def head_rows(head: PatientHead, owner: str | None, actor: str) -> RowBatch:
+    """Return the row batch that stores a head for the patient whose id is `owner`, with its audit entry."""
     row = {"patient_id": owner, "built_at": stored_time(now()), "content": head.encoded()}
     return RowBatch(owner, {"heads": [row]}).noted(actor, Subject.HEAD)
 
 
 def recording_rows(take: Take, recording: Recording, owner: str | None) -> RowBatch:
+    """Return the row batch that stores a recording for the patient whose id is `owner`, or for nobody."""
     row = {**vars(take), "patient_id": owner, "taken_at": stored_time(take.taken_at), "content": recording.encoded()}
     return RowBatch(owner, {"recordings": [row]})
 
 
 class Faces:
+    """Saves and reads the patients' heads, and reads their recordings."""
+
     def __init__(self, records: Records) -> None:
         self._records = records
 
     def save_head(self, code: str, head: PatientHead) -> None:
-        """It takes the place of the patient's last one."""
+        """Store a patient's head, replacing their last one."""
         self._records.store(code, partial(head_rows, head, actor=self._records.actor))
 
     def head(self, code: str) -> PatientHead | None:
         with self._records.transaction() as database:
-            content = database.scalar(
-                sa.select(schema.heads.c.content).filter_by(patient_id=patient_id(database, code))
-            )
+            query = sa.select(schema.heads.c.content).filter_by(patient_id=patient_id(database, code))
+            content = database.scalar(query)
         return None if content is None else PatientHead.decoded(content)
 
     def takes(self, code: str | None) -> list[Take]:
-        """Oldest first. With no code, those of guests and simulated faces."""
+        """List a patient's recordings, oldest first. With no code, list those of guests and simulated faces."""
         columns = [column for column in schema.recordings.c if column.name not in ("content", "patient_id")]
         with self._records.transaction() as database:
             query = sa.select(*columns).filter_by(patient_id=patient_id(database, code)).order_by("taken_at")

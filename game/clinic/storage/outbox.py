@@ -1,4 +1,4 @@
-"""Parcels that wait on this computer until the database has them. They outlast a crash and a server that is away."""
+"""Keep row batches on this computer until the database has them, so that they outlast a crash or an absent server."""
 
 import base64
 import json
@@ -22,20 +22,28 @@ FOLDER = "outbox"
 
 
 class Outbox:
+    """Holds each waiting row batch as a JSON file in the data folder."""
+
     def __init__(self, data_folder: Path) -> None:
         self.folder = data_folder / FOLDER
 
     def put(self, parcel: RowBatch) -> None:
-        """It does not wait for the disk, so the render thread may call it. Raises InputError."""
+        """Write a row batch to a new file. Raises InputError.
+
+        It does not wait for the data to reach the disk, so the render thread may call it.
+        """
         content = json.dumps({"version": FORMAT_VERSION, **vars(parcel)}, default=_as_text)
         write_whole(self.folder / f"{time.time_ns():020}-{uuid.uuid4().hex}.json", content.encode(), private=True)
 
     def paths(self) -> list[Path]:
-        """Oldest first."""
+        """List the files of the waiting row batches, oldest first."""
         return sorted(self.folder.glob("*.json"))
 
     def waiting(self) -> Iterator[tuple[Path, RowBatch]]:
-        """One that a power cut has spoiled is set aside. One of a newer Mimique is left for it."""
+        """Yield each waiting row batch with its file, oldest first.
+
+        A file that a power cut has spoiled is set aside. One that a newer Mimique wrote is left for that Mimique.
+        """
         for path in self.paths():
             with suppress(FileNotFoundError):  # another process has delivered it
                 try:
@@ -43,26 +51,32 @@ class Outbox:
                     if content["version"] > FORMAT_VERSION:
                         continue
                     tables = {name: [_typed(name, row) for row in rows] for name, rows in content["tables"].items()}
-                    parcel = RowBatch(content["patient_id"], tables)
+                    batch = RowBatch(content["patient_id"], tables)
                 except (AttributeError, LookupError, TypeError, ValueError):
                     path.replace(path.with_suffix(".damaged"))
                     continue
-                yield path, parcel
+                yield path, batch
 
     def secure(self) -> None:
-        """Against a power cut, for what has to wait."""
+        """Force the waiting files on to the disk, so that they survive a power cut."""
         for path in self.paths():
             with suppress(OSError), path.open("r+b") as file:
                 os.fsync(file.fileno())
 
 
 def _as_text(value: datetime | bytes) -> str:
+    """Encode a value that JSON cannot hold: a time as ISO text, and bytes as base64."""
     return value.isoformat() if isinstance(value, datetime) else base64.b64encode(value).decode()
 
 
 def _typed(table: str, row: dict[str, Any]) -> dict[str, Any]:
+    """Decode, in place, the times and bytes that `_as_text` encoded in a row, and return the row."""
     for name, value in row.items():
         kind = schema.metadata.tables[table].c[name].type
-        if value is not None and isinstance(kind, sa.DateTime | sa.LargeBinary):
-            row[name] = datetime.fromisoformat(value) if isinstance(kind, sa.DateTime) else base64.b64decode(value)
+        if value is None:
+            continue
+        if isinstance(kind, sa.DateTime):
+            row[name] = datetime.fromisoformat(value)
+        elif isinstance(kind, sa.LargeBinary):
+            row[name] = base64.b64decode(value)
     return row

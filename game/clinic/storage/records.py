@@ -1,4 +1,4 @@
-"""Reading and writing the clinic's records. Each method is one transaction, and any thread may call it."""
+"""Read and write the clinic's records. Each read or write is one transaction, and any thread may make it."""
 
 import copy
 from collections import defaultdict
@@ -30,32 +30,37 @@ from game.levels.rules.reach import Reach
 
 
 class NoSuchPatientError(InputError):
-    """Never added, or erased since."""
+    """The patient was never added, or has been erased since."""
 
 
 class Records:
+    """Gives access to the patients and their results. Opening it delivers whatever waits in the outbox."""
+
     def __init__(self, folder: Path | None = None) -> None:
         self.folder = folder or data_folder()
         self.actor = audit.account()
-        self.database, self.outbox = Database(self.folder, Machine.of(self.folder).database_url), Outbox(self.folder)
-        with suppress(StorageError):  # whoever writes next is told
+        self.database = Database(self.folder, Machine.of(self.folder).database_url)
+        self.outbox = Outbox(self.folder)
+        with suppress(StorageError):  # the failure is reported to whoever writes next
             self.deliver_waiting()
 
     def acting_as(self, actor: str) -> Self:
-        """The same records, with another name in the audit trail."""
+        """Return a view of the same records that writes another name in the audit trail."""
         other = copy.copy(self)
         other.actor = actor
         return other
 
     def note(self, database: sa.Connection, action: Action, subject: Subject, patient_id: str | None = None) -> None:
-        """Write to the audit trail, in the transaction of the deed itself."""
+        """Write an entry to the audit trail, in the same transaction as the action that it records."""
         audit.write(database, self.actor, action, subject, patient_id)
 
     def note_viewed(self, subject: Subject, code: str | None = None) -> None:
+        """Write to the audit trail that something was viewed, in a transaction of its own."""
         with self.transaction() as database:
             self.note(database, Action.VIEWED, subject, patient_id(database, code))
 
     def add_patient(self, patient: Patient) -> None:
+        """Check and store a new patient. Raises InputError if a detail is wrong or the code is taken."""
         patient = patient.checked()
         code = patient.code
         with self.transaction() as database:
@@ -65,10 +70,12 @@ class Records:
             self.note(database, Action.ADDED, Subject.RECORD, patient.id)
 
     def patients(self) -> list[Patient]:
+        """List every patient, archived or not, in order of code."""
         with self.transaction() as database:
             return [patient_of(row) for row in database.execute(schema.patients.select().order_by("code")).mappings()]
 
     def patient(self, code: str) -> Patient:
+        """Return the patient who has this code. Raises NoSuchPatientError."""
         with self.transaction() as database:
             return patient_of(_patient_row(database, code))
 
@@ -80,6 +87,7 @@ class Records:
         return patient_of(row)
 
     def neutral_avatar(self, code: str) -> bool:
+        """Say whether the patient has chosen to see a neutral avatar in place of their own face."""
         with self.transaction() as database:
             return bool(_patient_row(database, code)["neutral_avatar"])
 
@@ -88,11 +96,11 @@ class Records:
             database.execute(schema.patients.update().filter_by(code=normal_code(code)).values(neutral_avatar=neutral))
 
     def save_ranges(self, code: str, ranges_mm: Mapping[Exercise, Sides[float]]) -> None:
-        """Earlier ranges are kept."""
+        """Store a patient's calibrated ranges of movement. Earlier ranges are kept."""
         self.store(code, partial(row_batches.of_ranges, ranges_mm))
 
     def ranges(self, code: str) -> dict[Exercise, Sides[float]]:
-        """The latest range of each exercise."""
+        """Return the patient's latest range for each exercise."""
         with self.transaction() as database:
             query = schema.ranges.select().filter_by(patient_id=patient_id(database, code)).order_by("id")
             return {Exercise(row["exercise"]): _sides("{}_mm", row) for row in database.execute(query).mappings()}
@@ -102,13 +110,13 @@ class Records:
         self.store(result.patient, partial(row_batches.of_result, result))
 
     def results(self, code: str | None, status: Status | None = None) -> list[Result]:
-        """A patient's attempts, oldest first. With no code, those of guests and simulated faces."""
+        """List a patient's attempts, oldest first. With no code, list those of guests and simulated faces."""
         with self.transaction() as database:
             chosen = schema.attempts.c.patient_id == patient_id(database, code)
             if status:
                 chosen &= schema.attempts.c.status == status
             repetitions = defaultdict(list)
-            columns = [sa.cast(each, sa.Text) if each.name in PAIRS else each for each in schema.repetitions.c]
+            columns = [sa.cast(column, sa.Text) if column.name in PAIRS else column for column in schema.repetitions.c]
             query = (
                 sa.select(*columns)
                 .select_from(schema.repetitions.join(schema.attempts))
@@ -116,12 +124,7 @@ class Records:
                 .order_by("number")
             )
             for row in database.execute(query).mappings():
-                side = Side(row["side"]) if row["side"] else None
-                pairs = (None if row[name] in (None, "null") else StoredPairs(row[name]) for name in PAIRS)
-                synkinesis = None if row["synkinesis_left_mm"] is None else _sides("synkinesis_{}_mm", row)
-                repetitions[row["attempt_id"]].append(
-                    Repetition(side, row["time_s"], _sides("{}_mm", row), synkinesis, *pairs)
-                )
+                repetitions[row["attempt_id"]].append(_repetition(row))
             rows = database.execute(schema.attempts.select().where(chosen).order_by("started_at")).mappings()
             return [_result(row, tuple(repetitions[row["id"]]), code and normal_code(code)) for row in rows]
 
@@ -130,12 +133,13 @@ class Records:
         self.store(assessment.patient, partial(row_batches.of_assessment, assessment, actor=self.actor))
 
     def assessments(self, code: str | None) -> list[GradedAssessment]:
-        """A patient's, oldest first. With no code, those of guests and simulated faces."""
+        """List a patient's assessments, oldest first. With no code, list those of guests and simulated faces."""
         with self.transaction() as database:
             query = schema.assessments.select().filter_by(patient_id=patient_id(database, code)).order_by("taken_at")
             return [_assessment(row, code and normal_code(code)) for row in database.execute(query).mappings()]
 
     def setting(self, name: str) -> Any:
+        """Return the value of one of the clinic's settings, or None if it was never saved."""
         with self.transaction() as database:
             return database.scalar(sa.select(schema.settings.c.value).filter_by(name=name))
 
@@ -145,30 +149,33 @@ class Records:
             database.execute(schema.settings.insert().values(name=name, value=value))
 
     def latest_entry(self) -> datetime | None:
-        """The time of the last entry in the audit trail. A clock that is before it has been set back."""
+        """Return the time of the last entry in the audit trail, if any. A clock that is earlier has been set back."""
         with self.transaction() as database:
             at = database.scalar(sa.select(schema.audit.c.at).order_by(schema.audit.c.id.desc()).limit(1))
         return None if at is None else read_time(at)
 
     def store(self, code: str | None, make: Callable[[str | None], RowBatch]) -> None:
-        """`make` is given the patient's id."""
+        """Call `make` with the patient's id, or None for no patient, and write the row batch that it returns."""
         with self.transaction() as database:
             make(patient_id(database, code)).deliver(database)
 
     def deliver(self, parcel: RowBatch) -> None:
-        """That of a patient who has been erased meanwhile is dropped."""
+        """Write a row batch to the database. It is dropped if its patient has been erased meanwhile."""
         owner = parcel.patient_id
         with self.transaction(owner or "") as database:
             if owner is None or database.scalar(sa.select(schema.patients.c.id).filter_by(id=owner)):
                 parcel.deliver(database)
 
     def deliver_waiting(self) -> None:
-        """Empty the outbox. A parcel that is refused stays, and holds up no other."""
+        """Deliver the row batches in the outbox.
+
+        One that is refused stays there, and holds up no other. The last refusal is raised at the end.
+        """
         refusal = None
         with storage_errors(self.folder):
-            for path, parcel in self.outbox.waiting():
+            for path, batch in self.outbox.waiting():
                 try:
-                    self.deliver(parcel)
+                    self.deliver(batch)
                     path.unlink(missing_ok=True)
                 except StorageError as error:
                     refusal = error
@@ -177,6 +184,7 @@ class Records:
             raise refusal
 
     def transaction(self, about: str = "") -> AbstractContextManager[sa.Connection]:
+        """Open a transaction on the database. See `Database.transaction`."""
         return self.database.transaction(about)
 
 
@@ -189,14 +197,24 @@ def _patient_row(database: sa.Connection, code: str) -> sa.RowMapping:
 
 
 def patient_id(database: sa.Connection, code: str | None) -> str | None:
+    """Return the id of the patient who has this code, or None for no code. Raises NoSuchPatientError."""
     return None if code is None else str(_patient_row(database, code)["id"])
 
 
 def patient_of(row: sa.RowMapping) -> Patient:
+    """Make a patient from a row of the patients table."""
     values = {name: row[name] for name in Patient.__dataclass_fields__}
-    side, phase = row["affected_side"], row["phase"]
+    side = row["affected_side"]
+    phase = row["phase"]
     values |= {"affected_side": side and AffectedSide(side), "phase": phase and Phase(phase)}
     return Patient(**values)
+
+
+def _repetition(row: sa.RowMapping) -> Repetition:
+    side = Side(row["side"]) if row["side"] else None
+    pairs = (None if row[name] in (None, "null") else StoredPairs(row[name]) for name in PAIRS)
+    synkinesis = None if row["synkinesis_left_mm"] is None else _sides("synkinesis_{}_mm", row)
+    return Repetition(side, row["time_s"], _sides("{}_mm", row), synkinesis, *pairs)
 
 
 def _result(row: sa.RowMapping, repetitions: tuple[Repetition, ...], code: str | None) -> Result:
@@ -225,4 +243,5 @@ def _assessment(row: sa.RowMapping, code: str | None) -> GradedAssessment:
 
 
 def _sides(name: str, row: sa.RowMapping) -> Sides[Any]:
+    """Read a left and a right column. `name` has {} in the place of the side."""
     return Sides(row[name.format("left")], row[name.format("right")])

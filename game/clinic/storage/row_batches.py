@@ -1,4 +1,4 @@
-"""What a visit stores, as rows that can be delivered twice and still be there once."""
+"""Turn what a visit stores into batches of rows. A batch that is delivered twice is still stored only once."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -17,45 +17,51 @@ from game.clinic.storage import schema
 from game.clinic.storage.audit import Action, Subject
 
 MEASURED = TypeAdapter(Assessment)
-PAIRS = ("strains", "activations")
+PAIRS = ("strains", "activations")  # the JSON columns of a repetition, which hold left and right values by muscle
+# These fields of a result are stored as they are, in columns of the same names.
 PLAIN = (
     *("level", "source", "simulated", "parameters", "seed", "played_s", "frames", "tracked_frames", "item", "misses"),
     *("measure_version", "pupil_distance_mm"),
 )
-KEYS = {"ranges": ("patient_id", "calibrated_at", "exercise")}  # where the primary key is only a serial number
+# These columns identify a row in the tables whose primary key is only a serial number.
+KEYS = {"ranges": ("patient_id", "calibrated_at", "exercise")}
 
 Row = Mapping[str, Any]
 
 
 @dataclass(frozen=True, eq=False)
 class RowBatch:
+    """Holds rows, by the name of their table, that are written in one transaction."""
+
     patient_id: str | None
-    tables: Mapping[str, Sequence[Row]]  # rows of the first table take the place of those with their keys
+    tables: Mapping[str, Sequence[Row]]  # the first table's rows replace stored rows that have the same keys
 
     def noted(self, actor: str, subject: Subject) -> "RowBatch":
-        """With its entry in the audit trail."""
+        """Return the batch with an entry for the audit trail added."""
         entry = {"at": stored_time(now()), "actor": actor, "subject": subject, "patient_id": self.patient_id}
         return RowBatch(self.patient_id, {**self.tables, "audit": [entry]})
 
     def deliver(self, database: sa.Connection) -> None:
-        (name, rows), *_others = self.tables.items()
-        table, replaced = schema.metadata.tables[name], 0
-        if table is schema.attempts and _overtaken(database, rows[0]):
+        """Write the rows, replacing earlier copies. An attempt is dropped if its stored copy is further on."""
+        (first_name, first_rows), *_others = self.tables.items()
+        table = schema.metadata.tables[first_name]
+        if table is schema.attempts and _overtaken(database, first_rows[0]):
             return
-        for row in rows:
-            key = {column: row[column] for column in KEYS.get(name, table.primary_key.columns.keys())}
+        replaced = 0
+        for row in first_rows:
+            key = {column: row[column] for column in KEYS.get(first_name, table.primary_key.columns.keys())}
             replaced += database.execute(table.delete().filter_by(**key)).rowcount
         for name, rows in self.tables.items():
             if name == "audit":
                 if not database.execute(schema.audit.select().filter_by(**rows[0])).first():
-                    database.execute(
-                        schema.audit.insert(), {**rows[0], "action": Action.CHANGED if replaced else Action.ADDED}
-                    )
+                    action = Action.CHANGED if replaced else Action.ADDED
+                    database.execute(schema.audit.insert(), {**rows[0], "action": action})
             elif rows:
                 database.execute(schema.metadata.tables[name].insert(), rows)
 
 
 def of_result(result: Result, patient_id: str | None) -> RowBatch:
+    """Return the row batch that stores an attempt and its repetitions."""
     attempt = {
         **{name: getattr(result, name) for name in ("id", *PLAIN, "status", "score")},
         "patient_id": patient_id,
@@ -68,25 +74,29 @@ def of_result(result: Result, patient_id: str | None) -> RowBatch:
         **_columns("peak_{}_mm", result.peak_mm),
     }
     repetitions = [
-        {"attempt_id": result.id, "number": number, "side": each.side, "time_s": each.time_s}
-        | {
-            column: {name: pair.both for name, pair in (getattr(each, column) or {}).items()} or None
-            for column in PAIRS
+        {
+            "attempt_id": result.id,
+            "number": number,
+            "side": repetition.side,
+            "time_s": repetition.time_s,
+            **{column: _pairs_json(getattr(repetition, column)) for column in PAIRS},
+            **_columns("{}_mm", repetition.peak_mm),
+            **_columns("synkinesis_{}_mm", repetition.synkinesis_mm),
         }
-        | _columns("{}_mm", each.peak_mm)
-        | _columns("synkinesis_{}_mm", each.synkinesis_mm)
-        for number, each in enumerate(result.repetitions, 1)
+        for number, repetition in enumerate(result.repetitions, 1)
     ]
     return RowBatch(patient_id, {"attempts": [attempt], "repetitions": repetitions})
 
 
 def of_ranges(ranges_mm: Mapping[Exercise, Sides[float]], patient_id: str | None) -> RowBatch:
+    """Return the row batch that stores calibrated ranges, dated now."""
     common = {"patient_id": patient_id, "calibrated_at": stored_time(now())}
-    rows = [{**common, "exercise": exercise, **_columns("{}_mm", each)} for exercise, each in ranges_mm.items()]
+    rows = [{**common, "exercise": exercise, **_columns("{}_mm", range_mm)} for exercise, range_mm in ranges_mm.items()]
     return RowBatch(patient_id, {"ranges": rows})
 
 
 def of_assessment(assessment: GradedAssessment, patient_id: str | None, actor: str) -> RowBatch:
+    """Return the row batch that stores an assessment, with its entry in the audit trail."""
     row = {
         **{
             name: getattr(assessment, name)
@@ -102,12 +112,21 @@ def of_assessment(assessment: GradedAssessment, patient_id: str | None, actor: s
 
 
 def _overtaken(database: sa.Connection, attempt: Row) -> bool:
-    """An attempt that arrives late may have been played on since, at another kiosk."""
+    """Say whether the stored copy of an attempt is further on than the one that is arriving.
+
+    An attempt that arrives late may have been played on since, at another kiosk.
+    """
     columns = schema.attempts.c
     stored = database.execute(sa.select(columns.played_s, columns.status).filter_by(id=attempt["id"])).first()
     arriving = attempt["played_s"], attempt["status"] != Status.PLAYING
     return stored is not None and (stored.played_s, stored.status != Status.PLAYING) > arriving
 
 
+def _pairs_json(pairs: Mapping[str, Sides[float]] | None) -> dict[str, tuple[float, float]] | None:
+    """Return each muscle's values as (left, right), or None if there are no muscles."""
+    return {name: pair.both for name, pair in pairs.items()} if pairs else None
+
+
 def _columns(name: str, values: Sides[float] | None) -> dict[str, float | None]:
+    """Return the values of a left and a right column. `name` has {} in the place of the side."""
     return {name.format(side): None if values is None else values[side] for side in Side}

@@ -1,4 +1,4 @@
-"""The tables as they are today. `migrations` brings every earlier database here. Times are UTC."""
+"""Define the tables at the present schema version. `migrations` brings earlier databases to it. Times are UTC."""
 
 import sqlalchemy as sa
 
@@ -188,7 +188,7 @@ audit = sa.Table(
     sa.Column("actor", sa.Text, nullable=False),
     sa.Column("action", sa.Text, nullable=False),
     sa.Column("subject", sa.Text, nullable=False),
-    sa.Column("patient_id", sa.String(32), index=True),  # random, and of nobody once the patient is erased
+    sa.Column("patient_id", sa.String(32), index=True),  # random, so it identifies nobody after an erasure
 )
 
 routines = sa.Table(

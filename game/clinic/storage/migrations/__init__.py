@@ -1,1 +1,1 @@
-"""Alembic migrations. A released one is never edited."""
+"""Bring earlier databases to the present schema with Alembic. A released migration is never edited."""

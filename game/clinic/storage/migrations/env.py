@@ -1,4 +1,4 @@
-"""Alembic runs this file, on the connection and inside the transaction of `open_database`."""
+"""Run the migrations. Alembic runs this file, on the connection and in the transaction that `Database` gives it."""
 
 from alembic import context
 
