@@ -1,1 +1,1 @@
-"""Who the clinic knows: the register of patients, their cards, and the therapists."""
+"""Keep track of the people whom the clinic knows: the patients, with their cards, and the therapists."""

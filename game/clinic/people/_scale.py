@@ -1,4 +1,4 @@
-"""One scale for a patient at every visit: their measured pupil distance, or else the camera's first estimate of it."""
+"""Keep one scale for a patient at every visit: their measured pupil distance, or else the camera's first estimate."""
 
 import sqlalchemy as sa
 
@@ -7,7 +7,7 @@ from game.clinic.storage.records import Records
 
 
 def pupil_distance_mm(records: Records, patient_id: str) -> float | None:
-    """None until the patient has been measured, by a person or by the camera."""
+    """Return the patient's pupil distance, or None until a person or the camera has measured it."""
     columns = schema.patients.c
     with records.transaction() as database:
         query = sa.select(sa.func.coalesce(columns.pupil_distance_mm, columns.first_pupil_distance_mm))

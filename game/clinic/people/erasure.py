@@ -17,31 +17,43 @@ from game.clinic.storage.records import Records
 
 @dataclass(frozen=True)
 class Remains:
-    """As they were named when they were written. They may have been moved or deleted since."""
+    """Lists the files that still hold an erased patient.
+
+    The paths are those that the files were written to. They may have been moved or deleted since.
+    """
 
     backups: list[Path] = field(default_factory=list)
     exports: list[Path] = field(default_factory=list)
 
 
 def erase(records: Records, patient: Patient) -> Remains:
-    """The folder's own files go first: if this is cut short, the patient is still there to be erased again."""
-    folder, remains = records.folder.resolve(), Remains()
+    """Erase a patient from the records and the data folder's files, and return the files that still hold them.
+
+    The folder's backups and exports are dealt with first, so if this is cut short, the patient is still there to be
+    erased again.
+    """
+    folder = records.folder.resolve()
+    remains = Remains()
     with records.transaction() as database:
         copies = [row for row in database.execute(schema.copies.select()) if patient.id in row.patient_ids]
     with storage_errors(folder):
         own_backups = {*(folder / backup_format.AUTOMATIC).glob("*")}
         for row in copies:
-            if not (path := Path(row.path)).is_relative_to(folder):
-                (remains.backups if row.backup else remains.exports).append(path)
+            path = Path(row.path)
+            if not path.is_relative_to(folder):
+                elsewhere = remains.backups if row.backup else remains.exports
+                elsewhere.append(path)
             elif row.backup:
                 own_backups.add(path)
             else:
                 path.unlink(missing_ok=True)
-        remains.backups.extend(path for path in sorted(own_backups) if path.exists() and not _scrub(path, patient))
+        for path in sorted(own_backups):
+            if path.exists() and not _scrub(path, patient):
+                remains.backups.append(path)
         with records.transaction() as database:
             _delete(database, patient)
             records.note(database, Action.ERASED, Subject.RECORD, patient.id)
-        records.deliver_waiting()  # which drops what is theirs
+        records.deliver_waiting()  # this drops the patient's row batches from the outbox
         for path in records.outbox.folder.glob("*.damaged"):
             if patient.id.encode() in path.read_bytes():
                 path.unlink()
@@ -51,14 +63,15 @@ def erase(records: Records, patient: Patient) -> Remains:
 
 
 def _delete(database: sa.Connection, patient: Patient) -> None:
+    """Delete the patient's rows, and take the exports that hold only them off the list of copies."""
     database.execute(schema.patients.delete().filter_by(id=patient.id))
     for row in database.execute(schema.copies.select()).all():
-        if row.patient_ids == [patient.id] and not row.backup:  # its name may hold the patient's code
+        if row.patient_ids == [patient.id] and not row.backup:  # the file's name may hold the patient's code
             database.execute(schema.copies.delete().filter_by(path=row.path))
 
 
 def _scrub(path: Path, patient: Patient) -> bool:
-    """Take the patient out of a backup, which is brought to the present version for that. False if it is unreadable."""
+    """Take the patient out of a backup, migrating it to the present version. Return False if it is unreadable."""
     try:
         with backup_format.unpacked(path) as scratch:
             if patient.id in backup_format.patient_ids(scratch):
@@ -72,6 +85,6 @@ def _scrub(path: Path, patient: Patient) -> bool:
 
 
 def _compact(path: Path) -> None:
-    """Pages that were freed long ago may still hold old rows."""
+    """Rebuild an SQLite file, since pages that were freed long ago may still hold old rows."""
     with closing(sqlite3.connect(path, timeout=backup_format.BUSY_WAIT_S, isolation_level=None)) as database:
         database.execute("VACUUM")

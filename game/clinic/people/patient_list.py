@@ -1,4 +1,4 @@
-"""From a clinic's list to patients. What is unclear stops the whole list, with its row and its cause."""
+"""Import patients from a clinic's list. Anything unclear stops the whole import, naming the row and the cause."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -17,7 +17,8 @@ from game.clinic.storage.records import Records
 
 T = TypeVar("T")
 
-# As `_key` leaves them. Where a list has two headings for the code or the name, the earlier one here is taken.
+# The headings that each field may have, spelt as `_key` returns them.
+# Where a list has two headings for the code or the name, the earlier one here is taken.
 HEADINGS = {
     "code": "code ipp mrn nip identifiant identifier id numerodossier ndossier nodossier dossier recordnumber "
     "medicalrecordnumber hospitalnumber reference ref numero number no n",
@@ -45,29 +46,32 @@ PHASES = {
 }
 LANGUAGE_WORDS = {"en": "en eng english anglais engb enus", "fr": "fr fra fre french francais frfr frca"}
 UNKNOWN = ("", "na", "null", "none", "nan", "unknown", "inconnu", "inconnue", "nc")
-HEADER_WITHIN = 50  # rows
+HEADER_WITHIN = 50  # the header is looked for in this many rows
 
 
 def import_list(records: Records, path: Path, order: Order | None = None, encoding: str | None = None) -> str:
-    """Returns what was done, assumed and left out, in words."""
+    """Import the patients of a CSV or xlsx file, and return a text that says what was done, assumed and left out."""
     try:
         by_row, remarks = _read(tables_in(path, encoding), order)
         added = import_patients(records, by_row)
     except InputError as error:
         raise InputError(_("{reason} Nothing was imported.").format(reason=error)) from error.__cause__
-    return " ".join(
-        [_("Patients added: {added}. Already there: {known}.").format(added=added, known=len(by_row) - added), *remarks]
-    )
+    summary = _("Patients added: {added}. Already there: {known}.").format(added=added, known=len(by_row) - added)
+    return " ".join([summary, *remarks])
 
 
 def _read(tables: Sequence[Table], order: Order | None) -> tuple[dict[int, Patient], list[str]]:
+    """Return the patients by row number, and remarks on what was left out or assumed."""
     table, start, columns = _header(tables)
     if table.fault:
         raise InputError(table.fault)
-    header, patients = table.rows[start], {}
+    header = table.rows[start]
     rows = {number: cells for number, cells in table.rows.items() if number > start and not _aside(cells, header)}
     dated = [index for name, index in columns.items() if name in ("birth_date", "onset")]
     shown = orders_shown_by(cells[index] for cells in (header, *rows.values()) for index in dated if index < len(cells))
+    if not order and len(shown) == 1:
+        order = next(iter(shown))
+    patients = {}
     for number, cells in rows.items():
         try:
             if any(cells[len(header) :]):
@@ -75,7 +79,7 @@ def _read(tables: Sequence[Table], order: Order | None) -> tuple[dict[int, Patie
                     _("It has more cells than the header. A cell that holds the separator needs quotation marks.")
                 )
             values = {name: cells[index] for name, index in columns.items() if index < len(cells)}
-            patients[number] = _patient(values, order or (next(iter(shown)) if len(shown) == 1 else None))
+            patients[number] = _patient(values, order)
         except InputError as error:
             raise InputError(_("Row {row}: {reason}").format(row=number, reason=error)) from error
     remarks = []
@@ -87,43 +91,60 @@ def _read(tables: Sequence[Table], order: Order | None) -> tuple[dict[int, Patie
 
 
 def _header(tables: Sequence[Table]) -> tuple[Table, int, dict[str, int]]:
-    """The row that names the most of what is wanted."""
-    found = [
+    """Find the header: the row that names a code column and the most known fields. The longer row wins a tie.
+
+    Return its table, its row number and the index of each field's column.
+    """
+    candidates = [
         (table, number, _columns(cells))
         for table in tables
         for number, cells in islice(table.rows.items(), HEADER_WITHIN)
     ]
-    if not (found := [each for each in found if "code" in each[2]]):
+    candidates = [(table, number, columns) for table, number, columns in candidates if "code" in columns]
+    if not candidates:
         raise InputError(
             _("No header row was found. It needs a column “Code”, and may have Name, Birth date and Affected side.")
         )
-    best = max(found, key=lambda each: (len(each[2]), len(each[0].rows[each[1]])))
-    if len(best[2]) > 1 and any(table is not best[0] and columns == best[2] for table, _number, columns in found):
+
+    def _rank(candidate: tuple[Table, int, dict[str, int]]) -> tuple[int, int]:
+        table, number, columns = candidate
+        return len(columns), len(table.rows[number])
+
+    best_table, best_number, best_columns = max(candidates, key=_rank)
+    if len(best_columns) > 1 and any(
+        table is not best_table and columns == best_columns for table, _number, columns in candidates
+    ):
         raise InputError(_("Several sheets hold a list. Import them one at a time."))
-    named = [_key(cell) for cell in best[0].rows[best[1]]]
-    for index in best[2].values():
-        if named.count(named[index]) > 1:
-            raise InputError(
-                _("Row {row}: two columns are called “{name}”.").format(row=best[1], name=best[0].rows[best[1]][index])
-            )
-    return best
+    header = best_table.rows[best_number]
+    keys = [_key(cell) for cell in header]
+    for index in best_columns.values():
+        if keys.count(keys[index]) > 1:
+            message = _("Row {row}: two columns are called “{name}”.")
+            raise InputError(message.format(row=best_number, name=header[index]))
+    return best_table, best_number, best_columns
 
 
 def _columns(cells: Sequence[str]) -> dict[str, int]:
+    """Return the column index of each field that the row names."""
     keys = [_key(cell) for cell in cells]
     found = {name: [keys.index(key) for key in known.split() if key in keys] for name, known in HEADINGS.items()}
     return {name: indices[0] for name, indices in found.items() if indices}
 
 
 def _key(heading: str) -> str:
-    words = re.findall("[a-z]+", re.sub(r"\(.*?\)|\[.*?\]", "", folded(heading)))
-    return re.sub(
-        "^patients?(?=..)|(?<=..)patient$", "", "".join(word for word in words if word not in FILLERS)
-    ) or "".join(words)
+    """Reduce a heading to its letters, without case, accents, text in brackets or filler words.
+
+    A heading that is all filler words, such as “Patient”, keeps them.
+    """
+    unbracketed = re.sub(r"\(.*?\)|\[.*?\]", "", folded(heading))
+    words = re.findall("[a-z]+", unbracketed)
+    without_fillers = "".join(word for word in words if word not in FILLERS)
+    key = re.sub("^patients?(?=..)|(?<=..)patient$", "", without_fillers)
+    return key or "".join(words)
 
 
 def _aside(cells: Sequence[str], header: Sequence[str]) -> bool:
-    """The header again, a rule under it, or a total."""
+    """Say whether a row is to be skipped, because it repeats the header, is a ruled line or gives a total."""
     first = next(filter(None, cells))
     return (
         cells == header
@@ -133,6 +154,8 @@ def _aside(cells: Sequence[str], header: Sequence[str]) -> bool:
 
 
 def _patient(values: Mapping[str, str], order: Order | None) -> Patient:
+    """Make a checked patient from one row's texts, given by field. Raises InputError."""
+
     def day(name: str) -> date | None:
         text = values.get(name, "")
         return None if _plain(text) in UNKNOWN else parse_date(text, order)
@@ -144,10 +167,14 @@ def _patient(values: Mapping[str, str], order: Order | None) -> Patient:
         raise InputError(_("A spreadsheet has rounded the code {code}. Format its column as text.").format(code=code))
     if " " in code and len(values) == 1 and code.count(" ") > 1:
         raise InputError(_("“{text}” does not look like a patient. Remove the row.").format(text=code))
-    parts = (values.get("first_name"), values.get("last_name") or values.get("name"))
+    if values.get("name") and values.get("last_name"):
+        full_name = values["name"]
+    else:
+        parts = (values.get("first_name"), values.get("last_name") or values.get("name"))
+        full_name = " ".join(filter(None, parts))
     return Patient(
         code,
-        values["name"] if values.get("name") and values.get("last_name") else " ".join(filter(None, parts)),
+        full_name,
         day("birth_date"),
         _one_of(SIDES, values.get("affected_side", "")),
         day("onset"),
@@ -158,6 +185,7 @@ def _patient(values: Mapping[str, str], order: Order | None) -> Patient:
 
 
 def _one_of(options: Mapping[T, str], text: str) -> T | None:
+    """Return the option that the text names, or None if it is empty or means “unknown”. Raises InputError."""
     found = next((option for option, words in options.items() if _plain(text) in words.split()), None)
     if found is None and _plain(text) not in UNKNOWN:
         raise InputError(_("“{text}” is none of: {names}.").format(text=text, names=", ".join(map(str, options))))
@@ -165,4 +193,5 @@ def _one_of(options: Mapping[T, str], text: str) -> T | None:
 
 
 def _plain(text: str) -> str:
+    """Reduce a text to its letters and digits, without case or accents."""
     return re.sub(r"[\W_]", "", folded(text))

@@ -1,4 +1,4 @@
-"""Finding, editing and importing patients."""
+"""Find, edit and import patients."""
 
 from collections.abc import Mapping, Sequence
 
@@ -11,21 +11,31 @@ from game.clinic.storage.records import Records, patient_of
 
 
 class Directory:
-    """Everyone, ready to be searched at each key press."""
+    """Holds the patients in a form that is quick enough to search at each key press."""
 
     def __init__(self, patients: Sequence[Patient]) -> None:
-        self._entries = [(folded(f"{each.code} {each.name or ''} {each.birth_date or ''}"), each) for each in patients]
+        self._entries = [
+            (folded(f"{patient.code} {patient.name or ''} {patient.birth_date or ''}"), patient) for patient in patients
+        ]
 
     def search(self, text: str, archived: bool = False) -> list[Patient]:
-        """Those whose code, name and birth date hold every word, whatever the case and the accents."""
+        """Return the patients whose code, name and birth date hold every word, whatever the case and the accents.
+
+        With `archived`, only archived patients are searched, and without it only the others.
+        """
         words = folded(text).split()
         return [
-            each for known, each in self._entries if each.archived == archived and all(map(known.__contains__, words))
+            patient
+            for details, patient in self._entries
+            if patient.archived == archived and all(word in details for word in words)
         ]
 
 
 def edit_patient(records: Records, before: Patient, after: Patient) -> Patient:
-    """Only what differs is written, so that a colleague's change to another field stays."""
+    """Store the changes from `before` to `after`, and return the patient as now stored. Raises InputError.
+
+    Only the fields that differ are written, so that a colleague's change to another field stays.
+    """
     changes = {name: value for name, value in vars(after.checked()).items() if value != getattr(before, name)}
     changes.pop("id", None)
     with records.transaction() as database:
@@ -38,12 +48,16 @@ def edit_patient(records: Records, before: Patient, after: Patient) -> Patient:
 
 
 def import_patients(records: Records, by_row: Mapping[int, Patient]) -> int:
-    """All or nothing. A patient who is there already is left as they are. Returns how many were added."""
+    """Add the new patients, either all of them or none, and return how many were added.
+
+    A patient who is there already is left as they are. Raises InputError if a code belongs to somebody else.
+    """
     with records.transaction() as database:
         known = {row["code"]: patient_of(row) for row in database.execute(schema.patients.select()).mappings()}
         new = []
         for row, patient in by_row.items():
-            if (other := known.setdefault(patient.code, patient)) is patient:
+            other = known.setdefault(patient.code, patient)
+            if other is patient:
                 new.append(patient)
             elif not _same_person(patient, other):
                 message = _(
@@ -58,9 +72,11 @@ def import_patients(records: Records, by_row: Mapping[int, Patient]) -> int:
 
 
 def _same_person(one: Patient, other: Patient) -> bool:
-    def facts(patient: Patient) -> tuple[object, ...]:
-        return sorted(folded(patient.name or "").replace(",", " ").split()), patient.birth_date, patient.affected_side
+    """Say whether two records agree on the name, birth date and affected side, wherever both give them."""
 
-    return all(
-        not (first and second) or first == second for first, second in zip(facts(one), facts(other), strict=True)
-    )
+    def facts(patient: Patient) -> tuple[object, ...]:
+        name_words = sorted(folded(patient.name or "").replace(",", " ").split())
+        return name_words, patient.birth_date, patient.affected_side
+
+    pairs = zip(facts(one), facts(other), strict=True)
+    return all(not (first and second) or first == second for first, second in pairs)

@@ -1,4 +1,4 @@
-"""From a CSV or xlsx file to rows of text. A cell that is a date comes out as ISO text."""
+"""Read a CSV or xlsx file as rows of text. A cell that is a date comes out as ISO text."""
 
 import csv
 import io
@@ -17,20 +17,25 @@ from biomech.errors import InputError
 from biomech.formats.text_encodings import decoded, looks_western
 from biomech.formats.whole_files import read_bytes
 
-MOST_BYTES, MOST_UNPACKED_BYTES, MOST_ROWS, MOST_COLUMNS = 20e6, 200e6, 100_000, 200
+MOST_BYTES = 20e6
+MOST_UNPACKED_BYTES = 200e6
+MOST_ROWS = 100_000
+MOST_COLUMNS = 200
 SEPARATORS = ";\t,|"
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
 @dataclass(frozen=True)
 class Table:
+    """Holds the rows of one sheet, or of a text file as one separator splits it."""
+
     rows: dict[int, list[str]]  # by the number that a spreadsheet or an editor shows; none is empty
     assumed_encoding: str | None = None
     fault: str = ""  # why the rows after these could not be read
 
 
 def tables_in(path: Path, encoding: str | None = None) -> list[Table]:
-    """Each sheet of a workbook, or a text as each separator would split it."""
+    """Return a table for each visible sheet of a workbook, or for each separator that a text file might use."""
     content = read_bytes(path, MOST_BYTES)
     if content.startswith(OLD_EXCEL):
         raise InputError(_("This is an old or a protected Excel file. Save it as xlsx or CSV, with no password."))
@@ -43,11 +48,15 @@ def tables_in(path: Path, encoding: str | None = None) -> list[Table]:
 
 
 def _split(text: str, separator: str, assumed: str | None) -> Table:
+    """Split a text into cells at one separator, leaving out empty rows and comments."""
     text = re.sub(f'" +(?={re.escape(separator)}|$)', '"', text, flags=re.MULTILINE)
-    reader, rows, number = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True), {}, 1
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+    rows = {}
+    number = 1
     try:
         for cells in reader:
-            if any(cells := [_unguarded(cell.strip()) for cell in cells]) and not re.match(r"#\s", cells[0]):
+            cells = [_unguarded(cell.strip()) for cell in cells]
+            if any(cells) and not re.match(r"#\s", cells[0]):
                 rows[number] = cells
             number = reader.line_num + 1
             _check_length(len(rows))
@@ -57,11 +66,12 @@ def _split(text: str, separator: str, assumed: str | None) -> Table:
 
 
 def _unguarded(cell: str) -> str:
-    """Without what keeps a spreadsheet from taking it for a number or a formula."""
+    """Remove the marks that keep a spreadsheet from taking a cell for a number or a formula, as in ="007" or '007."""
     return re.sub(r"""^="(.*)"$|^'([=+\-@\d][^']*)$""", lambda found: found[1] or found[2] or "", cell)
 
 
 def _sheets(content: bytes) -> list[Table]:
+    """Read the visible sheets of an xlsx workbook. Raises InputError."""
     import openpyxl  # slow to import
 
     try:
@@ -75,9 +85,9 @@ def _sheets(content: bytes) -> list[Table]:
                 for computed in (True, False)
             )
             return [
-                Table(dict(_rows(*pair)))
-                for pair in zip(values, formulas, strict=True)
-                if pair[0].sheet_state == "visible"
+                Table(dict(_rows(value_sheet, formula_sheet)))
+                for value_sheet, formula_sheet in zip(values, formulas, strict=True)
+                if value_sheet.sheet_state == "visible"
             ]
     except InputError:
         raise
@@ -86,12 +96,13 @@ def _sheets(content: bytes) -> list[Table]:
 
 
 def _rows(values: Any, formulas: Any) -> Iterator[tuple[int, list[str]]]:
+    """Yield the number and the cells of each row that is not empty. A formula with no value is read as typed."""
     for sheet in (values, formulas):
-        sheet.reset_dimensions()  # some programs state them wrongly
+        sheet.reset_dimensions()  # some programs state a sheet's size wrongly
     for number, (computed, typed) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), 1):
         cells = [
-            _text(one if one.value is not None else other)
-            for one, other in islice(zip(computed, typed, strict=True), MOST_COLUMNS)
+            _text(computed_cell if computed_cell.value is not None else typed_cell)
+            for computed_cell, typed_cell in islice(zip(computed, typed, strict=True), MOST_COLUMNS)
         ]
         if any(cells):
             _check_length(number)
@@ -99,12 +110,17 @@ def _rows(values: Any, formulas: Any) -> Iterator[tuple[int, list[str]]]:
 
 
 def _text(cell: Any) -> str:
+    """Return a workbook's cell as text. A whole number keeps the zeros and the prefix that its format shows."""
     value = cell.value
     if isinstance(value, date):
         return (value.date() if isinstance(value, datetime) else value).isoformat()
     if isinstance(value, int | float) and value == int(value):
         shown = re.fullmatch(r'(?:"([^"]*)"|\\(.))?(0+)', cell.number_format)  # 7 that is shown as 007, or as P007
-        return f"{shown[1] or shown[2] or ''}{int(value):0{len(shown[3])}}" if shown else str(int(value))
+        if not shown:
+            return str(int(value))
+        prefix = shown[1] or shown[2] or ""
+        digits = len(shown[3])
+        return f"{prefix}{int(value):0{digits}}"
     return "" if value is None else str(value).strip()
 
 

@@ -1,4 +1,4 @@
-"""The therapists, each with a PIN and a recovery code of their own."""
+"""Keep the list of therapists, and check the PIN and the recovery code that each of them has."""
 
 import hashlib
 import hmac
@@ -18,30 +18,39 @@ from game.clinic.storage import schema
 from game.clinic.storage.audit import Action, Subject
 from game.clinic.storage.records import Records
 
-PIN_DIGITS, RECOVERY_DIGITS, LONGEST_NAME = range(6, 13), 16, 30
-SCRYPT_COST = 2**16  # 64 MB, and a few tenths of a second
+PIN_DIGITS = range(6, 13)
+RECOVERY_DIGITS = 16
+LONGEST_NAME = 30
+SCRYPT_COST = 2**16  # a hash takes 64 MB and a few tenths of a second
 LONGEST_WAIT_S = 900.0
 
 
 @dataclass(frozen=True)
 class Therapist:
+    """Identifies a member of staff who may sign in to the console."""
+
     id: str
     name: str
 
 
 class Staff:
+    """Adds and removes therapists, and signs them in."""
+
     def __init__(self, records: Records) -> None:
         self._records = records
 
     def everyone(self) -> list[Therapist]:
         with self._records.transaction() as database:
-            return [
-                Therapist(row.id, row.name) for row in database.execute(schema.therapists.select().order_by("name"))
-            ]
+            rows = database.execute(schema.therapists.select().order_by("name"))
+            return [Therapist(row.id, row.name) for row in rows]
 
     def add(self, name: str, pin: str, first: bool = False) -> tuple[Therapist, str]:
-        """The therapist, and a recovery code that is shown this once. Only the `first` needs nobody to be signed in."""
-        therapist, (hashes, recovery) = Therapist(uuid.uuid4().hex, normal_code(name)), _secrets(pin)
+        """Add a therapist, and return them with their recovery code, which can be shown only this once.
+
+        Only the first therapist is added with nobody signed in. With `first`, this refuses if there is one already.
+        """
+        therapist = Therapist(uuid.uuid4().hex, normal_code(name))
+        hashes, recovery = _secrets(pin)
         if not 0 < len(therapist.name) <= LONGEST_NAME or not therapist.name.isprintable():
             raise InputError(_("Give your name or initials, in at most {most} characters.").format(most=LONGEST_NAME))
         with self._records.transaction() as database:
@@ -55,6 +64,7 @@ class Staff:
         return therapist, recovery
 
     def remove(self, therapist: Therapist) -> None:
+        """Remove a therapist. Raises InputError if they are the last one."""
         with self._records.transaction() as database:
             database.execute(schema.therapists.delete().filter_by(id=therapist.id))
             if not database.execute(schema.therapists.select()).first():
@@ -62,7 +72,7 @@ class Staff:
             self._records.note(database, Action.ERASED, Subject.STAFF)
 
     def set_pin(self, therapist: Therapist, pin: str) -> str:
-        """Returns a new recovery code. The old one is spent."""
+        """Change a therapist's PIN, and return a new recovery code. The old code stops working."""
         hashes, recovery = _secrets(pin)
         with self._records.transaction() as database:
             database.execute(schema.therapists.update().filter_by(id=therapist.id).values(hashes))
@@ -71,17 +81,20 @@ class Staff:
         return recovery
 
     def sign_in(self, therapist: Therapist, pin: str) -> None:
-        """Raises InputError unless the PIN is right."""
+        """Check a therapist's PIN. Raises InputError if it is wrong, or during the wait after wrong tries."""
         self._verify(therapist, "pin_hash", pin, lambda: _("That is not the PIN."))
 
     def recover(self, therapist: Therapist, code: str) -> None:
-        """Likewise, with the recovery code."""
+        """Check a therapist's recovery code. Raises InputError if it is wrong, or during the wait after wrong tries."""
         digits = "".join(filter(str.isdecimal, code))
         self._verify(therapist, "recovery_hash", digits, lambda: _("That is not the recovery code."))
 
     def _verify(self, therapist: Therapist, column: str, secret: str, complaint: Callable[[], str]) -> None:
-        throttle, records = _throttle(therapist, column), self._records.acting_as(therapist.name)
-        with records.transaction() as database:  # counted first, so that pulling the plug saves no try
+        """Check a secret against the hash in `column`, throttle wrong tries, and note the try in the audit trail."""
+        throttle = _throttle(therapist, column)
+        records = self._records.acting_as(therapist.name)
+        # The try counts as wrong until it proves right, so that cutting the power gains no free try.
+        with records.transaction() as database:
             throttle.check(database)
             throttle.fail(database)
             stored = database.scalar(sa.select(schema.therapists.c[column]).filter_by(id=therapist.id))
@@ -95,9 +108,11 @@ class Staff:
 
 
 def check_pin(pin: str) -> None:
+    """Raise InputError unless the PIN has an allowed number of digits and is not a run such as 111111 or 123456."""
     if not (pin.isascii() and pin.isdecimal() and len(pin) in PIN_DIGITS):
         raise InputError(_("A PIN has {least} to {most} digits.").format(least=PIN_DIGITS[0], most=PIN_DIGITS[-1]))
-    if len({(int(after) - int(before)) % 10 for before, after in pairwise(pin)}) == 1:
+    steps = {(int(after) - int(before)) % 10 for before, after in pairwise(pin)}
+    if len(steps) == 1:
         raise InputError(_("That PIN is too easy to guess. Choose another."))
 
 
@@ -106,6 +121,7 @@ def random_digits(count: int) -> str:
 
 
 def in_groups(digits: str, size: int) -> str:
+    """Write the digits in groups of `size`, with spaces between the groups."""
     return " ".join(digits[start : start + size] for start in range(0, len(digits), size))
 
 
@@ -114,6 +130,7 @@ def _throttle(therapist: Therapist, column: str) -> Throttle:
 
 
 def _secrets(pin: str) -> tuple[dict[str, str], str]:
+    """Check a PIN and draw a recovery code. Return the hashes of both, by column, and the code itself."""
     check_pin(pin)
     recovery = random_digits(RECOVERY_DIGITS)
     plain = {"pin_hash": pin, "recovery_hash": recovery}

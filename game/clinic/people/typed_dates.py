@@ -1,4 +1,4 @@
-"""Past dates, as people write them in English and French. What could be two dates is never guessed."""
+"""Read past dates as people write them in English and French. A text that could be two dates is never guessed at."""
 
 import re
 from collections.abc import Iterable
@@ -25,6 +25,8 @@ OLDEST_YEARS = 105
 
 
 class Order(StrEnum):
+    """Says whether a date in figures gives its day or its month first."""
+
     DMY = "dmy"
     MDY = "mdy"
 
@@ -34,11 +36,14 @@ class OrderError(InputError):
 
 
 def orders_shown_by(texts: Iterable[str]) -> set[Order]:
-    """The orders that some date needs, as 23/04/1960 does, or that a heading such as “Born (dd/mm/yyyy)” states."""
+    """Return the orders of day and month for which the texts give evidence.
+
+    A date may fit only one order, as 23/04/1960 does, or a heading may state one, as “Born (dd/mm/yyyy)” does.
+    """
     shown = set()
     for text in texts:
-        readings = _readings(text)
-        if len(orders := {order for order, _day in readings}) == 1 and (order := orders.pop()):
+        orders = {order for order, _day in _readings(text)}
+        if len(orders) == 1 and (order := orders.pop()):
             shown.add(order)
         elif stated := re.search(r"\b(?:((?:dd|jj)\W?mm)|mm\W?(?:dd|jj))\W?(?:yy|aa)", text.lower()):
             shown.add(Order.DMY if stated[1] else Order.MDY)
@@ -46,15 +51,19 @@ def orders_shown_by(texts: Iterable[str]) -> set[Order]:
 
 
 def parse_date(text: str, order: Order | None = None) -> date:
-    """Raises InputError."""
+    """Return the one date, today or earlier, that the text can mean. Raises InputError if there is not exactly one.
+
+    The error is an OrderError if the possible dates differ in their day and month.
+    """
     readings = _readings(text)
-    days = sorted({day for each, day in readings if order is None or each in (None, order)})
+    days = sorted({day for needed_order, day in readings if order is None or needed_order in (None, order)})
     past = [day for day in days if day <= today()]
     if len(past) == 1:
         return past[0]
     if past:
         message = _("“{text}” is ambiguous: it could be {one} or {other}. Write it like one of those.")
-        kind = InputError if past[0].strftime("%m%d") == past[-1].strftime("%m%d") else OrderError
+        only_year_differs = past[0].strftime("%m%d") == past[-1].strftime("%m%d")
+        kind = InputError if only_year_differs else OrderError
         raise kind(message.format(text=text, one=past[0], other=past[-1]))
     if days:
         raise InputError(_("The date {date} lies in the future.").format(date=days[0]))
@@ -66,7 +75,7 @@ def parse_date(text: str, order: Order | None = None) -> date:
 
 
 def _readings(text: str) -> list[tuple[Order | None, date]]:
-    """Every date that it could be, each with the order of day and month that it takes."""
+    """List every date that the text could be, each with the order of day and month that it needs, if any."""
     plain = re.sub(TIME, "", folded(text).strip())
     if serial := re.fullmatch(r"(\d{5})([.,]\d+)?", plain):
         return [(None, SPREADSHEET_EPOCH + timedelta(int(serial[1])))]
@@ -84,6 +93,7 @@ def _readings(text: str) -> list[tuple[Order | None, date]]:
 
 
 def _arrangements(first: str, second: str, third: str) -> list[tuple[Order | None, str, str, str]]:
+    """List the ways to read a date's three parts, each as (order, year, month, day)."""
     if len(first) == 4 and first.isdecimal():
         return [(None, first, second, third)]
     if not second.isdecimal():
@@ -94,13 +104,15 @@ def _arrangements(first: str, second: str, third: str) -> list[tuple[Order | Non
 
 
 def _dates(year: str, month: str, day: str) -> list[date]:
+    """List the valid dates with these parts. The month may be a name, and a two-digit year may fit two centuries."""
     named = {number for names in MONTHS for number, name in enumerate(names.split(), 1) if name.startswith(month)}
+    centuries = {2: ("19", "20"), 4: ("",)}.get(len(year), ())
     found = []
-    for century in {2: ("19", "20"), 4: ("",)}.get(len(year), ()):
+    for century in centuries:
         with suppress(ValueError, OverflowError):
-            each = date(
-                int(century + year), next(iter(named)) if len(named) == 1 and len(month) > 2 else int(month), int(day)
-            )
-            if 1900 <= each.year < 2100 and (not century or 0 <= today().year - each.year <= OLDEST_YEARS):
-                found.append(each)
+            full_year = int(century + year)
+            month_number = next(iter(named)) if len(named) == 1 and len(month) > 2 else int(month)
+            candidate = date(full_year, month_number, int(day))
+            if 1900 <= full_year < 2100 and (not century or 0 <= today().year - full_year <= OLDEST_YEARS):
+                found.append(candidate)
     return found

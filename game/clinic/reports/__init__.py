@@ -1,1 +1,1 @@
-"""What leaves the clinic's records on paper or as a file."""
+"""Turn the clinic's records into reports, charts, printed cards and exported files."""

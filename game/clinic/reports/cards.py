@@ -1,4 +1,4 @@
-"""A patient's card, to be printed and cut out. It bears no name, in case it is lost."""
+"""Write a patient's card as a PDF, to be printed and cut out. It bears no name, in case it is lost."""
 
 from pathlib import Path
 
@@ -22,15 +22,16 @@ SHOW, TYPE = N_("Show this card to the camera"), N_("or type this number:")
 
 
 def issue_card(records: Records, patient: Patient, path: Path) -> str:
-    """Returns its number. The earlier card works until the new one has been written."""
-    cards, paper = Cards(records), Paper(_("Mimique"))
-    card, own_words = cards.unused(), catalogue_of(patient.language or language()).gettext
-    box = Box.around(PAGE.x, 470, 560, 740)  # the code is 7 cm wide, which a webcam reads from the chair
+    """Write a new card to `path`, issue it, and return its number. The earlier card works until it is written."""
+    cards = Cards(records)
+    paper = Paper(_("Mimique"))
+    card = cards.unused()
+    own_words = catalogue_of(patient.language or language()).gettext
+    box = Box.around(PAGE.x, 470, 560, 740)  # the QR code is 7 cm wide, which a webcam reads from the chair
     paper.stroke(box.outline(28), 2, palette.STONE, closed=True)
     paper.text(box.row(16, 70), _("Mimique"), 52, palette.TEAL, Align.CENTRE, True)
-    paper.picture(
-        Box.around(box.x, box.top + 330, 500, 500), np.kron(qr_modules(card.token), np.ones((16, 16), np.uint8))
-    )
+    qr_picture = np.kron(qr_modules(card.token), np.ones((16, 16), np.uint8))
+    paper.picture(Box.around(box.x, box.top + 330, 500, 500), qr_picture)
     paper.text(box.row(570, 40), own_words(SHOW), 30, palette.INK, Align.CENTRE, True)
     paper.text(box.row(608, 36), own_words(TYPE), 26, palette.INK, Align.CENTRE)
     paper.text(box.row(646, 72), in_groups(card.number, 3), 58, palette.INK, Align.CENTRE, True)

@@ -1,4 +1,4 @@
-"""Draw a chart. The screen and the paper take the same strokes."""
+"""Draw progress charts and activation bars, in the same way on the screen and on paper."""
 
 import math
 from collections.abc import Sequence
@@ -18,11 +18,13 @@ from engine.ui.canvas import Align
 from game import palette
 from game.clinic.care.progress import Chart, Line
 
-MOST_MARKS = 40  # more would hide their line
-LEAST_DAYS = 6
+MOST_MARKS = 40  # more marks than this would hide their line
+LEAST_DAYS = 6  # the shortest span of the date axis
 
 
 class Pen(Protocol):
+    """Describes what a chart can be drawn on: the screen's canvas, or a `Paper`."""
+
     def panel(self, box: Box, colour: Colour, rounding: float, alpha: float = 1.0) -> object: ...
 
     def stroke(self, line: npt.ArrayLike, width: float, colour: Colour, closed: bool = False) -> object: ...
@@ -33,6 +35,7 @@ class Pen(Protocol):
 
 
 def draw_chart(pen: Pen, box: Box, chart: Chart) -> None:
+    """Draw a chart in the box, with its title, legend, axes and noise bands."""
     title = _("{title} ({unit})").format(title=chart.title, unit=chart.unit)
     pen.text(box.row(0, 32), title, 22, palette.INK, bold=True)
     frame = box.row(70, box.height - 104).column(52, box.width - 56)
@@ -47,25 +50,32 @@ def draw_chart(pen: Pen, box: Box, chart: Chart) -> None:
     plot.change_of_measure(box.row(32, 28).column(170 * len(lines), 190))
     for index, line in enumerate(lines):
         bars = chart.bars and not line.second
-        (plot.bars if bars else plot.line)(line)
+        if bars:
+            plot.bars(line)
+        else:
+            plot.line(line)
         key = box.row(32, 28).column(170 * index, 170)
         _mark(pen, key.left + 8, key.y, line, bars)
         pen.text(key.column(24), line.name, 18, palette.INK)
 
 
 def round_ticks(low: float, high: float, least_step: float = 0.0) -> list[float]:
-    """About five round numbers that span the two."""
+    """Return about five evenly spaced round numbers that span `low` to `high`."""
     high = max(high, low + 0.01)
-    power = 10.0 ** math.floor(math.log10(rough := (high - low) / 4))
-    step = max(next(power * each for each in (1, 2, 5, 10) if power * each >= rough), least_step)
+    rough_step = (high - low) / 4
+    power = 10.0 ** math.floor(math.log10(rough_step))
+    round_step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough_step)
+    step = max(round_step, least_step)
     return [round(tick * step, 6) for tick in range(math.floor(low / step), math.ceil(high / step) + 1)]
 
 
 class ActivationBars:
-    """A row for each group of muscles, with a bar to each side of its name."""
+    """Draws a row for each group of muscles, with a bar on each side of its name."""
 
     def __init__(self, pen: Pen, box: Box, groups: Sequence[Group], size: int = 18) -> None:
-        self._pen, self._size, self._indices = pen, size, [GROUPS.index(group) for group in groups]
+        self._pen = pen
+        self._size = size
+        self._indices = [GROUPS.index(group) for group in groups]
         heading, *rows = box.rows(len(groups) + 1, 0)
         width = (box.width - 10 * size) / 2
         self.tracks = [
@@ -79,7 +89,7 @@ class ActivationBars:
                 pen.panel(track, palette.MIST, 6)
 
     def draw(self, activations: Array) -> None:
-        """`activations` are (groups, 2), of all the groups."""
+        """Draw the bars and their percentages. `activations` is (groups, 2), for all groups, shown or not."""
         for (left, right), shares in zip(self.tracks, activations[self._indices].tolist(), strict=True):
             widths = [round(share * left.width) for share in shares]
             for bar, colour in (
@@ -93,16 +103,19 @@ class ActivationBars:
 
 
 class _Plot:
+    """Draws the inside of a chart, and converts its days and values to places in the box."""
+
     def __init__(self, pen: Pen, box: Box, chart: Chart) -> None:
-        self._pen, self._box = pen, box
+        self._pen = pen
+        self._box = box
         days = [point.day for line in chart.lines for point in line.points]
-        self._days, self._last = sorted(set(days)), max(days)
+        self._days = sorted(set(days))
+        self._last = max(days)
         self._first = min(min(days), self._last - timedelta(LEAST_DAYS))
         values = [0.0, 1.0, *(point.value for line in chart.lines for point in line.points)]
         values += [stretch[0].band[1] for line in chart.lines for stretch in line.stretches]
-        self._new_from = min(
-            (line.stretches[-1][0].day for line in chart.lines if len(line.stretches) > 1), default=None
-        )
+        new_measure_days = [line.stretches[-1][0].day for line in chart.lines if len(line.stretches) > 1]
+        self._new_from = min(new_measure_days, default=None)
         self._ticks = round_ticks(min(values), max(values), float(chart.bars))
 
     def x(self, day: date) -> float:
@@ -113,20 +126,24 @@ class _Plot:
         return self._box.bottom - self._box.height * min(max(share, 0), 1)
 
     def axes(self) -> None:
-        pen, box = self._pen, self._box
+        """Draw the grid lines with their values, and as many dates as fit, starting from the latest."""
+        pen = self._pen
+        box = self._box
         for tick in self._ticks:
             y = self.y(tick)
             pen.stroke([(box.left, y), (box.right, y)], 1, palette.STONE if tick else palette.SLATE)
             pen.text(Box(box.left - 52, y - 12, 46, 24), number(tick), 18, palette.SLATE, Align.RIGHT)
-        free = math.inf
+        free_until_x = math.inf
         for day in reversed(self._days):
-            label = Box(min(max(self.x(day) - 50, box.left - 20), box.right - 96), box.bottom + 8, 100, 24)
-            if label.right + 30 < free:
+            label_left = min(max(self.x(day) - 50, box.left - 20), box.right - 96)
+            label = Box(label_left, box.bottom + 8, 100, 24)
+            if label.right + 30 < free_until_x:
                 pen.stroke([(self.x(day), box.bottom), (self.x(day), box.bottom + 6)], 1, palette.SLATE)
                 pen.text(label, day.isoformat(), 18, palette.SLATE, Align.CENTRE)
-                free = label.left
+                free_until_x = label.left
 
     def band(self, line: Line) -> None:
+        """Shade the noise band of the first point of each stretch, across that stretch."""
         edges = [self._box.left, *(self._before(stretch[0].day) for stretch in line.stretches[1:]), self._box.right]
         for stretch, (left, right) in zip(line.stretches, pairwise(edges), strict=True):
             low, high = map(self.y, stretch[0].band)
@@ -134,14 +151,17 @@ class _Plot:
                 self._pen.panel(Box(left, high, right - left, low - high), _colour(line), 0, 0.13)
 
     def change_of_measure(self, key: Box) -> None:
-        """Mark where an update changed the measure, since a step there is not the patient's. `key` explains it."""
+        """Mark where an update changed the measure, since a step there is not the patient's.
+
+        The mark's legend is drawn in `key`.
+        """
         if self._new_from:
             for x, box in ((self._before(self._new_from), self._box), (key.left + 8, key.inset(0, 4))):
                 self._pen.stroke([(x, box.top), (x, box.bottom)], 3, palette.INK)
             self._pen.text(key.column(24), _("Measure changed"), 18, palette.INK)
 
     def _before(self, day: date) -> float:
-        """Half way back to the day before it that has a point."""
+        """Return the x half way between this day and the previous day that has a point."""
         return (self.x(day) + self.x(self._days[self._days.index(day) - 1])) / 2
 
     def line(self, line: Line) -> None:
@@ -149,7 +169,8 @@ class _Plot:
             places = [(self.x(point.day), self.y(point.value)) for point in stretch]
             if len(places) > 1:
                 self._pen.stroke(places, 2 if line.second else 3.5, _colour(line))
-            for x, y in places if len(line.points) <= MOST_MARKS else places[-1:]:
+            marked = places if len(line.points) <= MOST_MARKS else places[-1:]
+            for x, y in marked:
                 _mark(self._pen, x, y, line)
 
     def bars(self, line: Line) -> None:
@@ -165,8 +186,10 @@ def _colour(line: Line) -> Colour:
 
 
 def _mark(pen: Pen, x: float, y: float, line: Line, bar: bool = False) -> None:
-    """Round or square, so that the lines can be told apart with no colour."""
+    """Draw a line's mark. It is round or square, so that the lines can be told apart with no colour."""
     if bar:
         pen.panel(Box.around(x, y, 14, 18), palette.LAGOON, 3)
+    elif line.second:
+        pen.panel(Box.around(x, y, 10, 10), _colour(line), 0)
     else:
-        pen.panel(Box.around(x, y, *(10, 10) if line.second else (12, 12)), _colour(line), 0 if line.second else 6)
+        pen.panel(Box.around(x, y, 12, 12), _colour(line), 6)

@@ -1,4 +1,4 @@
-"""The records as CSV and JSON, and where the console puts its files."""
+"""Export the records as CSV or JSON, and choose where the console puts its files."""
 
 import csv
 import io
@@ -31,34 +31,42 @@ COLUMNS = (
 
 
 def export(records: Records, path: Path, patient: Patient | None = None) -> int:
-    """JSON if the name says so, and otherwise CSV. With no patient: everyone, and guests. Returns the attempts."""
+    """Write the records to `path`, and return how many attempts were written.
+
+    The file is JSON if its name ends in .json, and otherwise CSV. With no patient, it holds everyone, and guests too.
+    """
     patients = [patient] if patient else records.patients()
     guests = [] if patient else records.results(None)
     if path.suffix.lower() == ".json":
-        dossiers = [_as_json(Dossier.of(records, each)) for each in patients]
-        whole = {"version": FORMAT_VERSION, "patients": dossiers, "guest_attempts": [each.as_json() for each in guests]}
-        content, count = (
-            json.dumps(whole, indent=2, ensure_ascii=False).encode(),
-            sum(len(each["attempts"]) for each in dossiers),
-        )
+        dossiers = [_as_json(Dossier.of(records, exported)) for exported in patients]
+        guest_attempts = [result.as_json() for result in guests]
+        whole = {"version": FORMAT_VERSION, "patients": dossiers, "guest_attempts": guest_attempts}
+        content = json.dumps(whole, indent=2, ensure_ascii=False).encode()
+        count = sum(len(dossier["attempts"]) for dossier in dossiers)
     else:
-        rows = [_row(each, result) for each in patients for result in records.results(each.code)]
-        content, count = _csv(rows + [_row(None, result) for result in guests]), len(rows)
+        rows = [_row(exported, result) for exported in patients for result in records.results(exported.code)]
+        content = _csv(rows + [_row(None, result) for result in guests])
+        count = len(rows)
     write_whole(path, content)
-    note_copy(records, path, Subject.ATTEMPTS, [each.id for each in patients])
+    note_copy(records, path, Subject.ATTEMPTS, [exported.id for exported in patients])
     return count + len(guests)
 
 
 def exports_folder() -> Path:
+    """Return the folder named in MIMIQUE_EXPORTS, or else the folder Mimique in the user's documents."""
     named = os.environ.get("MIMIQUE_EXPORTS")
     return Path(named).expanduser() if named else platformdirs.user_documents_path() / "Mimique"
 
 
 def export_path(kind: str, suffix: str, patient: Patient | None = None) -> Path:
-    """A new file in the exports folder. Of the patient it bears only the letters and digits of the code."""
+    """Return an unused, dated path in the exports folder.
+
+    The name says nothing about the patient but the letters and digits of their code.
+    """
     code = re.sub(r"[\W_]+", "-", patient.code).strip("-") if patient else ""
     stem = "_".join(filter(None, (kind, code, f"{now().astimezone():%Y-%m-%d}")))
-    paths = (exports_folder() / f"{stem}{f'_{number}' * (number > 1)}{suffix}" for number in range(1, 10**6))
+    names = (f"{stem}_{number}" if number > 1 else stem for number in range(1, 10**6))
+    paths = (exports_folder() / f"{name}{suffix}" for name in names)
     return next(path for path in paths if not path.exists())
 
 
@@ -66,24 +74,31 @@ def _as_json(dossier: Dossier) -> dict[str, Any]:
     return {
         **dossier.patient.as_json(),
         "prescriptions": [
-            {"written_at": at.isoformat(timespec="seconds"), **each.model_dump(mode="json")}
-            for at, each in dossier.prescriptions
+            {"written_at": at.isoformat(timespec="seconds"), **prescription.model_dump(mode="json")}
+            for at, prescription in dossier.prescriptions
         ],
-        "assessments": [each.as_json() for each in dossier.assessments],
-        "questionnaires": [{**vars(each), "day": each.day.isoformat()} for each in dossier.answers],
-        "attempts": [each.as_json() for each in dossier.results],
+        "assessments": [assessment.as_json() for assessment in dossier.assessments],
+        "questionnaires": [{**vars(answer), "day": answer.day.isoformat()} for answer in dossier.answers],
+        "attempts": [result.as_json() for result in dossier.results],
     }
 
 
 def _row(patient: Patient | None, result: Result) -> list[object]:
+    """Return an attempt's cells, in the order of `COLUMNS`."""
     values = result.as_json() | {"code": patient and patient.code, "name": patient and patient.name}
-    values |= {f"mean_{side}_mm": (mm := result.typical_mm(side)) and round(mm, 2) for side in Side}
+    for side in Side:
+        mean_mm = result.typical_mm(side)
+        values[f"mean_{side}_mm"] = mean_mm and round(mean_mm, 2)
     values |= {name: json.dumps(values[name]) for name in ("parameters", "changes")}
     return [values.get(name) for name in COLUMNS]
 
 
 def _csv(rows: Sequence[Sequence[object]]) -> bytes:
-    """A spreadsheet would run a cell that starts like a formula, and needs the mark to show accents."""
+    """Encode the rows, under their header, as CSV that a spreadsheet opens safely.
+
+    A text that starts like a formula gets an apostrophe, or the spreadsheet would run it. The byte order mark makes
+    the spreadsheet show accents properly.
+    """
     text = io.StringIO()
     guarded = (
         [re.sub(r"^(?=[=+\-@\t\r])", "'", cell) if isinstance(cell, str) else cell for cell in row] for row in rows

@@ -1,8 +1,9 @@
-"""The report's maps of the face."""
+"""Draw the report's maps of asymmetry and synkinesis on a face."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -22,17 +23,22 @@ from game.clinic.care.progress import assessed_mm, played_mm
 from game.clinic.storage.heads_and_recordings import Faces, Take
 from game.colour_maps import ASYMMETRY_SCALE, coloured, coupling_colours
 
-MOST_TRIED = 5  # recordings from each end
+MOST_TRIED = 5  # how many of the first, and of the last, recordings are tried for a synkinesis map
 
 
 @dataclass(frozen=True)
 class FaceMap:
+    """Holds a picture of a face that is coloured by a measure, and its caption."""
+
     caption: str
     picture: Array
 
 
 def asymmetry_maps(dossier: Dossier, head: PatientHead | None) -> list[FaceMap]:
-    """The latest measured movements, played on the patient's head or else the template. Nothing shows their skin."""
+    """Map the asymmetry of the latest measured movements, and of the face at rest if the patient has a head.
+
+    The movements are played on the patient's head, or else on the template. No map shows the patient's skin.
+    """
     rest_mm = head.points_mm if head else resting_template()
     maps = [_map(_("At rest"), rest_mm, asymmetry_mm(rest_mm))] if head else []
     for exercise, caption in (
@@ -41,21 +47,21 @@ def asymmetry_maps(dossier: Dossier, head: PatientHead | None) -> list[FaceMap]:
         (Exercise.BROW, _("Eyebrows, {date}")),
     ):
         for source in (assessed_mm, played_mm):
-            if all((points := each_side(lambda side: source(dossier, exercise, side))).both):  # noqa: B023
-                weights = template_rig().weights(
-                    _movement(exercise, Sides(points.left[-1].value, points.right[-1].value))
-                )
+            points = each_side(partial(source, dossier, exercise))
+            if all(points.both):
+                latest_mm = Sides(points.left[-1].value, points.right[-1].value)
+                weights = template_rig().weights(_movement(exercise, latest_mm))
                 move_mm = np.tensordot(weights, template_rig().shapes, 1)
-                weaker = Side.LEFT if points.left[-1].value < points.right[-1].value else Side.RIGHT
-                own = smoothstep(-8, 8, weaker.sign * resting_template()[:, 0])
-                shortfall_mm = own * asymmetry_mm(resting_template() + move_mm)
+                weaker = Side.LEFT if latest_mm.left < latest_mm.right else Side.RIGHT
+                on_weaker_side = smoothstep(-8, 8, weaker.sign * resting_template()[:, 0])
+                shortfall_mm = on_weaker_side * asymmetry_mm(resting_template() + move_mm)
                 maps.append(_map(caption.format(date=points.left[-1].day), rest_mm + move_mm, shortfall_mm))
                 break
     return maps
 
 
 def synkinesis_maps(faces: Faces, code: str, head: PatientHead | None) -> list[FaceMap]:
-    """Of the first and the last recording in which the mouth worked and both eyes were seen."""
+    """Map the synkinesis of the first and the last recording in which the mouth worked and both eyes were seen."""
 
     def first_map(takes: Sequence[Take]) -> Iterator[tuple[str, FaceMap]]:
         for take in takes[:MOST_TRIED]:
@@ -64,19 +70,18 @@ def synkinesis_maps(faces: Faces, code: str, head: PatientHead | None) -> list[F
                 caption = _("{date}: {left:z.1f} / {right:z.1f} mm").format(
                     date=day_of(take.taken_at), **vars(coupling.narrowing_mm)
                 )
-                yield (
-                    take.id,
-                    FaceMap(
-                        caption, portrait(head.points_mm if head else resting_template(), coupling_colours(coupling))
-                    ),
-                )
+                points_mm = head.points_mm if head else resting_template()
+                yield take.id, FaceMap(caption, portrait(points_mm, coupling_colours(coupling)))
                 return
 
     takes = [take for take in faces.takes(code) if take.frames > 1]
-    return list(dict([*first_map(takes), *first_map(takes[::-1])]).values())
+    by_take = dict([*first_map(takes), *first_map(takes[::-1])])  # the first may also be the last
+    return list(by_take.values())
 
 
 def _movement(exercise: Exercise, mm: Sides[float]) -> Movement:
+    """Return the movement of a smile, a kiss or raised eyebrows in which each side goes as far as `mm` says."""
+
     def part(share: float) -> Sides[float]:
         return each_side(lambda side: share * mm[side])
 

@@ -1,4 +1,4 @@
-"""An A4 PDF that is drawn on like the canvas. Text is only ever text: nothing here reads markup."""
+"""Draw on an A4 PDF as on the screen's canvas. Text is never read as markup."""
 
 import io
 import unicodedata
@@ -23,6 +23,8 @@ SMALLEST_TYPE = 16
 
 
 class Paper:
+    """Builds an A4 PDF, page by page. Places are in the units of `PAGE`, from its top left corner."""
+
     def __init__(self, title: str) -> None:
         for weight in ("Regular", "Semibold"):
             if weight not in pdfmetrics.getRegisteredFontNames():
@@ -39,19 +41,25 @@ class Paper:
         self._pdf.scale(POINTS_PER_UNIT, POINTS_PER_UNIT)
 
     def finished(self) -> bytes:
+        """Close the document, and return the bytes of the PDF."""
         self._pdf.save()
         return self._content.getvalue()
 
     def panel(self, box: Box, colour: Colour, rounding: float, alpha: float = 1.0) -> None:
+        """Fill a box, with its corners rounded to the radius `rounding`."""
         self._pdf.setFillColorRGB(*colour, alpha)
         radius = min(rounding, box.width / 2, box.height / 2)
         self._pdf.roundRect(box.left, PAGE.height - box.bottom, box.width, box.height, radius, stroke=0, fill=1)
         self._pdf.setFillAlpha(1)
 
     def stroke(self, line: npt.ArrayLike, width: float, colour: Colour, closed: bool = False) -> None:
+        """Draw a line through the (x, y) points of `line`."""
         path = self._pdf.beginPath()
         for index, (x, y) in enumerate(np.asarray(line, float).tolist()):
-            (path.lineTo if index else path.moveTo)(x, PAGE.height - y)
+            if index == 0:
+                path.moveTo(x, PAGE.height - y)
+            else:
+                path.lineTo(x, PAGE.height - y)
         if closed:
             path.close()
         self._pdf.setStrokeColorRGB(*colour)
@@ -60,21 +68,22 @@ class Paper:
         self._pdf.drawPath(path)
 
     def picture(self, box: Box, picture: Array) -> None:
-        self._pdf.drawImage(
-            ImageReader(Image.fromarray(picture)), box.left, PAGE.height - box.bottom, box.width, box.height
-        )
+        image = ImageReader(Image.fromarray(picture))
+        self._pdf.drawImage(image, box.left, PAGE.height - box.bottom, box.width, box.height)
 
     def text(
         self, box: Box, text: str, size: int, colour: Colour, align: Align = Align.LEFT, bold: bool = False
     ) -> None:
-        """It wraps, is centred in the box's height, shrinks if it must, and then is cut short."""
-        pdf, font = self._pdf, "Semibold" if bold else "Regular"
+        """Write wrapped text, centred in the box's height. If it does not fit, shrink it, and then cut it short."""
+        pdf = self._pdf
+        font = "Semibold" if bold else "Regular"
         for fitted in range(size, min(size, SMALLEST_TYPE) - 1, -1):
             rows = simpleSplit(unicodedata.normalize("NFC", text), font, fitted, box.width)
             room = max(int((box.height + 1) / LINE_HEIGHT / fitted), 1)
             if len(rows) <= room and all(pdf.stringWidth(row, font, fitted) <= box.width for row in rows):
                 break
-        rows = rows if len(rows) <= room else [*rows[: room - 1], f"{rows[room - 1]}…"]
+        if len(rows) > room:
+            rows = [*rows[: room - 1], f"{rows[room - 1]}…"]
         pdf.setFont(font, fitted)
         pdf.setFillColorRGB(*colour)
         for index, row in enumerate(rows):
@@ -82,4 +91,5 @@ class Paper:
                 row = f"{row[:-2]}…"
             spare = box.width - pdf.stringWidth(row, font, fitted)
             x = box.left + spare * {Align.LEFT: 0, Align.CENTRE: 0.5, Align.RIGHT: 1}[align]
-            pdf.drawString(x, PAGE.height - box.y - ((index - len(rows) / 2) * LINE_HEIGHT + ASCENT) * fitted, row)
+            below_centre = ((index - len(rows) / 2) * LINE_HEIGHT + ASCENT) * fitted
+            pdf.drawString(x, PAGE.height - box.y - below_centre, row)

@@ -1,4 +1,4 @@
-"""The progress report: two pages for the medical record."""
+"""Write the progress report, a PDF of up to two pages for the medical record."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -31,7 +31,8 @@ from game.clinic.storage.records import Records
 from game.colour_maps import ASYMMETRY_SCALE, SYNKINESIS_SCALE, Scale, coloured
 
 BODY = PAGE.inset(90, 70)
-TYPE, ROW = 20, 28
+TYPE = 20  # the size of the body text
+ROW = 28  # the height of one row of it
 CHARTED = (
     Measure.ASSESSED,
     Measure.PLAYED,
@@ -44,19 +45,25 @@ CHARTED = (
 
 
 def write_report(records: Records, patient: Patient, path: Path) -> None:
+    """Write a patient's progress report to `path`, and note the copy in the records."""
     dossier = Dossier.of(records, patient)
-    faces, code = Faces(records), dossier.patient.code
+    faces = Faces(records)
+    code = dossier.patient.code
     head = faces.head(code)
-    write_whole(
-        path, _Report(dossier, records.actor).pdf(asymmetry_maps(dossier, head), synkinesis_maps(faces, code, head))
-    )
+    report = _Report(dossier, records.actor)
+    content = report.pdf(asymmetry_maps(dossier, head), synkinesis_maps(faces, code, head))
+    write_whole(path, content)
     note_copy(records, path, Subject.REPORT, [patient.id])
 
 
 class _Report:
+    """Lays out the report's sections, one below another."""
+
     def __init__(self, dossier: Dossier, author: str) -> None:
-        self._dossier, self._author = dossier, author
-        self._paper, self._top = Paper(_("Facial rehabilitation: progress report")), 0.0
+        self._dossier = dossier
+        self._author = author
+        self._paper = Paper(_("Facial rehabilitation: progress report"))
+        self._top = 0.0  # how much of the page's body is filled
 
     def pdf(self, asymmetry: Sequence[FaceMap], synkinesis: Sequence[FaceMap]) -> bytes:
         self._letterhead(1)
@@ -81,6 +88,7 @@ class _Report:
         return self._paper.finished()
 
     def _take(self, height: float) -> Box:
+        """Reserve the next strip of the page, and return its box."""
         self._top += height
         return BODY.row(self._top - height, height)
 
@@ -90,13 +98,19 @@ class _Report:
         self._paper.stroke([(box.left, box.bottom), (box.right, box.bottom)], 1.5, palette.MINT)
 
     def _line(self, text: str, rows: int = 1, faint: bool = False) -> None:
-        self._paper.text(
-            self._take(ROW + 24 * (rows - 1)), text, TYPE - 2 * faint, palette.SLATE if faint else palette.INK
-        )
+        """Write body text in the next `rows` rows of the page."""
+        box = self._take(ROW + 24 * (rows - 1))
+        size = TYPE - 2 if faint else TYPE
+        colour = palette.SLATE if faint else palette.INK
+        self._paper.text(box, text, size, colour)
 
     def _letterhead(self, page: int) -> None:
-        paper, dossier, patient = self._paper, self._dossier, self._dossier.patient
-        self._top, top = 0, BODY.row(0, 56)
+        """Start a page with the title, the date, the patient's details and the footer."""
+        paper = self._paper
+        dossier = self._dossier
+        patient = dossier.patient
+        self._top = 0
+        top = BODY.row(0, 56)
         paper.text(
             self._take(60).column(0, 860), _("Facial rehabilitation: progress report"), 40, palette.INK, bold=True
         )
@@ -109,10 +123,12 @@ class _Report:
             (_("Onset"), patient.onset, 140),
             (_("Phase"), patient.phase and _(PHASE_NAMES[patient.phase]), 150),
         )
-        box, left = self._take(100), 18
+        box = self._take(100)
+        left = 18
         paper.panel(box, palette.MIST, 14)
         for title, value, width in facts:
-            cell, left = box.column(left, width - 12), left + width
+            cell = box.column(left, width - 12)
+            left += width
             paper.text(cell.row(12, 26), title, 18, palette.SLATE)
             paper.text(cell.row(36, 56), str(value or wording.DASH), 24, palette.INK, bold=True)
         foot = BODY.row(-44, 50)
@@ -122,62 +138,62 @@ class _Report:
         )
         paper.text(foot.column(0, 860), caveat, 16, palette.SLATE)
         pages = 2 if dossier.results or dossier.assessments else 1
-        paper.text(
-            foot.column(-260),
-            _("By {name}\nPage {page} of {pages}").format(name=self._author, page=page, pages=pages),
-            16,
-            palette.SLATE,
-            Align.RIGHT,
-        )
+        byline = _("By {name}\nPage {page} of {pages}").format(name=self._author, page=page, pages=pages)
+        paper.text(foot.column(-260), byline, 16, palette.SLATE, Align.RIGHT)
 
     def _assessments(self) -> None:
+        """Write the table that compares the first assessment with the latest, and the remarks on the latest."""
         self._heading(_("Assessment"))
         if not (assessments := self._dossier.assessments):
             self._line(_("No assessment has been made."))
             return
-        pair = assessments[0] if len(assessments) > 1 else None, assessments[-1]
-        dates = [day_of(each.taken_at).isoformat() if each else "" for each in pair]
+        first = assessments[0] if len(assessments) > 1 else None
+        latest = assessments[-1]
+        dates = [day_of(assessment.taken_at).isoformat() if assessment else "" for assessment in (first, latest)]
         rows = [
-            (_("Left / right (affected over healthy)"), *dates, _("Affected side") if pair[0] else ""),
-            *wording.comparison(*pair),
+            (_("Left / right (affected over healthy)"), *dates, _("Affected side") if first else ""),
+            *wording.comparison(first, latest),
         ]
+        # Each column has a left edge and a width. With only one assessment, the second and the fourth are empty.
+        places = ((8, 330), (360, 300), (660, 300), (960, 180)) if first else ((8, 330), (0, 1), (360, 400), (0, 1))
         for index, cells in enumerate(rows):
             box = self._take(ROW)
             if index % 2:
                 self._paper.panel(box, palette.MIST, 4, 0.6)
-            places = (
-                ((8, 330), (360, 300), (660, 300), (960, 180)) if pair[0] else ((8, 330), (0, 1), (360, 400), (0, 1))
-            )
             for text, place in zip(cells, places, strict=True):
                 self._paper.text(box.column(*place), text, TYPE, palette.INK, bold=index == 0)
-        if remarks := assessments[-1].remarks:  # unlike a flag, they cannot be dismissed
-            self._paper.text(
-                self._take(ROW * (1 + len(remarks) // 2)).inset(8, 0), " ".join(remarks), TYPE, palette.RUST, bold=True
-            )
+        if remarks := latest.remarks:  # unlike advice, remarks cannot be dismissed, so they always appear
+            box = self._take(ROW * (1 + len(remarks) // 2)).inset(8, 0)
+            self._paper.text(box, " ".join(remarks), TYPE, palette.RUST, bold=True)
 
     def _maps(self, title: str, maps: Sequence[FaceMap], scale: Scale, about: str) -> None:
+        """Draw a row of face maps, with their colour scale and the explanation `about` beside them."""
         self._heading(title)
         if not maps:
             self._line(_("Nothing has been measured yet."))
             return
-        paper, box = self._paper, self._take(250)
-        for index, each in enumerate(maps):
+        paper = self._paper
+        box = self._take(250)
+        for index, face_map in enumerate(maps):
             cell = box.column(220 * index, 212)
-            paper.picture(Box(cell.x - 84, cell.top + 4, 168, 210), each.picture)
-            paper.text(cell.row(218, 28), each.caption, 18, palette.INK, Align.CENTRE)
+            paper.picture(Box(cell.x - 84, cell.top + 4, 168, 210), face_map.picture)
+            paper.text(cell.row(218, 28), face_map.caption, 18, palette.INK, Align.CENTRE)
             paper.text(cell.row(186, 28).inset(30, 0), _("R"), TYPE, palette.SLATE, bold=True)
             paper.text(cell.row(186, 28).inset(30, 0), _("L"), TYPE, palette.SLATE, Align.RIGHT, True)
-        legend, most_mm = box.column(220 * len(maps) + 20, 240), scale[0][-1]
-        for cell, colour in zip(
-            legend.row(30, 18).columns(16, 1), coloured(np.linspace(0, most_mm, 16), scale), strict=True
-        ):
+        legend = box.column(220 * len(maps) + 20, 240)
+        most_mm = scale[0][-1]
+        swatches = legend.row(30, 18).columns(16, 1)
+        colours = coloured(np.linspace(0, most_mm, 16), scale)
+        for cell, colour in zip(swatches, colours, strict=True):
             paper.panel(cell, tuple(colour), 0)
         paper.text(legend.row(50, 26), "0", 18, palette.INK)
         paper.text(legend.row(50, 26), wording.millimetres(most_mm), 18, palette.INK, Align.RIGHT)
         paper.text(legend.row(80, 166), about, 18, palette.SLATE)
 
     def _programme(self) -> None:
-        dossier, prescription = self._dossier, self._dossier.prescription
+        """Write the prescribed levels, the dose, and how much the patient has practised."""
+        dossier = self._dossier
+        prescription = dossier.prescription
         self._heading(_("Programme and practice"))
         for number, item in enumerate(prescription.items, 1):
             self._line(f"{number}. {_(item.kind.title)} \N{EN DASH} {wording.item_summary(item)}")
@@ -188,42 +204,44 @@ class _Report:
             )
             counts = {
                 "attempts": len(results),
-                "repetitions": sum(each.score for each in results),
+                "repetitions": sum(result.score for result in results),
                 "days": len(practice_days(results)),
             }
             self._line(done.format(**counts, first=day_of(results[0].started_at), last=day_of(results[-1].started_at)))
 
     def _remarks(self) -> None:
+        """Write the questionnaire scores, warnings and notes that fit on the page, and a line to sign on."""
         dossier = self._dossier
         scores = []
         for name, scale in SCALES.items():
-            if answers := [each for each in dossier.answers if each.name == name]:
+            if answers := [answer for answer in dossier.answers if answer.name == name]:
                 ends = dict.fromkeys([answers[0], answers[-1]])
-                course = " → ".join(_("{score:g} ({date})").format(score=each.score, date=each.day) for each in ends)
+                course = " → ".join(_("{score:g} ({date})").format(score=end.score, date=end.day) for end in ends)
                 scores.append(_("{title}: {text}").format(title=_(scale.title), text=course))
         stated = dossier.assessments[-1].remarks if dossier.assessments else []
         warnings = [
-            f"{each.title}. {each.reason}"
-            for each in advice_for(dossier)
-            if not each.item and each.reason not in stated
+            f"{advice.title}. {advice.reason}"
+            for advice in advice_for(dossier)
+            if not advice.item and advice.reason not in stated
         ]
         self._heading(_("Questionnaires, flags and notes"))
         notes = " ".join((dossier.patient.notes or "").split())
-        for text, rows in (
-            (" · ".join(scores), 1 + (len(scores) > 2)),
-            *((each, 1) for each in warnings[:4]),
+        paragraphs = (
+            (" · ".join(scores), 2 if len(scores) > 2 else 1),
+            *((warning, 1) for warning in warnings[:4]),
             (notes, min(1 + len(notes) // 130, 4)),
-        ):
+        )
+        for text, rows in paragraphs:
             if text and self._top + ROW * rows < BODY.height - 110:
                 self._line(text, rows)
         signature = BODY.row(-104, 40).column(-520)
         self._paper.text(signature, _("Signed"), 18, palette.SLATE)
-        self._paper.stroke(
-            [(signature.left + 80, signature.bottom - 8), (signature.right, signature.bottom - 8)], 1, palette.SLATE
-        )
+        line_y = signature.bottom - 8
+        self._paper.stroke([(signature.left + 80, line_y), (signature.right, line_y)], 1, palette.SLATE)
 
     def _charts(self) -> None:
-        trained = Counter(each.exercise for each in self._dossier.results)
+        """Draw the charts of the exercise that has the most attempts, or of the smile if there are none."""
+        trained = Counter(result.exercise for result in self._dossier.results)
         exercise = trained.most_common(1)[0][0] if trained else Exercise.SMILE
         self._heading(_("Progress: {movement}").format(movement=_(EXERCISE_NAMES[exercise])))
         self._line(
@@ -233,7 +251,8 @@ class _Report:
             ),
             faint=True,
         )
-        *cells, last = (cell for _row in range(4) for cell in self._take(352).row(14, 330).columns(2, 40))
+        strips = [self._take(352).row(14, 330) for _row in range(4)]
+        *cells, last = (cell for strip in strips for cell in strip.columns(2, 40))
         for measure, cell in zip(CHARTED, cells, strict=True):
             draw_chart(self._paper, cell, chart_of(self._dossier, measure, exercise))
         self._paper.text(last.row(0, 32), _("Activation on the last day (%, estimated)"), 22, palette.INK, bold=True)

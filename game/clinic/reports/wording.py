@@ -1,4 +1,4 @@
-"""The records in words, the same on the screen and on paper."""
+"""Put the records into words, the same on the screen and on paper."""
 
 from assets.text import N_, _
 from biomech.assessment.findings import STANDARD_MOVEMENTS
@@ -14,6 +14,7 @@ _GAP_ON_CLOSURE = N_("Gap on eye closure")
 
 
 def millimetres(value: float | None) -> str:
+    """Write a length to a tenth of a millimetre, or a dash if it is unknown."""
     return DASH if value is None else _("{value:.1f} mm").format(value=round(value, 1) + 0.0)
 
 
@@ -31,31 +32,31 @@ def dose_summary(dose: Dose) -> str:
 
 
 def comparison(earlier: GradedAssessment | None, later: GradedAssessment) -> list[tuple[str, str, str, str]]:
-    """Rows of a title, each assessment's value, and the change."""
-    before, after = _column(earlier) if earlier else {}, _column(later)
-    changes = {_(EXERCISE_NAMES[each]): _change(earlier, later, each) for each in STANDARD_MOVEMENTS} if earlier else {}
+    """Return the rows of a table that compares two assessments: a title, each one's value, and the change."""
+    before = _column(earlier) if earlier else {}
+    after = _column(later)
+    changes = {}
+    if earlier:
+        changes = {_(EXERCISE_NAMES[exercise]): _change(earlier, later, exercise) for exercise in STANDARD_MOVEMENTS}
     return [(title, before.get(title, ""), value, changes.get(title, "")) for title, value in after.items()]
 
 
 def _column(assessment: GradedAssessment) -> dict[str, str]:
-    findings, confirmed = assessment.measured.findings, assessment.confirmed
-    column = {_(EXERCISE_NAMES[each]): _movement(assessment, each) for each in STANDARD_MOVEMENTS}
+    """Return one assessment's texts for the table, by the title of their row."""
+    findings = assessment.measured.findings
+    column = {_(EXERCISE_NAMES[exercise]): _movement(assessment, exercise) for exercise in STANDARD_MOVEMENTS}
     column[_(_GAP_ON_CLOSURE)] = _pair(*assessment.measured.lagophthalmos_mm.both) if Exercise.EYE in findings else DASH
     for title, exercise in (
         (_("Eye narrowing on a smile"), Exercise.SMILE),
         (_("Mouth moving on eye closure"), Exercise.EYE),
     ):
         column[title] = _pair(*findings[exercise].synkinesis_mm.both) if exercise in findings else DASH
-    column[_("Corner at rest, left minus right")] = millimetres(
-        assessment.measured.rest.corner_height_left_minus_right_mm
-    )
+    corner_mm = assessment.measured.rest.corner_height_left_minus_right_mm
+    column[_("Corner at rest, left minus right")] = millimetres(corner_mm)
+    numerals = [NUMERALS[number - 1] for number in assessment.house_brackmann]
     for title, grade, settled in (
         (_("Sunnybrook"), span(*assessment.sunnybrook), assessment.settled),
-        (
-            _("House-Brackmann"),
-            span(*(NUMERALS[each - 1] for each in assessment.house_brackmann)),
-            HOUSE_BRACKMANN in confirmed,
-        ),
+        (_("House-Brackmann"), span(*numerals), HOUSE_BRACKMANN in assessment.confirmed),
     ):
         pattern = _("{grade}, confirmed") if settled else _("{grade}, estimate")
         column[title] = pattern.format(grade=grade) if assessment.grades else DASH
@@ -63,25 +64,25 @@ def _column(assessment: GradedAssessment) -> dict[str, str]:
 
 
 def _movement(assessment: GradedAssessment, exercise: Exercise) -> str:
+    """Write how far each side moved, with the ratio of the affected side to the healthy one if there is one."""
     if (finding := assessment.measured.findings.get(exercise)) is None:
         return _("Skipped")
-    sides, ratio = _pair(*finding.excursion_mm.both), assessment.ratio(finding)
-    return (
-        _("{sides} ({ratio:z.0%} ± {noise:.0%})").format(sides=sides, ratio=ratio[0], noise=ratio[1])
-        if ratio
-        else sides
-    )
+    sides = _pair(*finding.excursion_mm.both)
+    ratio = assessment.ratio(finding)
+    if not ratio:
+        return sides
+    return _("{sides} ({ratio:z.0%} ± {noise:.0%})").format(sides=sides, ratio=ratio[0], noise=ratio[1])
 
 
 def _pair(left: float | None, right: float | None) -> str:
-    """A value that is unknown stands for a side that was covered."""
+    """Write the left and the right value in millimetres. An unknown value is written as “covered”."""
     if left is None or right is None:
         return " / ".join(_("covered") if mm is None else millimetres(mm) for mm in (left, right))
     return _("{left:z.1f} / {right:z.1f} mm").format(left=left, right=right)
 
 
 def _change(earlier: GradedAssessment, later: GradedAssessment, exercise: Exercise) -> str:
-    """Of the affected side, or of the weaker if both are."""
+    """Write how the affected side's movement changed. If both are affected, take the one that was weaker before."""
     before, after = earlier.measured.findings.get(exercise), later.measured.findings.get(exercise)
     if not (before and after and later.affected_side):
         return ""
@@ -91,7 +92,8 @@ def _change(earlier: GradedAssessment, later: GradedAssessment, exercise: Exerci
     before_mm, after_mm = before.excursion_mm[side], after.excursion_mm[side]
     if before_mm is None or after_mm is None:
         return ""
-    change_mm = after_mm - before_mm * later.measured.rest.pupil_distance_mm / earlier.measured.rest.pupil_distance_mm
+    rescaled_before_mm = before_mm * later.measured.rest.pupil_distance_mm / earlier.measured.rest.pupil_distance_mm
+    change_mm = after_mm - rescaled_before_mm
     noise_mm = visit_noise_mm(before_mm, max(before.noise_mm[side], after.noise_mm[side]))
     real = abs(change_mm) > REAL_CHANGE * noise_mm
     return _("{change:+.1f} mm").format(change=change_mm) if real else _("Within noise")
