@@ -1,1 +1,1 @@
-"""Patients and their results."""
+"""Keep the clinic's patients, their treatment and their results, and report on them."""

@@ -9,8 +9,9 @@ LEAST_MM, MOST_MM = 35.0, 85.0
 
 
 def parse_pupil_distance(text: str) -> float | None:
-    """Read what a person has typed, such as “62,5 mm”. None if it is empty. Raises InputError."""
-    if not (number := unicodedata.normalize("NFKC", text).lower().strip().removesuffix("mm").strip()):
+    """Read a typed distance, such as “62,5 mm”. Return None for no text, and raise InputError for a non-number."""
+    number = unicodedata.normalize("NFKC", text).lower().strip().removesuffix("mm").strip()
+    if not number:
         return None
     try:
         return float(number.replace(",", "."))
@@ -19,7 +20,7 @@ def parse_pupil_distance(text: str) -> float | None:
 
 
 def check_pupil_distance(distance_mm: float | None) -> None:
-    """Raise InputError for a distance that no face has. One that is unknown passes."""
+    """Raise InputError for a distance that no face has. An unknown distance is accepted."""
     if distance_mm is not None and not LEAST_MM <= distance_mm <= MOST_MM:
         raise _refusal(f"{distance_mm:g}")
 

@@ -1,4 +1,4 @@
-"""An assessment as the clinic keeps it: what was measured, what was suggested, and what the therapist made of it."""
+"""Hold an assessment as the clinic keeps it: the measures, the suggested grades and the therapist's own."""
 
 import uuid
 from collections.abc import Mapping
@@ -25,6 +25,8 @@ ALLOWED = {item.name: item.grades for item in ITEMS} | {HOUSE_BRACKMANN: range(1
 
 @dataclass(frozen=True)
 class GradedAssessment:
+    """Holds an assessment's measures, the grades that Mimique suggested and those that a therapist confirmed."""
+
     measured: Assessment
     affected_side: AffectedSide | None
     suggested: Mapping[str, int]  # kept as it was shown, whatever a later version would suggest
@@ -38,63 +40,73 @@ class GradedAssessment:
 
     @classmethod
     def of(cls, measured: Assessment, affected_side: AffectedSide | None, source: str, simulated: bool = False) -> Self:
+        """Suggest grades for the measures, and return them as an assessment with nothing confirmed yet."""
         suggested = grading.suggest(measured, affected_side.sides if affected_side else ())
         return cls(measured, affected_side, suggested, source, simulated)
 
     @property
     def grades(self) -> dict[str, int]:
+        """Return each item's grade: the confirmed one if there is one, or else the suggested one."""
         return {**self.suggested, **self.confirmed}
 
     @property
     def sunnybrook(self) -> tuple[int, int]:
-        """The least and the most. They are equal when every item is known."""
+        """Return the lowest and the highest possible Sunnybrook score. They are equal when every item is known."""
         return grading.sunnybrook(self.grades)
 
     @property
     def house_brackmann(self) -> tuple[int, int]:
-        """The best and the worst."""
+        """Return the best and the worst possible House-Brackmann grade. A confirmed grade counts as both."""
         if stated := self.confirmed.get(HOUSE_BRACKMANN):
             return stated, stated
-        return grading.house_brackmann(self.sunnybrook[1]), grading.house_brackmann(self.sunnybrook[0])
+        lowest, highest = self.sunnybrook
+        return grading.house_brackmann(highest), grading.house_brackmann(lowest)
 
     @property
     def settled(self) -> bool:
-        """Whether the therapist has confirmed every item of the Sunnybrook score."""
+        """Say whether the therapist has confirmed every item of the Sunnybrook score."""
         return all(item.name in self.confirmed for item in ITEMS)
 
     @property
     def partial(self) -> bool:
+        """Say whether any item of the Sunnybrook score has no grade."""
         return any(item.name not in self.grades for item in ITEMS)
 
     @property
     def remarks(self) -> list[str]:
-        """What a therapist must know beside the grades: an eye that stays open or is covered, or a faint smile."""
+        """List what a therapist must know beside the grades: an eye that stays open or is covered, or a faint smile."""
         one_sided = self.affected_side is not None and len(self.affected_side.sides) == 1
         return remarks_on(self.measured, uneven_smile=one_sided and self.suggested.get("voluntary_smile", 5) < 5)
 
     def ratio(self, finding: Finding) -> tuple[float, float] | None:
-        """Affected over healthy, and its noise. There is none without a healthy side."""
+        """Return the affected side's movement over the healthy side's, and the noise of that ratio.
+
+        Return None unless exactly one side is affected, both sides were seen and the healthy one moved.
+        """
         sides = self.affected_side.sides if self.affected_side else ()
         return finding.ratio(sides[0]) if len(sides) == 1 else None
 
     def confirm(self, grades: Mapping[str, object]) -> Self:
-        """With the therapist's grades for some items. They may be text, as typed. Raises InputError."""
+        """Return a copy with the therapist's grades for some items. They may be text, as typed. Raises InputError."""
         return replace(self, confirmed={**self.confirmed, **parse_grades(grades)})
 
     def as_json(self) -> dict[str, Any]:
-        (low, high), (best, worst), findings = self.sunnybrook, self.house_brackmann, self.measured.findings
+        low, high = self.sunnybrook
+        best, worst = self.house_brackmann
+        findings = self.measured.findings
         graded = bool(self.grades)
         return {
             "note": _(CAVEAT),
             "affected_side": self.affected_side,
             "partial": self.partial,
-            "skipped": [each for each in STANDARD_MOVEMENTS if each not in findings],
+            "skipped": [exercise for exercise in STANDARD_MOVEMENTS if exercise not in findings],
             "sunnybrook": None if self.partial else low,
             "sunnybrook_range": [low, high] if graded else None,
             "house_brackmann": best if graded and best == worst else None,
             "house_brackmann_range": [best, worst] if graded else None,
             "movements": {
-                each: self._movement(findings[each]) if each in findings else None for each in STANDARD_MOVEMENTS
+                exercise: self._movement(findings[exercise]) if exercise in findings else None
+                for exercise in STANDARD_MOVEMENTS
             },
             **{f"lagophthalmos_{side}_mm": _rounded(self.measured.lagophthalmos_mm[side]) for side in Side},
             "covered_eyes": list(self.measured.covered_eyes),
@@ -112,6 +124,7 @@ class GradedAssessment:
         }
 
     def _movement(self, finding: Finding) -> dict[str, float | None]:
+        """Return one movement's measures, rounded and under their JSON names."""
         ratio, noise = self.ratio(finding) or (None, None)
         hidden = tuple(side for side in Side if finding.excursion_mm[side] is None)
         sided: dict[str, Sides[float | None]] = {
@@ -127,6 +140,10 @@ class GradedAssessment:
 
 
 def parse_grades(grades: Mapping[str, object]) -> dict[str, int]:
+    """Turn typed grades into numbers. Raises InputError for an unknown item or a grade that it cannot have.
+
+    The House-Brackmann grade may be a Roman numeral.
+    """
     parsed = {}
     for name, value in grades.items():
         if name not in ALLOWED:
@@ -142,8 +159,9 @@ def parse_grades(grades: Mapping[str, object]) -> dict[str, int]:
 
 
 def span(low: object, high: object) -> str:
+    """Write a range as “low to high”, or as one value if its ends are equal."""
     return str(low) if low == high else _("{low} to {high}").format(low=low, high=high)
 
 
 def _rounded(value: float | None) -> float | None:
-    return None if value is None else round(value, 3) + 0.0
+    return None if value is None else round(value, 3) + 0.0  # adding 0.0 turns -0.0 into 0.0

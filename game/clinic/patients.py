@@ -1,4 +1,4 @@
-"""Who a patient is."""
+"""Describe a patient, and check the details that were entered for them."""
 
 import unicodedata
 import uuid
@@ -13,11 +13,15 @@ from biomech.sides import Side
 from game.clinic._pupil_distance import check_pupil_distance
 from game.clinic.calendar import today
 
-LONGEST_CODE, LONGEST_NAME, LONGEST_NOTES = 40, 120, 2000
+LONGEST_CODE = 40
+LONGEST_NAME = 120
+LONGEST_NOTES = 2000
 EARLIEST_BIRTH = date(1900, 1, 1)
 
 
 class AffectedSide(StrEnum):
+    """Says which side of the patient's face has the palsy."""
+
     LEFT = "left"
     RIGHT = "right"
     BOTH = "both"
@@ -28,6 +32,8 @@ class AffectedSide(StrEnum):
 
 
 class Phase(StrEnum):
+    """Names the stage of the palsy, which the therapist sets."""
+
     FLACCID = "flaccid"
     RECOVERING = "recovering"
     SYNKINETIC = "synkinetic"
@@ -39,31 +45,35 @@ PHASE_NAMES = {Phase.FLACCID: N_("Flaccid"), Phase.RECOVERING: N_("Recovering"),
 
 @dataclass(frozen=True)
 class Patient:
+    """Holds a patient's details. Only the code is required."""
+
     code: str
     name: str | None = None
     birth_date: date | None = None
     affected_side: AffectedSide | None = None
     onset: date | None = None
     phase: Phase | None = None
-    language: str | None = None  # None is the clinic's
+    language: str | None = None  # None means the clinic's language
     notes: str | None = None
-    exercises_while_flaccid: bool = False  # the therapist's override
+    exercises_while_flaccid: bool = False  # the therapist allows exercise although the face is flaccid
     archived: bool = False
-    id: str = field(default_factory=lambda: uuid.uuid4().hex, compare=False)  # outlasts a change of code
-    pupil_distance_mm: float | None = None  # as a person has measured it; it sets the scale
+    id: str = field(default_factory=lambda: uuid.uuid4().hex, compare=False)  # stays when the code changes
+    pupil_distance_mm: float | None = None  # measured by a person; it sets the scale of the measures
 
     @property
     def may_exercise(self) -> bool:
+        """Say whether the patient may play. A flaccid face is not exercised unless the therapist allows it."""
         return self.phase is not Phase.FLACCID or self.exercises_while_flaccid
 
     def checked(self) -> Self:
-        """With its texts in one spelling. Raises InputError."""
-        code, name = normal_code(self.code), normal_code(" ".join((self.name or "").split()))
+        """Check the details, and return a copy with its texts trimmed and normalised. Raises InputError."""
+        code = normal_code(self.code)
+        name = normal_code(" ".join((self.name or "").split()))
         notes = normal_code(self.notes or "")
         if not code or not code.isprintable() or len(code) > LONGEST_CODE:
             message = _("A patient needs a code of at most {most} printable characters, such as P001.")
             raise InputError(message.format(most=LONGEST_CODE))
-        if len(name) > LONGEST_NAME or any(unicodedata.category(each) in ("Cc", "Cs") for each in name):
+        if len(name) > LONGEST_NAME or any(unicodedata.category(character) in ("Cc", "Cs") for character in name):
             raise InputError(_("A name is at most {most} printable characters.").format(most=LONGEST_NAME))
         if len(notes) > LONGEST_NOTES:
             raise InputError(_("Notes are at most {most} characters.").format(most=LONGEST_NOTES))
@@ -84,11 +94,11 @@ class Patient:
 
 
 def normal_code(code: str) -> str:
-    """One spelling of a code, however the keyboard composed its accents."""
+    """Trim a code and give it one Unicode spelling, however the keyboard composed its accents."""
     return unicodedata.normalize("NFC", code.strip())
 
 
 def folded(text: str) -> str:
-    """Without case or accents, for comparing what people type."""
+    """Return the text without case or accents, for comparing what people type."""
     letters = unicodedata.normalize("NFKD", text.casefold().replace("đ", "d").replace("œ", "oe"))
-    return "".join(each for each in letters if not unicodedata.combining(each))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))

@@ -1,4 +1,4 @@
-"""What an attempt leaves behind."""
+"""Describe the result of an attempt at a level: how it ended, and each repetition that scored."""
 
 import json
 from collections.abc import Iterator, Mapping
@@ -17,6 +17,8 @@ from game.levels.rules.reach import Reach
 
 
 class Status(StrEnum):
+    """Says how an attempt ended, or that it has not ended yet."""
+
     PLAYING = "playing"  # in the database, also an attempt that a crash cut short
     SAVED = "saved"
     STOPPED = "stopped"
@@ -36,7 +38,10 @@ STATUS_NAMES = {
 
 
 class StoredPairs(Mapping[str, Sides[float]]):
-    """Parsed when it is first read. It is most of a patient's record, and is seldom wanted."""
+    """Maps each muscle to its left and right values, parsing the stored JSON only when it is first read.
+
+    These values make up most of a patient's record, and are seldom wanted.
+    """
 
     def __init__(self, text: str) -> None:
         self._text = text
@@ -57,9 +62,9 @@ class StoredPairs(Mapping[str, Sides[float]]):
 
 @dataclass(frozen=True)
 class Change:
-    """Of a parameter, in the middle of an attempt."""
+    """Records that a parameter was changed in the middle of an attempt."""
 
-    time_s: float  # of play
+    time_s: float  # playing time at which it was changed
     name: str
     before: Any
     after: Any
@@ -67,16 +72,20 @@ class Change:
 
 @dataclass(frozen=True)
 class Repetition:
+    """Holds the measures of one movement that scored."""
+
     side: Side | None  # the side that was trained; None is both
     time_s: float  # playing time at which it scored
     peak_mm: Sides[float]  # the furthest that each side went, from rest to rest
-    synkinesis_mm: Sides[float] | None = None  # the most, in the same time
+    synkinesis_mm: Sides[float] | None = None  # the largest on each side, also from rest to rest
     strains: Mapping[str, Sides[float]] | None = None  # of each muscle, when its own side went furthest
-    activations: Mapping[str, Sides[float]] | None = None  # of each group of muscles, likewise
+    activations: Mapping[str, Sides[float]] | None = None  # of each group of muscles, at those same moments
 
 
 @dataclass(frozen=True)
 class Result:
+    """Holds everything that is stored about one attempt at a level."""
+
     id: str
     level: str
     source: str
@@ -93,15 +102,16 @@ class Result:
     peak_mm: Sides[float] | None  # None if no frame was measured
     repetitions: tuple[Repetition, ...]
     patient: str | None = None
-    item: str | None = None  # of the prescription
+    item: str | None = None  # the id of the prescription's item that was played
     misses: int | None = None  # movements that were begun and let go without scoring
-    changes: tuple[Change, ...] = ()  # `parameters` are those after the last of them
+    changes: tuple[Change, ...] = ()  # `parameters` holds the values after the last change
     ended_at: datetime | None = field(default=None, compare=False)
     measure_version: int = MEASURE_VERSION  # millimetres of two versions cannot be compared
-    pupil_distance_mm: float | None = None  # the scale that they were taken at
+    pupil_distance_mm: float | None = None  # the scale at which the millimetres were measured
 
     @property
     def last_played_at(self) -> datetime:
+        """Return when play ended. If that was not stored, estimate it from the start and the playing time."""
         return self.ended_at or self.started_at + timedelta(seconds=self.played_s)
 
     @cached_property
@@ -111,11 +121,15 @@ class Result:
 
     @property
     def replayed(self) -> bool:
+        """Say whether the face came from a video or a recording."""
         return self.source in ("video", "recording")
 
     @property
     def success(self) -> float | None:
-        """The share of tries that scored. When the time ran out, so many were missed as were still to do."""
+        """Return the share of tries that scored, or None if there were no tries or misses were not counted.
+
+        If the time ran out, the misses are at least as many as the repetitions that were still to do.
+        """
         unreached = self.parameters["target_score"] - self.score if self.status is Status.TIMED_OUT else 0
         tries = self.score + max(self.misses or 0, unreached)
         return self.score / tries if tries and self.misses is not None else None
@@ -129,13 +143,25 @@ class Result:
         return self.tracked_frames / self.frames if self.frames else None
 
     def typical_mm(self, side: Side) -> float | None:
-        """The mean peak of the repetitions in which this side took part."""
-        peaks = [each.peak_mm[side] for each in self.repetitions if each.side in (side, None)]
+        """Return the mean peak of the repetitions in which this side took part, or None if there were none."""
+        peaks = [repetition.peak_mm[side] for repetition in self.repetitions if repetition.side in (side, None)]
         return sum(peaks) / len(peaks) if peaks else None
 
     def as_json(self) -> dict[str, Any]:
         def per_side(name: str, values: Sides[float] | None) -> dict[str, float | None]:
             return {name.format(side): None if values is None else round(values[side], 2) for side in Side}
+
+        def _repetition_json(repetition: Repetition) -> dict[str, Any]:
+            strains = repetition.strains
+            activations = repetition.activations
+            return {
+                "side": repetition.side or "both",
+                "time_s": round(repetition.time_s, 3),
+                **per_side("{}_mm", repetition.peak_mm),
+                **per_side("synkinesis_{}_mm", repetition.synkinesis_mm),
+                "strains": strains and {name: vars(pair) for name, pair in strains.items()},
+                "activations": activations and {name: vars(pair) for name, pair in activations.items()},
+            }
 
         return {
             "level": self.level,
@@ -155,17 +181,7 @@ class Result:
             "misses": self.misses,
             "parameters": dict(self.parameters),
             "changes": [vars(change) for change in self.changes],
-            "repetitions": [
-                {
-                    "side": each.side or "both",
-                    "time_s": round(each.time_s, 3),
-                    **per_side("{}_mm", each.peak_mm),
-                    **per_side("synkinesis_{}_mm", each.synkinesis_mm),
-                    "strains": each.strains and {name: vars(pair) for name, pair in each.strains.items()},
-                    "activations": each.activations and {name: vars(pair) for name, pair in each.activations.items()},
-                }
-                for each in self.repetitions
-            ],
+            "repetitions": [_repetition_json(repetition) for repetition in self.repetitions],
             "measure_version": self.measure_version,
             "pupil_distance_mm": self.pupil_distance_mm and round(self.pupil_distance_mm, 2),
             "id": self.id,

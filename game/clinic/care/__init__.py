@@ -1,1 +1,1 @@
-"""A patient's treatment: prescriptions, the day's programme, progress and advice."""
+"""Plan and follow a patient's treatment: prescriptions, the day's programme, progress and advice."""

@@ -1,4 +1,4 @@
-"""The exercises that the clinic's therapists have recorded or designed."""
+"""Store and read the coach exercises that the clinic's therapists have recorded or designed."""
 
 import re
 from functools import cache, partial
@@ -17,6 +17,7 @@ LONGEST_TITLE = 30
 
 
 def stored_routines(records: Records) -> dict[str, Entry]:
+    """Return the clinic's exercises by name, in order of title. Each is decoded only when it is first used."""
     with records.transaction() as database:
         rows = database.execute(schema.routines.select().order_by("title"))
         return {
@@ -26,16 +27,22 @@ def stored_routines(records: Records) -> dict[str, Entry]:
 
 
 def new_entry(title: str, routine: Routine, known: Routines) -> tuple[str, Entry]:
-    """With its name. No exercise is ever replaced, since attempts refer to it. Raises InputError."""
+    """Return an unused name and an entry for a new exercise. Raises InputError if the title is empty or in use.
+
+    No exercise is ever replaced, since attempts refer to it.
+    """
     if not (title := normal_code(title)):
         raise InputError(_("Give the exercise a name first."))
-    if any(each.shown_title == title and not each.withdrawn for each in known.values()):
+    if any(entry.shown_title == title and not entry.withdrawn for entry in known.values()):
         raise InputError(_("There is already an exercise “{name}”.").format(name=title))
-    stem = "{}/{}".format(routine.exercise, re.sub(r"\W+", "-", folded(title)).strip("-") or "own")
+    slug = re.sub(r"\W+", "-", folded(title)).strip("-") or "own"
+    stem = f"{routine.exercise}/{slug}"
     names = (f"{stem}-{number}" if number > 1 else stem for number in count(1))
-    return next(name for name in names if name not in known), Entry(title, lambda: routine)
+    unused_name = next(name for name in names if name not in known)
+    return unused_name, Entry(title, lambda: routine)
 
 
 def routine_rows(name: str, entry: Entry) -> RowBatch:
+    """Return the row batch that stores an exercise under its name."""
     row = {"name": name, "title": entry.title, "withdrawn": entry.withdrawn, "content": entry.routine().encoded()}
     return RowBatch(None, {"routines": [row]})

@@ -1,4 +1,4 @@
-"""Everything that a therapist reads of one patient, fetched at once."""
+"""Fetch, all at once, everything that a therapist reads about one patient."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ from game.clinic.storage.records import Records
 
 @dataclass(frozen=True)
 class Dossier:
-    """Every list has its oldest first."""
+    """Holds one patient's details, attempts, assessments and treatment. Every list has its oldest first."""
 
     patient: Patient
     results: Sequence[Result]
@@ -32,6 +32,7 @@ class Dossier:
 
     @classmethod
     def of(cls, records: Records, patient: Patient) -> Self:
+        """Read a patient's dossier from the records, including their details as they are stored now."""
         patient = records.patient_with_id(patient.id)
         with records.transaction() as database:
             rows = database.execute(schema.decisions.select().filter_by(patient_id=patient.id))
@@ -49,10 +50,12 @@ class Dossier:
 
     @property
     def prescription(self) -> Prescription:
+        """Return the latest prescription, or an empty one if nothing was ever prescribed."""
         return self.prescriptions[-1][1] if self.prescriptions else Prescription()
 
 
 def decide(records: Records, patient: Patient, advice: str, accepted: bool) -> None:
+    """Store whether the therapist accepted or dismissed the advice whose key is `advice`."""
     with records.transaction() as database:
         database.execute(schema.decisions.delete().filter_by(patient_id=patient.id, advice=advice))
         database.execute(schema.decisions.insert().values(patient_id=patient.id, advice=advice, accepted=accepted))

@@ -1,4 +1,4 @@
-"""What a therapist prescribes: an ordered programme of levels, and how much of it. Every version is kept."""
+"""Describe and store what a therapist prescribes: an ordered programme of levels, and how much to play."""
 
 import uuid
 from datetime import datetime
@@ -22,11 +22,11 @@ MOST_ITEMS = 6  # practice is a few minutes at a time
 
 
 class Item(Settings):
-    """One level of the programme."""
+    """Holds one level of the programme, with the values of its parameters."""
 
     level: str
     values: dict[str, Any]
-    bounds: tuple[float, float] | None = None  # within which the difficulty adapts; None keeps it as it is set
+    bounds: tuple[float, float] | None = None  # the difficulty adapts between these; None keeps it as it is set
     id: str = Field(default_factory=lambda: uuid.uuid4().hex)
     tuned_at: datetime = Field(default_factory=now)  # adaptation starts afresh from here
 
@@ -47,8 +47,13 @@ class Item(Settings):
         return self.kind.exercise_of(self.parameters)
 
     def retuned(self, parameters: Parameters, bounds: tuple[float, float] | None) -> Self:
-        """Raises InputError if a bound could not be played, as one above the ceiling."""
-        values, name = parameters.model_dump(mode="json"), parameters.difficulty.name
+        """Return the item with new parameters and bounds. If either differs, adaptation starts afresh.
+
+        Raises InputError if a bound could not be played, such as one above the ceiling, or if the difficulty lies
+        outside the bounds.
+        """
+        values = parameters.model_dump(mode="json")
+        name = parameters.difficulty.name
         for bound in bounds or ():
             parameters.parse({**values, name: bound})
         if bounds and not bounds[0] <= values[name] <= bounds[1]:
@@ -60,6 +65,8 @@ class Item(Settings):
 
 
 class Dose(Settings):
+    """Sets how much of the programme is played, and how long the rests are."""
+
     rounds_per_day: int = parameter(
         2, "", N_("How often the whole programme may be played in a day."), N_("Rounds a day"), ge=1, le=10
     )
@@ -78,22 +85,27 @@ class Dose(Settings):
 
 
 class Prescription(Settings):
+    """Holds a patient's programme of levels, in order, and its dose."""
+
     format: Literal[1] = 1
     items: tuple[Item, ...] = ()
     dose: Dose = Dose()
-    version: int = Field(default=0, exclude=True)  # of the stored one that this was made from
+    version: int = Field(default=0, exclude=True)  # the stored version that this one was made from
 
     def with_items(self, *items: Item) -> Self:
+        """Return a copy with these items in place of the present ones. Raises InputError if there are too many."""
         if len(items) > MOST_ITEMS:
             raise InputError(_("A programme has at most {most} games. Remove one first.").format(most=MOST_ITEMS))
         return self.model_copy(update={"items": items})
 
     def with_item(self, item: Item) -> Self:
-        """In the place of its earlier self, or else at the end."""
-        return self.with_items(*({each.id: each for each in self.items} | {item.id: item}).values())
+        """Return a copy in which the item replaces the one with the same id, or else is added at the end."""
+        by_id = {present.id: present for present in self.items}
+        by_id[item.id] = item
+        return self.with_items(*by_id.values())
 
     def item(self, item_id: str | None) -> Item | None:
-        return next((each for each in self.items if each.id == item_id), None)
+        return next((item for item in self.items if item.id == item_id), None)
 
 
 class OvertakenError(InputError):
@@ -101,23 +113,33 @@ class OvertakenError(InputError):
 
 
 class Prescriptions:
+    """Reads and saves the patients' prescriptions. Every version is kept."""
+
     def __init__(self, records: Records) -> None:
         self._records = records
 
     def current(self, code: str) -> Prescription:
-        """An empty one if nothing was ever prescribed."""
+        """Return the patient's latest prescription, or an empty one if nothing was ever prescribed."""
         history = self.history(code, most=1)
         return history[0][1] if history else Prescription()
 
     def history(self, code: str, most: int | None = None) -> list[tuple[datetime, Prescription]]:
-        """Oldest first, with the time from which each held."""
+        """List the patient's prescriptions, oldest first, each with the time at which it was written.
+
+        With `most`, only that many of the latest are listed.
+        """
         with self._records.transaction() as database:
             query = schema.prescriptions.select().filter_by(patient_id=patient_id(database, code))
             rows = database.execute(query.order_by(sa.desc("version")).limit(most)).all()
         return [(read_time(row.written_at), Prescription(**row.content, version=row.version)) for row in rows[::-1]]
 
     def save(self, code: str, prescription: Prescription) -> Prescription:
-        table, version = schema.prescriptions, prescription.version + 1
+        """Store a prescription as the next version, and return it with that version's number.
+
+        Raises OvertakenError if somebody else has saved one since this one was read.
+        """
+        table = schema.prescriptions
+        version = prescription.version + 1
         row = {"version": version, "written_at": stored_time(now()), "content": prescription.model_dump(mode="json")}
         with self._records.transaction() as database:
             owner = patient_id(database, code)

@@ -1,4 +1,4 @@
-"""A patient's measures from day to day, each with the change that noise alone could make."""
+"""Follow a patient's measures from day to day, each with the change that noise alone could make."""
 
 import math
 from collections import defaultdict
@@ -24,12 +24,15 @@ from game.clinic.care.dossier import Dossier
 from game.clinic.patients import SIDE_NAMES, AffectedSide
 from game.clinic.results import Repetition, Result
 
-VISIT_NOISE_MM = norms().restless_mm  # no mean of one visit's frames is free of it
-REAL_CHANGE = 1.96 * math.sqrt(2)  # standard deviations; the difference of two visits passes it one time in twenty
+VISIT_NOISE_MM = norms().restless_mm  # the least noise of a visit, however many frames are averaged
+# By noise alone, two visits differ by more than this many standard deviations one time in twenty.
+REAL_CHANGE = 1.96 * math.sqrt(2)
 MOST_WEEKS = 26
 
 
 class Measure(Enum):
+    """Names what a progress chart can show. Each value is the chart's title."""
+
     ASSESSED = N_("Assessed movement")
     PLAYED = N_("Movement in games")
     SYMMETRY = N_("Symmetry")
@@ -42,36 +45,42 @@ class Measure(Enum):
 
 @dataclass(frozen=True)
 class Point:
+    """Holds a measure's value on one day."""
+
     day: date
     value: float
-    noise: float = 0.0  # its standard deviation
+    noise: float = 0.0  # the standard deviation of the value
     measure_version: int = MEASURE_VERSION  # points of two versions cannot be compared
 
     @property
     def band(self) -> tuple[float, float]:
-        """A later value within it may be no change at all."""
+        """Return the lowest and the highest later value that could be noise and no real change."""
         return self.value - REAL_CHANGE * self.noise, self.value + REAL_CHANGE * self.noise
 
 
 @dataclass(frozen=True)
 class Line:
+    """Holds one named series of a chart's points."""
+
     name: str
     points: Sequence[Point]
     second: bool = False  # drawn in the second style, as the right side always is
 
     @property
     def stretches(self) -> list[list[Point]]:
-        """The points, parted wherever the measure's version changes. Each stretch has a band of its own."""
+        """Split the points wherever the measure's version changes. Each stretch has a band of its own."""
         return [list(points) for _version, points in groupby(self.points, lambda point: point.measure_version)]
 
 
 @dataclass(frozen=True)
 class Chart:
+    """Holds what a progress chart shows, ready to be drawn on the screen or on paper."""
+
     title: str
     unit: str
     lines: Sequence[Line]
     note: str = ""
-    bars: bool = False  # of the first line
+    bars: bool = False  # whether the first line is drawn as bars
 
     @property
     def empty(self) -> bool:
@@ -79,19 +88,23 @@ class Chart:
 
 
 def chart_of(dossier: Dossier, measure: Measure, exercise: Exercise) -> Chart:
-    title, affected = _(measure.value), dossier.patient.affected_side
+    """Build the chart of one measure for one exercise. The chart of adherence covers all exercises."""
+    title = _(measure.value)
+    affected = dossier.patient.affected_side
     if measure is Measure.ADHERENCE:
         return Chart(title, _("a week"), _adherence(dossier), _("The seven days up to each date."), bars=True)
     if measure is Measure.SCORE:
-        scores = _daily(Point(day_of(each.started_at), each.score) for each in _attempts(dossier, exercise))
-        line = Line(_("Scored"), [Point(day, sum(each.value for each in some)) for day, some in scores.items()])
+        scores = _daily(Point(day_of(result.started_at), result.score) for result in _attempts(dossier, exercise))
+        totals = [Point(day, sum(score.value for score in day_scores)) for day, day_scores in scores.items()]
+        line = Line(_("Scored"), totals)
         return Chart(title, _("a day"), [line], bars=True)
     note = _("Shaded: how far the first value can vary with no real change.")
     if measure is Measure.SYMMETRY:
-        assessed, played = (_symmetry(each, dossier, exercise) for each in (assessed_mm, played_mm))
+        assessed = _symmetry(assessed_mm, dossier, exercise)
+        played = _symmetry(played_mm, dossier, exercise)
         unit = _("%, affected over healthy") if affected and len(affected.sides) == 1 else _("%, weaker over stronger")
         return Chart(title, unit, [Line(_("Assessed"), assessed), Line(_("In games"), played, True)], note)
-    points, unit = {
+    points_of, unit = {
         Measure.ASSESSED: (assessed_mm, "mm"),
         Measure.PLAYED: (played_mm, "mm"),
         Measure.SYNKINESIS: (synkinesis_mm, "mm"),
@@ -101,157 +114,195 @@ def chart_of(dossier: Dossier, measure: Measure, exercise: Exercise) -> Chart:
     if measure is Measure.PLAYED:
         note = _("{note} Games ask for less than the full movement.").format(note=note)
     names = {side: _(SIDE_NAMES[AffectedSide(side)]) for side in Side}
-    return Chart(
-        title, unit, [Line(names[side], points(dossier, exercise, side), side is Side.RIGHT) for side in Side], note
-    )
+    lines = [Line(names[side], points_of(dossier, exercise, side), side is Side.RIGHT) for side in Side]
+    return Chart(title, unit, lines, note)
 
 
 def assessed_mm(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]:
-    return _medians(
-        _mm(dossier, assessment, value_mm, found.noise_mm[side])
-        for assessment in dossier.assessments
-        if (found := assessment.measured.findings.get(exercise)) and (value_mm := found.excursion_mm[side]) is not None
-    )
+    """Return how far a side moved in assessments, as one median a day."""
+    points = []
+    for assessment in dossier.assessments:
+        finding = assessment.measured.findings.get(exercise)
+        if finding and (value_mm := finding.excursion_mm[side]) is not None:
+            points.append(_mm(dossier, assessment, value_mm, finding.noise_mm[side]))
+    return _medians(points)
 
 
 def played_mm(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]:
+    """Return how far a side moved in the repetitions of games, as one median a day."""
     return _medians(
-        _mm(dossier, result, each.peak_mm[side], result.reach.noise_mm[side])
-        for result, each in _repetitions(dossier, exercise, side)
+        _mm(dossier, result, repetition.peak_mm[side], result.reach.noise_mm[side])
+        for result, repetition in _repetitions(dossier, exercise, side)
     )
 
 
 def synkinesis_mm(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]:
-    """In games. An assessment asks for a fuller movement, so its synkinesis cannot be set beside theirs."""
+    """Return a side's synkinesis in games, as one median a day.
+
+    Assessments are left out: they ask for a fuller movement, so their synkinesis cannot be compared with a game's.
+    """
     return _medians(
-        _mm(dossier, result, each.synkinesis_mm[side], 0.0)
-        for result, each in _repetitions(dossier, exercise, side)
-        if each.synkinesis_mm
+        _mm(dossier, result, repetition.synkinesis_mm[side], 0.0)
+        for result, repetition in _repetitions(dossier, exercise, side)
+        if repetition.synkinesis_mm
     )
 
 
 def latest_activations(dossier: Dossier, exercise: Exercise) -> Array | None:
-    """(groups, 2): the median of the last day's repetitions."""
+    """Return the median activation of each group of muscles on the last day that has any.
+
+    The shape is (groups, 2), left then right. Return None if either side has no activations.
+    """
     columns = []
     for side in Side:
         known = [
-            (day_of(result.started_at), each.activations)
-            for result, each in _repetitions(dossier, exercise, side)
-            if each.activations and len(each.activations) == len(GROUP_NAMES)
+            (day_of(result.started_at), repetition.activations)
+            for result, repetition in _repetitions(dossier, exercise, side)
+            if repetition.activations and len(repetition.activations) == len(GROUP_NAMES)
         ]
         if not known:
             return None
-        columns.append([median(each[name][side] for day, each in known if day == known[-1][0]) for name in GROUP_NAMES])
+        last_day = known[-1][0]
+        latest = [activations for day, activations in known if day == last_day]
+        columns.append([median(activations[name][side] for activations in latest) for name in GROUP_NAMES])
     return np.transpose(columns)
 
 
 def practice_days(results: Iterable[Result]) -> list[date]:
-    return sorted({day_of(each.started_at) for each in results if (each.score or each.misses) and not each.replayed})
+    """List, in order, the days on which the patient tried at least one movement. Replays do not count."""
+    practised = (result for result in results if (result.score or result.misses) and not result.replayed)
+    return sorted({day_of(result.started_at) for result in practised})
 
 
 def visit_noise_mm(value_mm: float, resting_noise_mm: float) -> float:
-    """The standard deviation of one visit's measure: what a resting face reads, and how repeated takes differ."""
+    """Return the standard deviation of one visit's measure.
+
+    It combines what a resting face reads with how much repeated takes differ.
+    """
     return math.hypot(max(resting_noise_mm, VISIT_NOISE_MM), norms().take_noise * value_mm)
 
 
 def typical(points: Sequence[Point]) -> Point:
-    """Their median, on the day of the last."""
+    """Sum up the points as one, with their median value, their mean noise and the day of the last."""
     return Point(
         points[-1].day,
-        median(each.value for each in points),
-        fmean(each.noise for each in points),
+        median(point.value for point in points),
+        fmean(point.noise for point in points),
         points[-1].measure_version,
     )
 
 
 def _shortening(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]:
-    return _of_muscle(
-        dossier,
-        exercise,
-        side,
-        lambda each: -strain[side] if (strain := (each.strains or {}).get(PRIME_MOVERS[exercise])) else None,
-    )
+    """Return how much the exercise's main muscle shortened each day, in per cent."""
+
+    def _share_in(repetition: Repetition) -> float | None:
+        strain = (repetition.strains or {}).get(PRIME_MOVERS[exercise])
+        return -strain[side] if strain else None
+
+    return _of_muscle(dossier, exercise, side, _share_in)
 
 
 def _activation(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]:
-    return _of_muscle(
-        dossier,
-        exercise,
-        side,
-        lambda each: share[side] if (share := (each.activations or {}).get(LEADING[exercise])) else None,
-    )
+    """Return the activation of the exercise's leading group of muscles each day, in per cent."""
+
+    def _share_in(repetition: Repetition) -> float | None:
+        activation = (repetition.activations or {}).get(LEADING[exercise])
+        return activation[side] if activation else None
+
+    return _of_muscle(dossier, exercise, side, _share_in)
 
 
 def _of_muscle(
     dossier: Dossier, exercise: Exercise, side: Side, share_in: Callable[[Repetition], float | None]
 ) -> list[Point]:
-    """In per cent. Its noise is the movement's, at the patient's own share for each millimetre."""
+    """Return the daily medians, in per cent, of the share that `share_in` reads from each repetition.
+
+    The noise is that of the movement, converted at the patient's own percentage for each millimetre.
+    """
     rows = [
-        (_mm(dossier, result, each.peak_mm[side], 0.0), 100 * share)
-        for result, each in _repetitions(dossier, exercise, side)
-        if (share := share_in(each)) is not None
+        (_mm(dossier, result, repetition.peak_mm[side], 0.0), 100 * share)
+        for result, repetition in _repetitions(dossier, exercise, side)
+        if (share := share_in(repetition)) is not None
     ]
-    per_mm = sum(abs(share) for _moved, share in rows) / max(
-        sum(abs(moved.value) for moved, _share in rows), VISIT_NOISE_MM
-    )
+    total_share = sum(abs(share) for _moved, share in rows)
+    total_mm = sum(abs(moved.value) for moved, _share in rows)
+    per_mm = total_share / max(total_mm, VISIT_NOISE_MM)
     return _medians(replace(moved, value=share, noise=per_mm * moved.noise) for moved, share in rows)
 
 
 def _symmetry(
     mm: Callable[[Dossier, Exercise, Side], list[Point]], dossier: Dossier, exercise: Exercise
 ) -> list[Point]:
-    sides = {side: {each.day: each for each in mm(dossier, exercise, side)} for side in Side}
-    affected, points = dossier.patient.affected_side, []
+    """Return the affected side's movement each day, as a percentage of the other side's.
+
+    If both sides are affected, or the affected side is unknown, the day's weaker side is taken.
+    """
+    sides = {side: {point.day: point for point in mm(dossier, exercise, side)} for side in Side}
+    affected = dossier.patient.affected_side
+    points = []
     for day in sorted(sides[Side.LEFT].keys() & sides[Side.RIGHT].keys()):
         side = min(affected.sides if affected else Side, key=lambda side: sides[side][day].value)
         own, other = sides[side][day], sides[side.other][day]
         if other.band[0] > 0:  # a ratio to a side that hardly moved is noise
             ratio = own.value / other.value
-            points.append(
-                replace(own, value=100 * ratio, noise=100 * math.hypot(own.noise, ratio * other.noise) / other.value)
-            )
+            noise = 100 * math.hypot(own.noise, ratio * other.noise) / other.value
+            points.append(replace(own, value=100 * ratio, noise=noise))
     return points
 
 
 def _adherence(dossier: Dossier) -> list[Line]:
-    """In whole weeks, since a part of one would look like missed practice."""
-    days, versions = practice_days(dossier.results), [(day_of(at), each) for at, each in dossier.prescriptions]
-    first = min([*days[:1], *(day for day, each in versions if each.items)], default=None)
-    done, asked = list[Point](), list[Point]()
-    for weeks in reversed(range(min(max(((today() - first).days + 1) // 7, 1), MOST_WEEKS) if first else 0)):
-        end = today() - timedelta(weeks=weeks)
+    """Return two lines: the days practised and the days prescribed, in each week up to today.
+
+    Weeks are whole, since a part of one would look like missed practice.
+    """
+    days = practice_days(dossier.results)
+    versions = [(day_of(at), prescription) for at, prescription in dossier.prescriptions]
+    prescribed_on = [day for day, prescription in versions if prescription.items]
+    first = min([*days[:1], *prescribed_on], default=None)
+    week_count = 0
+    if first:
+        whole_weeks = ((today() - first).days + 1) // 7
+        week_count = min(max(whole_weeks, 1), MOST_WEEKS)
+    done: list[Point] = []
+    asked: list[Point] = []
+    for weeks_ago in reversed(range(week_count)):
+        end = today() - timedelta(weeks=weeks_ago)
         done.append(Point(end, sum(0 <= (end - day).days < 7 for day in days)))
-        if (held := [each for day, each in versions if day <= end]) and held[-1].items:
-            asked.append(Point(end, held[-1].dose.days_per_week))
+        written = [prescription for day, prescription in versions if day <= end]
+        if written and written[-1].items:
+            asked.append(Point(end, written[-1].dose.days_per_week))
     return [Line(_("Practised"), done), Line(_("Prescribed"), asked, True)]
 
 
 def _attempts(dossier: Dossier, exercise: Exercise) -> list[Result]:
-    return [each for each in dossier.results if each.exercise is exercise]
+    return [result for result in dossier.results if result.exercise is exercise]
 
 
 def _repetitions(dossier: Dossier, exercise: Exercise, side: Side) -> list[tuple[Result, Repetition]]:
-    """Those in which the side was asked to move."""
+    """List the exercise's repetitions in which the side was asked to move, each with its attempt."""
     return [
-        (result, each)
+        (result, repetition)
         for result in _attempts(dossier, exercise)
-        for each in result.repetitions
-        if each.side in (side, None)
+        for repetition in result.repetitions
+        if repetition.side in (side, None)
     ]
 
 
 def _mm(dossier: Dossier, source: Result | GradedAssessment, value_mm: float, noise_mm: float) -> Point:
-    """Bring a value to the patient's present scale, so that entering a measured pupil distance makes no step."""
+    """Make a point at the patient's present scale, so that entering a pupil distance makes no step in a chart."""
     if isinstance(source, Result):
-        at, scale_mm = source.started_at, source.pupil_distance_mm
+        at = source.started_at
+        scale_mm = source.pupil_distance_mm
     else:
-        at, scale_mm = source.taken_at, source.measured.rest.pupil_distance_mm
+        at = source.taken_at
+        scale_mm = source.measured.rest.pupil_distance_mm
     if source.measure_version == MEASURE_VERSION and scale_mm and dossier.pupil_distance_mm:
         value_mm *= dossier.pupil_distance_mm / scale_mm
     return Point(day_of(at), value_mm, visit_noise_mm(value_mm, noise_mm), source.measure_version)
 
 
 def _daily(points: Iterable[Point]) -> dict[date, list[Point]]:
+    """Group the points by day, the earliest day first."""
     days = defaultdict(list)
     for point in points:
         days[point.day].append(point)
@@ -259,12 +310,14 @@ def _daily(points: Iterable[Point]) -> dict[date, list[Point]]:
 
 
 def _medians(points: Iterable[Point]) -> list[Point]:
-    """One point a day. A day with two versions of the measure keeps the later one."""
-    return [
-        typical(_comparable(sorted(some, key=lambda point: point.measure_version))) for some in _daily(points).values()
-    ]
+    """Reduce the points to one median a day. A day with two versions of the measure keeps the later version."""
+    medians = []
+    for day_points in _daily(points).values():
+        by_version = sorted(day_points, key=lambda point: point.measure_version)
+        medians.append(typical(_comparable(by_version)))
+    return medians
 
 
 def _comparable(points: Sequence[Point]) -> list[Point]:
-    """The points that were measured as the last one was."""
+    """Return the points that have the same version of the measure as the last one."""
     return [point for point in points if point.measure_version == points[-1].measure_version]

@@ -1,4 +1,7 @@
-"""Scores of questionnaires that were answered on paper. Their wording belongs to their authors, and is not here."""
+"""Store the scores of questionnaires that were answered on paper.
+
+The questions belong to their authors, and are not reproduced here.
+"""
 
 from dataclasses import dataclass
 from datetime import date
@@ -13,6 +16,8 @@ from game.clinic.storage.records import Records, patient_id
 
 @dataclass(frozen=True)
 class Scale:
+    """Gives a questionnaire's title and the range of its score."""
+
     title: str
     least: float
     most: float
@@ -29,23 +34,30 @@ SCALES = {
 
 @dataclass(frozen=True)
 class Answer:
+    """Holds a patient's score on one questionnaire on one day. `name` is a key of `SCALES`."""
+
     name: str
     day: date
     score: float
 
 
 class Questionnaires:
+    """Reads and writes the patients' questionnaire scores."""
+
     def __init__(self, records: Records) -> None:
         self._records = records
 
     def answers(self, code: str) -> list[Answer]:
-        """Oldest first."""
+        """List the patient's scores, oldest first."""
         with self._records.transaction() as database:
             query = schema.questionnaires.select().filter_by(patient_id=patient_id(database, code))
             return [Answer(row.name, row.day, row.score) for row in database.execute(query.order_by("day", "name"))]
 
     def enter(self, code: str, answer: Answer) -> None:
-        """It takes the place of the same questionnaire's score on the same day."""
+        """Store a score, replacing any for the same questionnaire and day.
+
+        Raises InputError if the score is out of range or the day lies in the future.
+        """
         scale = SCALES[answer.name]
         if not scale.least <= answer.score <= scale.most:
             message = _("A score of {title} is a number from {least:g} to {most:g}.")
@@ -58,6 +70,7 @@ class Questionnaires:
         self._replace(code, answer, Action.ERASED)
 
     def _replace(self, code: str, answer: Answer, action: Action) -> None:
+        """Delete the score for the answer's questionnaire and day. If the action is to add, store the new one."""
         with self._records.transaction() as database:
             owner = patient_id(database, code)
             database.execute(
