@@ -40,6 +40,7 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
 
 def _add(command: Callable[..., None], panel: str, summary: str) -> None:
+    """Register a command, which `--help` lists in `panel` with its summary."""
     app.command(help=summary, rich_help_panel=panel)(command)
 
 

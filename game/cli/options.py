@@ -1,4 +1,4 @@
-"""Options that several commands share, and how their text is read."""
+"""Declare the options that several commands share, and parse and check their values."""
 
 import math
 from typing import Annotated
@@ -36,6 +36,7 @@ Cutoff = Annotated[
 
 
 def parse_rest(text: str | None) -> range | None:
+    """Parse `--rest A:B` into the frames from A to B-1. Bad text raises InputError."""
     if text is None:
         return None
     first, _colon, stop = (part.strip() for part in text.partition(":"))
@@ -47,6 +48,7 @@ def parse_rest(text: str | None) -> range | None:
 
 
 def parse_range(text: str | None) -> Sides[float] | None:
+    """Parse `--range-mm LEFT,RIGHT` into each side's range in millimetres. Bad text raises InputError."""
     if text is None:
         return None
     try:
@@ -60,6 +62,10 @@ def parse_range(text: str | None) -> Sides[float] | None:
 
 
 def parse_changes(assignments: list[str] | None, option: str = "--set", example: str = "hold_s=2") -> dict[str, str]:
+    """Parse NAME=VALUE assignments into a dictionary, with the values in lower case.
+
+    `option` and `example` appear in the InputError for an assignment that has no equals sign.
+    """
     changes = {}
     for assignment in assignments or ():
         name, equals, value = assignment.partition("=")
@@ -71,6 +77,7 @@ def parse_changes(assignments: list[str] | None, option: str = "--set", example:
 
 
 def checked_pupil_distance(distance_mm: float | None) -> float | None:
+    """Return the value of `--pupil-distance-mm`, or raise InputError if it is out of range."""
     least, most = PUPIL_DISTANCE_MM
     if distance_mm is not None and not least <= distance_mm <= most:
         message = _("--pupil-distance-mm must be from {least:g} to {most:g}; got {value:g}.")
@@ -79,6 +86,7 @@ def checked_pupil_distance(distance_mm: float | None) -> float | None:
 
 
 def checked_cutoff(cutoff_hz: float) -> float:
+    """Return the value of `--cutoff-hz`, or raise InputError if it is out of range."""
     least, most = _CUTOFF_LIMITS_HZ
     if not least <= cutoff_hz <= most:
         raise InputError(_("--cutoff-hz must be from 0.05 to 1000; got {value:g}.").format(value=cutoff_hz))
@@ -86,7 +94,7 @@ def checked_cutoff(cutoff_hz: float) -> float:
 
 
 def camera_number(source: str) -> int | None:
-    """None if the source is no webcam."""
+    """Return the N of `camera:N`, 0 for a plain `camera`, or None if the source is not a webcam."""
     kind, colon, number = source.partition(":")
     if kind != "camera":
         return None
@@ -96,6 +104,7 @@ def camera_number(source: str) -> int | None:
 
 
 def checked_live(source: str) -> str:
+    """Return the name of a live source, or raise InputError if it names anything else, such as a video."""
     if camera_number(source) is None and source not in LIVE_SOURCES:
         message = _("The game takes {names} as its source; got “{name}”. For a video, use `mimique play`.")
         raise InputError(message.format(names=", ".join(LIVE_SOURCES), name=source))

@@ -1,4 +1,4 @@
-"""How commands talk: results on standard output, and everything else on standard error."""
+"""Print what commands have to say: results on standard output, and everything else on standard error."""
 
 import json
 import sys
@@ -19,11 +19,12 @@ T = TypeVar("T")
 
 
 def note(message: str) -> None:
+    """Print a message on standard error."""
     print(message, file=sys.stderr)
 
 
 class _Terminal(Listener):
-    """Shows what the library has to say, and its progress, on standard error."""
+    """This listener shows the library's notes, warnings and progress on standard error."""
 
     def note(self, message: str) -> None:
         note(message)
@@ -43,6 +44,7 @@ def print_json(value: object) -> None:
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print a table without borders. A cell that is None is left empty."""
     table = Table(*headings, box=None, pad_edge=False)
     for row in rows:
         table.add_row(*(Text("" if cell is None else str(cell)) for cell in row))
@@ -50,11 +52,12 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> No
 
 
 def with_progress(items: Iterable[T], description: str, total: int | None) -> Iterator[T]:
+    """Yield the items while a progress bar on standard error counts them."""
     yield from track(items, description, total=total or None, console=Console(stderr=True), transient=True)
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[TextIO]:
-    """A text file that takes the place of `path` only once all of it is written."""
+    """Open a text file for writing, which takes the place of `path` only once all of it is written."""
     with drafted(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
         yield file

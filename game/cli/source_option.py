@@ -16,14 +16,17 @@ from game.play._chosen_camera import open_chosen_camera
 
 
 def camera_opener(name: str, mirrored: bool) -> Callable[[], Source] | None:
-    """None if the name is not a camera's."""
+    """Return a function that opens the named webcam or Kinect, or None if the name is not a camera's."""
     if name == "kinect":
         return partial(KinectSource, mirrored)
     number = camera_number(name)
-    return None if number is None else partial(open_chosen_camera, number if ":" in name else None, mirrored)
+    if number is None:
+        return None
+    return partial(open_chosen_camera, number if ":" in name else None, mirrored)
 
 
 def open_source(name: str, mirrored: bool, window: Host | None) -> Source:
+    """Open the named camera, simulated face, video or recording. Only the keyboard face needs the `window`."""
     if opener := camera_opener(name, mirrored):
         return opener()
     if name == "demo":

@@ -1,1 +1,1 @@
-"""The commands that look after a clinic's records and its installation."""
+"""These commands look after a clinic's records and its installation."""

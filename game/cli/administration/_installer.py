@@ -1,4 +1,4 @@
-"""`mimique installer`: pack a standalone folder for Windows into an installer, with NSIS. It runs on any system."""
+"""`mimique installer` packs a standalone folder for Windows into an installer, with NSIS. It runs on any system."""
 
 import configparser
 import os
@@ -18,6 +18,7 @@ from game.cli.output import note
 
 
 def build_installer(folder: Path, out: Path) -> None:
+    """Pack the standalone `folder` into the installer `out`, or raise InputError with the reason why not."""
     if not (folder / "mimique.exe").is_file():
         message = _("{path} is not a standalone folder for Windows. Make one there with `mimique standalone`.")
         raise InputError(message.format(path=folder))
@@ -39,7 +40,7 @@ def build_installer(folder: Path, out: Path) -> None:
 
 
 def _makensis() -> str:
-    """On Windows, NSIS does not put itself on the search path."""
+    """Find the NSIS compiler. Its usual folder on Windows is searched too, since NSIS is not on the PATH there."""
     usual = Path(os.environ.get("PROGRAMFILES(X86)", ""), "NSIS")
     if compiler := shutil.which("makensis") or shutil.which("makensis", path=usual):
         return compiler
@@ -47,7 +48,7 @@ def _makensis() -> str:
 
 
 def _version() -> str:
-    """A checkout states it in `setup.cfg`, and an installed Mimique in its metadata."""
+    """Return Mimique's version: from `setup.cfg` in a checkout, or else from the installed package's metadata."""
     settings = configparser.ConfigParser()
     settings.read(FOLDER.parent / "setup.cfg", encoding="utf-8")
     return settings.get("metadata", "version", fallback=None) or metadata.version("mimique")

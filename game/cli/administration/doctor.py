@@ -1,4 +1,4 @@
-"""`mimique doctor`: check what a clinic's day depends on, and say how to mend it."""
+"""`mimique doctor` checks what a clinic's day depends on, and says how to mend it."""
 
 import shutil
 import time
@@ -33,10 +33,14 @@ from game.play.likeness import NEUTRAL
 from game.scenery.garden import garden
 from game.scenery.spa import spa
 
-WATCH_S, LEAST_FPS, LEAST_FREE_BYTES = 3.0, 10, 1e9
+WATCH_S = 3.0
+LEAST_FPS = 10
+LEAST_FREE_BYTES = 1e9
 
 
 class Verdict(StrEnum):
+    """A verdict says how one check turned out."""
+
     OK = N_("ok")
     WARNING = N_("warning")  # something is missing, and the rest works without it
     FAULT = N_("fault")
@@ -46,7 +50,7 @@ Finding = tuple[Verdict, str]
 
 
 def run_doctor(source: str, as_json: bool) -> bool:
-    """Whether there is no fault."""
+    """Run every check and print the findings. Return True if none is a fault; warnings are allowed."""
     checks: dict[str, Callable[[], Finding]] = {
         N_("camera"): lambda: _camera(source),
         N_("graphics"): _graphics,
@@ -59,7 +63,8 @@ def run_doctor(source: str, as_json: bool) -> bool:
         try:
             findings[name] = check()
         except (InputError, MissingAssetError) as error:
-            findings[name] = Verdict.WARNING if name == "camera" else Verdict.FAULT, str(error)
+            severity = Verdict.WARNING if name == "camera" else Verdict.FAULT
+            findings[name] = severity, str(error)
     if as_json:
         print_json({name: {"verdict": verdict, "message": words} for name, (verdict, words) in findings.items()})
     else:
@@ -69,10 +74,13 @@ def run_doctor(source: str, as_json: bool) -> bool:
 
 
 def _camera(name: str) -> Finding:
+    """Watch the source for a few seconds, and check that it shows a face and is fast enough."""
     with open_source(name, False, None) as source:
         frames = iter(source)
-        first, started = next(frames), time.monotonic()
-        troubles = [each.trouble for each in takewhile(lambda _frame: time.monotonic() - started < WATCH_S, frames)]
+        first = next(frames)
+        started = time.monotonic()
+        watched = takewhile(lambda _frame: time.monotonic() - started < WATCH_S, frames)
+        troubles = [frame.trouble for frame in watched]
     if trouble := (troubles or [first.trouble])[-1]:
         return Verdict.WARNING, _(TROUBLE_ADVICE[trouble])
     words = _("{width} by {height} pixels, {count:.0f} frames a second.")
@@ -83,9 +91,12 @@ def _camera(name: str) -> Finding:
 
 
 def _graphics() -> Finding:
+    """Open a window, and check that a graphics card with shaders draws it."""
     try:
         with closing(Host(quality=Quality.MEDIUM)) as host:
-            renderer, software, shaders = host.renderer, host.software, host.shaders
+            renderer = host.renderer
+            software = host.software
+            shaders = host.shaders
     except NoDisplayError:
         return Verdict.WARNING, _("This needs a display, and there is none. Start it on the desktop.")
     if software or not shaders:
@@ -102,6 +113,7 @@ def _sound() -> Finding:
 
 
 def _data_files() -> Finding:
+    """Load the networks, models, backdrops and fonts, to check that none is missing or damaged."""
     try:
         LandmarkTracker()
         NEUTRAL.ready()
@@ -113,12 +125,13 @@ def _data_files() -> Finding:
             ImageFont.truetype(third_party(f"fonts/SourceSansPro-{font}.ttf"))
     except (InputError, MissingAssetError):
         raise
-    except Exception as error:  # whatever a damaged file trips over
+    except Exception as error:  # a damaged file can raise any kind of error
         return Verdict.FAULT, _("A data file is damaged: {reason}. Reinstall Mimique.").format(reason=error)
     return Verdict.OK, _("All of them load.")
 
 
 def _database() -> Finding:
+    """Verify the database and deliver the results that wait for it, then check the folder, disk and clock."""
     records = Records()
     records.database.verify()
     records.database.require_unicode()

@@ -1,4 +1,4 @@
-"""The commands that list what the clinic has stored."""
+"""These commands list what the clinic has stored."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -22,8 +22,14 @@ def results(code: Annotated[str | None, typer.Argument()] = None, as_json: Json 
     print_table(
         (_("Started"), _("Level"), _("Source"), _("Score"), _("Outcome")),
         (
-            (f"{each.started_at.astimezone():%Y-%m-%d %H:%M}", each.level, each.source, each.score, each.status)
-            for each in attempts
+            (
+                f"{attempt.started_at.astimezone():%Y-%m-%d %H:%M}",
+                attempt.level,
+                attempt.source,
+                attempt.score,
+                attempt.status,
+            )
+            for attempt in attempts
         ),
     )
 
@@ -39,13 +45,13 @@ def assessments(code: Annotated[str | None, typer.Argument()] = None, as_json: J
         (_("Taken"), _("Source"), _("Affected side"), _("Grades"), _("Items confirmed")),
         (
             (
-                f"{each.taken_at.astimezone():%Y-%m-%d %H:%M}",
-                each.source,
-                each.affected_side,
-                totals(each),
-                len(each.confirmed),
+                f"{assessment.taken_at.astimezone():%Y-%m-%d %H:%M}",
+                assessment.source,
+                assessment.affected_side,
+                totals(assessment),
+                len(assessment.confirmed),
             )
-            for each in stored
+            for assessment in stored
         ),
     )
 
@@ -63,7 +69,9 @@ def recordings(
     from game.clinic.storage.audit import Subject
     from game.clinic.storage.heads_and_recordings import Faces
 
-    faces, listed = Faces(records := _viewing("recordings", code)), []
+    records = _viewing("recordings", code)
+    faces = Faces(records)
+    listed = []
     for take in faces.takes(code):
         path = out and out / f"{take.taken_at.astimezone():%Y-%m-%d_%H%M%S}_{take.id[:6]}{SUFFIX}"
         if path:
@@ -75,12 +83,15 @@ def recordings(
     if as_json:
         print_json(listed)
     else:
-        rows = ((each["taken_at"], each["frames"], f"{each['duration_s']:.1f}", each["file"]) for each in listed)
+        rows = ((row["taken_at"], row["frames"], f"{row['duration_s']:.1f}", row["file"]) for row in listed)
         print_table((_("Taken"), _("Frames"), _("Seconds"), _("File")), rows)
 
 
 def open_records(out: Path | None = None) -> "Records":
-    """`out` is a file that the command will write, which must not be one of the records themselves."""
+    """Open the clinic's records.
+
+    `out` is a file that the command will write. If it is one of the records' own files, InputError is raised.
+    """
     from game.clinic.storage.backup_format import MEMBERS  # SQLAlchemy is slow to import
     from game.clinic.storage.records import Records
 
@@ -91,6 +102,7 @@ def open_records(out: Path | None = None) -> "Records":
 
 
 def _viewing(subject: str, code: str | None) -> "Records":
+    """Open the records and, if a patient's code is given, note in the audit trail that their `subject` was viewed."""
     from game.clinic.storage.audit import Subject
 
     records = open_records()

@@ -1,4 +1,4 @@
-"""`mimique patients`. Each command imports its work when it runs."""
+"""Declare the commands of `mimique patients`. Each imports its work when it runs."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -79,7 +79,8 @@ def edit(
     )
     given |= {"code": new_code or code} | _given(exercises_while_flaccid=exercises_while_flaccid, archived=archived)
     records = open_records()
-    edit_patient(records, before := records.patient(code), replace(before, **given))
+    before = records.patient(code)
+    edit_patient(records, before, replace(before, **given))
     note(_("Saved."))
 
 
@@ -98,7 +99,9 @@ def list_patients(
     if as_json:
         print_json([patient.as_json() for patient in found])
     else:
-        rows = ((each.code, each.name, each.birth_date, each.affected_side, each.phase) for each in found)
+        rows = (
+            (patient.code, patient.name, patient.birth_date, patient.affected_side, patient.phase) for patient in found
+        )
         print_table((_("Code"), _("Name"), _("Birth date"), _("Affected side"), _("Phase")), rows)
 
 
@@ -130,11 +133,8 @@ def card(code: str, out: Annotated[Path, typer.Option(metavar="PDF")]) -> None:
     from game.clinic.reports.cards import issue_card
 
     records = open_records(out)
-    note(
-        _("Written to {path}. Its number is {number}.").format(
-            path=out, number=issue_card(records, records.patient(code), out)
-        )
-    )
+    number = issue_card(records, records.patient(code), out)
+    note(_("Written to {path}. Its number is {number}.").format(path=out, number=number))
 
 
 @patients.command("erase", help=_("Erase a patient and everything of theirs, for ever."))
@@ -158,6 +158,10 @@ def erase_patient(code: str, yes: Annotated[bool, typer.Option("--yes", help=_("
 
 
 def _given(**options: Any) -> dict[str, Any]:
+    """Return the options that were given, with the dates and the pupil distance parsed.
+
+    An empty text becomes None, which clears that detail of the patient.
+    """
     given = {name: None if value == "" else value for name, value in options.items() if value is not None}
     for name in {"birth_date", "onset"} & given.keys():
         try:

@@ -1,4 +1,4 @@
-"""The commands that look after the clinic's records. Each imports its work when it runs."""
+"""These commands export, report, back up, restore and audit the records. Each imports its work when it runs."""
 
 from pathlib import Path
 from typing import Annotated
@@ -33,7 +33,8 @@ def report(code: str, out: Annotated[Path, typer.Option(metavar="PDF")]) -> None
 def backup(file: Path) -> None:
     from game.clinic.exchange.backups import back_up
 
-    note(_("Patients backed up to {path}: {count}.").format(count=back_up(open_records(file), file), path=file))
+    count = back_up(open_records(file), file)
+    note(_("Patients backed up to {path}: {count}.").format(count=count, path=file))
 
 
 def restore(file: Path) -> None:
@@ -56,9 +57,9 @@ def audit(patient: PatientCode = None, as_json: Json = False) -> None:
     with open_records().transaction() as database:
         entries = trail.read(database, patient_id(database, patient))[::-1]
     if as_json:
-        print_json([{**vars(each), "at": each.at.isoformat(timespec="seconds")} for each in entries])
+        print_json([{**vars(entry), "at": entry.at.isoformat(timespec="seconds")} for entry in entries])
     else:
         print_table(
             (_("When"), _("Who"), _("What"), _("Patient")),
-            ((written(each.at), each.actor, each.what, each.patient) for each in entries),
+            ((written(entry.at), entry.actor, entry.what, entry.patient) for entry in entries),
         )

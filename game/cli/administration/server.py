@@ -1,4 +1,4 @@
-"""`mimique server`. Each command imports its work when it runs."""
+"""Declare the commands of `mimique server`. Each imports its work when it runs."""
 
 import getpass
 import sys
@@ -23,7 +23,8 @@ Url = Annotated[
     str,
     typer.Argument(help=_("postgresql://USER[:PASSWORD]@HOST/DATABASE. A missing password is asked for.")),
 ]
-# The shell cuts a password at its spaces. The pieces are taken, or Typer would complain of them, and so show them.
+# The shell splits a URL at any spaces in its password. The extra arguments are accepted and joined again, since
+# Typer's complaint about them would print part of the password.
 _TAKE_ALL = {"allow_extra_args": True, "ignore_unknown_options": True}
 _NO_CONTEXT: Any = None  # for a program that calls a command as a function
 _T = TypeVar("_T")
@@ -55,7 +56,10 @@ def join(url: Url, context: typer.Context = _NO_CONTEXT) -> None:
 
 
 def _with_password(use: Callable[[str], _T], url: str, context: typer.Context) -> _T:
-    """Use the URL, and ask for a password only if the server wants one that it lacks. A script may pipe it in."""
+    """Call `use` with the URL. If the server wants a password that the URL lacks, ask for one and try again.
+
+    A script may pipe the password in on standard input.
+    """
     from game.clinic.storage._database_url import DatabaseUrl
     from game.clinic.storage._server import PasswordNeededError
 
@@ -63,7 +67,8 @@ def _with_password(use: Callable[[str], _T], url: str, context: typer.Context) -
     try:
         return use(url)
     except PasswordNeededError:
-        address, password = DatabaseUrl.of(url), ""
+        address = DatabaseUrl.of(url)
+        password = ""
         with suppress(EOFError, OSError):  # there is nobody to ask
             if sys.stdin and sys.stdin.isatty():
                 password = getpass.getpass(_("Password for {server}: ").format(server=address.name), sys.stderr)

@@ -1,1 +1,1 @@
-"""The commands that analyse a user's files. Each calls `mimique`, and prints or writes what it returns."""
+"""These commands analyse a user's files. Each calls `mimique`, and prints or writes what it returns."""

@@ -1,4 +1,4 @@
-"""The animation methods, on users' files. Each command imports its work when it runs."""
+"""Declare the commands that apply the animation methods to a user's files. Each imports its work when it runs."""
 
 from pathlib import Path
 from typing import Annotated

@@ -51,14 +51,16 @@ def assess_videos(
 
 
 def print_assessment(assessment: GradedAssessment, as_json: bool) -> None:
+    """Print an assessment as JSON, or as a table of its movements followed by its remarks and grades."""
     if as_json:
         print_json(assessment.as_json())
         return
 
     def grade(name: str) -> str:
-        return str(assessment.grades.get(name, "")) + (
-            "?" if name in set(assessment.suggested) - set(assessment.confirmed) else ""
-        )
+        """Return an item's grade as text, with "?" after one that is suggested and not yet confirmed."""
+        unconfirmed = set(assessment.suggested) - set(assessment.confirmed)
+        mark = "?" if name in unconfirmed else ""
+        return str(assessment.grades.get(name, "")) + mark
 
     rows = []
     for exercise in STANDARD_MOVEMENTS:
@@ -72,11 +74,8 @@ def print_assessment(assessment: GradedAssessment, as_json: bool) -> None:
         rows.append([exercise, *figures, grade(f"{Part.VOLUNTARY}_{exercise}"), grade(f"{Part.SYNKINESIS}_{exercise}")])
     print_table((_("Movement"), _("Left"), _("Right"), _("Affected / healthy"), _("Voluntary"), _("Synkinesis")), rows)
     if Exercise.EYE in assessment.measured.findings:
-        print(
-            _("{title}: {text}").format(
-                title=_(_GAP_ON_CLOSURE), text=_pair(*assessment.measured.lagophthalmos_mm.both)
-            )
-        )
+        gaps = _pair(*assessment.measured.lagophthalmos_mm.both)
+        print(_("{title}: {text}").format(title=_(_GAP_ON_CLOSURE), text=gaps))
     for remark in assessment.remarks:
         print(remark)
     if assessment.grades:
@@ -87,7 +86,8 @@ def print_assessment(assessment: GradedAssessment, as_json: bool) -> None:
 
 
 def totals(assessment: GradedAssessment) -> str:
+    """Describe the Sunnybrook score and the House-Brackmann grade in one line, and say if they are partial."""
     line = _("Sunnybrook {score}, House-Brackmann {grade}").format(
-        score=span(*assessment.sunnybrook), grade=span(*(NUMERALS[each - 1] for each in assessment.house_brackmann))
+        score=span(*assessment.sunnybrook), grade=span(*(NUMERALS[grade - 1] for grade in assessment.house_brackmann))
     )
     return _("{totals} (partial)").format(totals=line) if assessment.partial else line

@@ -41,6 +41,7 @@ def write_exertion(
     out: Path,
     plot: Path,
 ) -> None:
+    """Work out a character's effort in the BVH clip at `path`, and write the CSV file `out` and the chart `plot`."""
     keep_inputs(out, path, plot)
     keep_inputs(plot, path)
     scales = _parse_expressiveness(expressiveness)
@@ -55,11 +56,12 @@ def write_exertion(
 
 
 def _parse_expressiveness(text: str) -> list[float]:
+    """Parse `--expressiveness A,B,C,D` into a scale for each expression weight. Bad text raises InputError."""
     try:
-        scales = [float(each) for each in text.split(",")]
+        scales = [float(part) for part in text.split(",")]
     except ValueError:
         scales = []
-    if len(scales) != len(WEIGHTS) or not all(0 <= each <= MOST_EXPRESSIVE for each in scales):
+    if len(scales) != len(WEIGHTS) or not all(0 <= scale <= MOST_EXPRESSIVE for scale in scales):
         raise InputError(
             _("--expressiveness is four numbers from 0 to 5, such as 1,1,0.5,1; got “{text}”.").format(text=text)
         )
@@ -67,27 +69,35 @@ def _parse_expressiveness(text: str) -> list[float]:
 
 
 def _plotted(columns: dict[str, Array]) -> Array:
-    """Drawn twice as large, and shrunk to smooth its lines."""
+    """Draw the columns against time, in one chart for each of PANELS, and return the RGB picture.
+
+    It is drawn twice as large, and shrunk to smooth its lines.
+    """
     picture = Image.new("RGB", (2200, 460 * len(PANELS) + 40), "white")
-    draw, font = ImageDraw.Draw(picture), ImageFont.truetype(third_party("fonts/SourceSansPro-Regular.ttf"), 32)
+    draw = ImageDraw.Draw(picture)
+    font = ImageFont.truetype(third_party("fonts/SourceSansPro-Regular.ttf"), 32)
     times_s = columns["time_s"]
     x = np.interp(times_s, (0, times_s[-1]), (150, 2130))
     for index, (title, names) in enumerate(PANELS):
-        top, values = 460 * index + 100, np.array([columns[name] for name in names])
+        top = 460 * index + 100
+        values = np.array([columns[name] for name in names])
         ticks = round_ticks(float(values.min()), float(values.max()))
         span = ticks[0], ticks[-1]
         draw.text((150, top - 70), _(title), _ink(palette.INK), font)
         for tick, y in zip(ticks, np.interp(ticks, span, (top + 300, top)), strict=True):
             draw.line([(150, y), (2130, y)], _ink(palette.SAND), 2)
             draw.text((135, y), number(tick), _ink(palette.SLATE), font, "rm")
-        for tick in (each for each in round_ticks(0, times_s[-1]) if each <= times_s[-1]):
+        time_ticks = [tick for tick in round_ticks(0, times_s[-1]) if tick <= times_s[-1]]
+        for tick in time_ticks:
             draw.text((np.interp(tick, times_s, x), top + 312), f"{number(tick)} s", _ink(palette.SLATE), font, "ma")
         for place, (name, line, colour) in enumerate(zip(names, values, LINE_COLOURS, strict=False)):
-            draw.line(np.column_stack([x, np.interp(line, span, (top + 300, top))]).ravel().tolist(), _ink(colour), 4)
+            points = np.column_stack([x, np.interp(line, span, (top + 300, top))])
+            draw.line(points.ravel().tolist(), _ink(colour), 4)
             draw.line([(760 + 345 * place, top - 48), (800 + 345 * place, top - 48)], _ink(colour), 8)
             draw.text((812 + 345 * place, top - 70), name, _ink(palette.INK), font)
     return np.asarray(picture.reduce(2))
 
 
 def _ink(colour: Colour) -> tuple[int, ...]:
+    """Convert a colour's channels from 0-1 to the 0-255 that Pillow takes."""
     return tuple(round(255 * part) for part in colour)

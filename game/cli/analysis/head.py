@@ -28,6 +28,7 @@ def build_head(
     mirrored: bool,
     pupil_distance_mm: float | None,
 ) -> None:
+    """Build a head from a photo or video. Store it as the patient's, export it to the folder `out`, or do both."""
     if out is None and patient is None:
         raise InputError(_("Give --out DIR to export the head, --patient CODE to store it, or both."))
     records = None if patient is None else Records()
@@ -55,8 +56,9 @@ def build_head(
 
 
 def _write_muscles(path: Path, muscles: MuscleNetwork) -> None:
-    """A ring's `rest_mm` is its width."""
-    rest, perturbed = muscles.rest, muscles.perturbed_mm()
+    """Write the muscles' resting sizes to a CSV file. For a ring muscle, `rest_mm` holds its width."""
+    rest = muscles.rest
+    perturbed = muscles.perturbed_mm()
     rows: list[tuple[object, ...]] = [
         (
             line.name,

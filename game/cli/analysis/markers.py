@@ -31,6 +31,7 @@ def drive_mesh(mesh: Path, path: Path, out: Path, frame: int | None, rest: range
 
 
 def retarget_file(source_path: Path, labels_path: Path, out: Path, method: str) -> None:
+    """Carry the source's performance over to the face of the labels, and write the markers to `out`."""
     keep_inputs(out, source_path, labels_path)
     target = mimique.retarget(source_path, labels_path, method=method, listener=TERMINAL)
     write_markers(out, target)
@@ -40,6 +41,7 @@ def retarget_file(source_path: Path, labels_path: Path, out: Path, method: str) 
 def find_in_file(
     path: Path, count: int, method: str, rest: range | None, steady: bool, out: Path | None, as_json: bool
 ) -> None:
+    """Print the `count` most independent markers. `out` gets all the markers, as the chosen ones alone move them."""
     keep_inputs(out, path)
     report = mimique.regions(path, count, method=method, rest=rest, steady=steady, listener=TERMINAL)
     if out:

@@ -16,6 +16,7 @@ from game.clinic.storage.skull_model import clinic_skull_model, own_skull_model_
 
 
 def predict_file(head_mesh: Path, out: Path, model: Path | None) -> None:
+    """Estimate the skull inside a head mesh, and write it to the mesh file `out`."""
     mesh_unit_mm(out)  # an unknown format is refused before the long work
     keep_inputs(out, head_mesh)
     skull_model = load_model(model) if model else clinic_skull_model()
@@ -25,6 +26,7 @@ def predict_file(head_mesh: Path, out: Path, model: Path | None) -> None:
 
 
 def train_on(folder: Path, out: Path | None, bone_labels: Sequence[int] | None, as_json: bool) -> None:
+    """Learn a skull model from the scans in `folder`, save it, and print its cross-validated errors."""
     trained = train_skull_model(folder, bone_labels, TERMINAL)
     out = out or own_skull_model_path()
     write_whole(out, trained.details.encoded())

@@ -1,4 +1,4 @@
-"""`mimique skull`. Each command imports its work when it runs."""
+"""Declare the commands of `mimique skull`. Each imports its work when it runs."""
 
 from pathlib import Path
 from typing import Annotated

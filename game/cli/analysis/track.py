@@ -22,7 +22,7 @@ def write_track(
     video: Path, out: Path, rest: range | None, mirrored: bool, cutoff_hz: float, pupil_distance_mm: float | None = None
 ) -> None:
     keep_inputs(out, video)
-    with replacing(out) as file:  # opened first, so that a wrong path is told before the long work
+    with replacing(out) as file:  # opened first, so that a wrong path is reported before the long work
         columns = mimique.track(
             video, rest, mirrored=mirrored, pupil_distance_mm=pupil_distance_mm, cutoff_hz=cutoff_hz, listener=TERMINAL
         )
@@ -37,7 +37,7 @@ def write_track(
 
 
 def _cells(name: str, column: Array) -> Iterator[object]:
-    """Write a column's values as the file has them: a yes as 1, and an unknown number as nothing."""
+    """Return a column's values as the CSV file shows them: True as 1, False as 0, and NaN as an empty cell."""
     if column.dtype.kind != "f":
         return iter(column.astype(int) if column.dtype.kind == "b" else column)
     decimals = 4 if name == "time_s" else 3

@@ -1,1 +1,1 @@
-"""The commands that open the game, the console or the kiosk."""
+"""These commands open the game, the console or the kiosk."""

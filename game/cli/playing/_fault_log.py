@@ -1,4 +1,4 @@
-"""`kiosk.log` in the data folder: faults that nobody may have seen, with no name or face in them."""
+"""Log faults that nobody may have seen to `kiosk.log` in the data folder. The log holds no name or face."""
 
 import logging
 from collections.abc import Iterator
@@ -9,10 +9,12 @@ from game.cli.output import note
 from game.clinic.calendar import now
 from game.clinic.storage.computer_settings import data_folder
 
-LOG, MOST_LOG_BYTES = "kiosk.log", 1e6
+LOG = "kiosk.log"
+MOST_LOG_BYTES = 1e6
 
 
 def log(text: str) -> None:
+    """Add a line to the log, with the time. A log that has grown too large is started afresh."""
     path = data_folder() / LOG
     with suppress(OSError):  # a full disk must not keep the kiosk down
         full = path.exists() and path.stat().st_size > MOST_LOG_BYTES
@@ -21,6 +23,8 @@ def log(text: str) -> None:
 
 
 class _Handler(logging.Handler):
+    """This handler writes each message to the log and to standard error."""
+
     def emit(self, record: logging.LogRecord) -> None:
         log(record.getMessage())
         note(record.getMessage())
@@ -28,8 +32,9 @@ class _Handler(logging.Handler):
 
 @contextmanager
 def worker_faults_logged() -> Iterator[None]:
-    """Keep what the workers report, since a window that was started from a shortcut has no terminal to show it."""
-    FAULTS.addHandler(handler := _Handler())
+    """Log the faults that workers report, since a window started from a shortcut has no terminal to show them."""
+    handler = _Handler()
+    FAULTS.addHandler(handler)
     try:
         yield
     finally:

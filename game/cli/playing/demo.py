@@ -1,4 +1,4 @@
-"""`mimique demo`: the demo face plays every level offscreen."""
+"""`mimique demo` lets the demo face play every level offscreen, and saves screenshots."""
 
 from contextlib import closing
 from pathlib import Path
@@ -19,11 +19,13 @@ from game.screens.patient.play import PlayScreen
 
 
 def run_tour(folder: Path | None) -> None:
+    """Play every level, print its result, and save a screenshot of it and one of the list of levels in `folder`."""
     records = Records()
     folder = folder or records.folder / "screenshots"
     with closing(Visit(records)) as visit, closing(Host(offscreen=True)) as host:
         route = Route(App(host, visit))
-        headless.calibrate(visit.player, list(dict.fromkeys(kind.exercise for kind in LEVELS)))
+        exercises = list(dict.fromkeys(kind.exercise for kind in LEVELS))
+        headless.calibrate(visit.player, exercises)
         print(_("The demo face is a simulated patient with a weak right side."))
         for kind in LEVELS:
             attempt = _play(route, kind, folder / f"{kind.name}.png")
@@ -36,7 +38,9 @@ def run_tour(folder: Path | None) -> None:
 
 
 def _play(route: Route, kind: type[Level], picture: Path) -> Attempt:
-    app, player = route.app, route.app.visit.player
+    """Play one attempt at a level, and save a screenshot part of the way through it."""
+    app = route.app
+    player = app.visit.player
     attempt = app.visit.begin(kind, kind.configure())
     lane = attempt.level.lanes[0]
     headless.play(player, attempt, until=lambda: lane.score >= 2 and lane.hold.progress > 0.6)

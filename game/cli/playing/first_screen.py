@@ -1,4 +1,4 @@
-"""What runs in the window: free play, the console or the kiosk."""
+"""Start what runs in the window: free play, the console or the kiosk."""
 
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
@@ -16,6 +16,7 @@ from game.screens.navigation.kiosk import Kiosk
 
 
 def play_freely(host: Host, source: str, patient: str | None, mirrored: bool, cutoff_hz: float) -> None:
+    """Run free play until the window is closed. With a camera as its source, it opens on the welcome screen."""
     with _running(host, source, patient, mirrored, cutoff_hz) as app:
         open_camera = camera_opener(source, mirrored)
         route = Route(app, open_camera or camera_opener("camera", mirrored))
@@ -28,6 +29,7 @@ def play_freely(host: Host, source: str, patient: str | None, mirrored: bool, cu
 
 
 def run_clinic(host: Host, source: str, mirrored: bool, cutoff_hz: float, as_kiosk: bool) -> None:
+    """Run the therapist's console, or the kiosk, until the window is closed."""
     with _running(host, source, None, mirrored, cutoff_hz) as app:
         if as_kiosk:
             Kiosk(app, lambda: open_source(source, mirrored, host)).start()
@@ -37,16 +39,20 @@ def run_clinic(host: Host, source: str, mirrored: bool, cutoff_hz: float, as_kio
 
 @contextmanager
 def _running(host: Host, source: str, patient: str | None, mirrored: bool, cutoff_hz: float) -> Iterator[App]:
-    """Runs once its first screen has been chosen."""
+    """Yield the app so that the caller can choose its first screen, and then run it until it ends."""
     with closing(Visit(Records(), patient, cutoff_hz)) as visit:
-        use_language((visit.owner and visit.owner.language) or visit.records.setting("language") or system_language())
-        yield (app := App(host, visit))
+        patient_language = visit.owner and visit.owner.language
+        use_language(patient_language or visit.records.setting("language") or system_language())
+        app = App(host, visit)
+        yield app
         app.run()
     if visit.storage_error:
         raise visit.storage_error
 
 
 def _start_console(app: App, source: str, mirrored: bool, done: Callable[[], None]) -> None:
+    """Open the therapist's console, which calls `done` when the therapist leaves it."""
+
     def opener() -> Source:
         return open_source(source, mirrored, app.host)
 
@@ -59,7 +65,10 @@ def _start_console(app: App, source: str, mirrored: bool, done: Callable[[], Non
 
 
 def _return_to(route: Route) -> Callable[[], None]:
-    """The console may seat other patients, after which the game is its own player's again."""
+    """Return a function that goes back from the console to the welcome screen of free play.
+
+    The console may have switched to other patients, so the function first restores the original player's visit.
+    """
     visit = route.app.visit
 
     def come_back() -> None:

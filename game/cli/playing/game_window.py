@@ -1,4 +1,4 @@
-"""Open the game's window, and show in it why Mimique cannot start if it cannot."""
+"""Open the game's window. If Mimique cannot start, show the reason in it."""
 
 import sys
 from collections.abc import Iterator
@@ -18,7 +18,10 @@ COMPLAINT_S = 12.0
 
 
 def window() -> Host:
-    """Raises NoDisplayError. Faulty settings are reported later, when there is a window to say so in."""
+    """Open the window at the graphics quality that is set for this computer, or raise NoDisplayError.
+
+    Faulty settings are ignored here. They are reported later, when there is a window to report them in.
+    """
     quality = Quality.AUTO
     with suppress(InputError):
         quality = Quality(Machine.of(data_folder()).quality)
@@ -27,7 +30,11 @@ def window() -> Host:
 
 @contextmanager
 def _window(alone: bool, unattended: bool = False) -> Iterator[Host]:
-    """Where nobody sees a terminal, the reason why Mimique cannot start is shown in the window too."""
+    """Open the window on a splash screen, and log any unexpected error that ends it.
+
+    With `alone`, refuse to start if another game or kiosk is running. Where nobody sees a terminal (an `unattended`
+    kiosk or a standalone build), the reason why Mimique cannot start is shown in the window too.
+    """
     with ExitStack() as stack:
         if alone:
             stack.enter_context(only_copy(data_folder()))
@@ -41,6 +48,6 @@ def _window(alone: bool, unattended: bool = False) -> Iterator[Host]:
                 show_splash(host, str(error), COMPLAINT_S)
             raise
         except Exception as error:
-            if not unattended:  # a kiosk logs its own
+            if not unattended:  # a kiosk logs its crashes itself, in `crashes_logged`
                 log(described(error))
             raise

@@ -1,4 +1,4 @@
-"""One game or kiosk at a time, since two would fight over the camera and mix up who is playing."""
+"""Allow one game or kiosk at a time, since two would fight over the camera and mix up who is playing."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,7 +14,10 @@ LOCK = "running.lock"
 
 @contextmanager
 def only_copy(folder: Path) -> Iterator[None]:
-    """The system itself lets go of the lock when a process dies."""
+    """Hold the lock file in `folder`, or raise InputError if another process holds it.
+
+    The operating system releases the lock when a process dies, so a crash leaves no stale lock.
+    """
     import filelock
 
     lock = filelock.FileLock(folder / LOCK, blocking=False)

@@ -1,4 +1,4 @@
-"""`mimique` alone, `mimique console` and the kiosk's window. It opens before the rest of the game is imported."""
+"""Launch the game, the console or the kiosk. The window opens before the rest of the game is imported."""
 
 from assets.text import _
 from biomech.errors import InputError
@@ -8,6 +8,7 @@ from game.cli.playing.game_window import _window
 
 
 def run_game(source: str, patient: str | None, mirrored: bool, cutoff_hz: float) -> None:
+    """Run free play in a window. With no display, let the demo face play offscreen instead."""
     try:
         with _window(alone=True) as host:
             from game.cli.playing.first_screen import play_freely
@@ -21,6 +22,7 @@ def run_game(source: str, patient: str | None, mirrored: bool, cutoff_hz: float)
 
 
 def run_console(source: str, mirrored: bool, cutoff_hz: float, as_kiosk: bool = False) -> None:
+    """Run the console or the kiosk in a window. With no display, raise InputError."""
     try:
         with _window(alone=as_kiosk, unattended=as_kiosk) as host:
             from game.cli.playing.first_screen import run_clinic

@@ -1,4 +1,4 @@
-"""`mimique levels`."""
+"""`mimique levels` lists the levels, or describes the parameters of one."""
 
 from assets.text import _
 from game.cli.output import print_json, print_table
@@ -8,14 +8,16 @@ from game.presets import Preset
 
 
 def list_levels(as_json: bool) -> None:
+    """Print each level's name, title and summary."""
     listed = [{"level": kind.name, "title": _(kind.title), "summary": _(kind.summary)} for kind in LEVELS]
     if as_json:
         print_json(listed)
     else:
-        print_table((_("Level"), _("Title"), ""), (list(each.values()) for each in listed))
+        print_table((_("Level"), _("Title"), ""), (list(level.values()) for level in listed))
 
 
 def describe_level(name: str, as_json: bool) -> None:
+    """Print each parameter of a level, with its value in every preset, its unit, its limits and its meaning."""
     kind = level_named(name)
     presets = {preset.value: kind.configure(preset).model_dump(mode="json") for preset in Preset}
     described = [
@@ -31,7 +33,7 @@ def describe_level(name: str, as_json: bool) -> None:
     if as_json:
         print_json(described)
         return
-    for each in described:
-        values = ", ".join(f"{preset} {OFF if each[preset] is None else each[preset]}" for preset in presets)
-        unit = f" ({each['unit']})" if each["unit"] else ""
-        print(f"{each['name']}{unit}: {values}\n    {each['explanation']} [{each['allowed']}]")
+    for row in described:
+        values = ", ".join(f"{preset} {OFF if row[preset] is None else row[preset]}" for preset in presets)
+        unit = f" ({row['unit']})" if row["unit"] else ""
+        print(f"{row['name']}{unit}: {values}\n    {row['explanation']} [{row['allowed']}]")

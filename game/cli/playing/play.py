@@ -1,4 +1,4 @@
-"""`mimique play`."""
+"""`mimique play` plays one attempt at a level, with or without a window, and prints its result."""
 
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
@@ -32,6 +32,8 @@ from game.screens.patient.play import PlayScreen
 
 @dataclass(frozen=True)
 class Request:
+    """A request holds the options of `mimique play`, parsed and checked."""
+
     kind: type[Level]
     parameters: Parameters
     source: str
@@ -46,6 +48,7 @@ class Request:
 
 
 def run_attempt(request: Request) -> Result:
+    """Play the requested attempt, save the screenshot if one is asked for, and return the result."""
     with ExitStack() as stack:
         visit = stack.enter_context(closing(Visit(Records(), request.patient, request.cutoff_hz)))
         window = None if request.headless else _window(stack)
@@ -84,6 +87,7 @@ def print_result(result: Result, as_json: bool) -> None:
 
 
 def summary(result: Result) -> str:
+    """Describe a result in one line: the level, whether it was won, the score and the time played."""
     line = _("{level}: won, score {score}") if result.status is Status.WON else _("{level}: not won, score {score}")
     parts = [line.format(level=result.level, score=result.score)]
     if sides := result.side_scores:
@@ -92,6 +96,7 @@ def summary(result: Result) -> str:
 
 
 def _window(stack: ExitStack) -> Host | None:
+    """Open a window that closes with `stack`. With no display, say so and return None."""
     try:
         return stack.enter_context(closing(window()))
     except NoDisplayError:
@@ -100,8 +105,13 @@ def _window(stack: ExitStack) -> Host | None:
 
 
 def _prepare(visit: Visit, request: Request) -> None:
-    """Give the player what the options say. A video cannot follow a calibration, so it gets all that it needs."""
-    player, exercise = visit.player, request.kind.exercise_of(request.parameters)
+    """Give the player the range and the resting face that the options state.
+
+    A video or a recording cannot follow a calibration. So its rest is taken from the file, and a healthy range is
+    assumed if none is known.
+    """
+    player = visit.player
+    exercise = request.kind.exercise_of(request.parameters)
     if request.patient and not visit.patient:
         note(_("A simulated face is no patient: this is not stored for {code}.").format(code=request.patient))
     if request.range_mm:
@@ -119,6 +129,7 @@ def _prepare(visit: Visit, request: Request) -> None:
 
 
 def _play_in_window(app: App, request: Request) -> Attempt:
+    """Play the attempt in the window. Raise InputError if the window is closed before the level begins."""
     route = SingleAttempt(app)
     route.begin(request.kind, request.parameters, request.seed)
     app.run()
@@ -129,12 +140,14 @@ def _play_in_window(app: App, request: Request) -> Attempt:
 
 
 def _play_unattended(visit: Visit, request: Request) -> Attempt:
-    player, exercise = visit.player, request.kind.exercise_of(request.parameters)
+    """Calibrate whatever is not yet known, and then play the attempt with no window."""
+    player = visit.player
+    exercise = request.kind.exercise_of(request.parameters)
     lacking = [] if exercise in player.ranges_mm else [exercise]
     headless.calibrate(player, lacking, say=note if player.source.live else None)
     if player._covers(exercise):
         raise InputError(_(TROUBLE_ADVICE[Trouble.EYE_COVERED]))
-    visit.keep_ranges({each: player.ranges_mm[each] for each in lacking})
+    visit.keep_ranges({calibrated: player.ranges_mm[calibrated] for calibrated in lacking})
     attempt = visit.begin(request.kind, request.parameters, request.seed)
     for side in set(Side) - set(attempt.level.reach.moving):
         note(_("The {side} range cannot be told from noise, so that side is not asked to score.").format(side=side))

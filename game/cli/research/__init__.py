@@ -1,1 +1,1 @@
-"""The commands that run benchmarks, accuracy trials and rebuilders."""
+"""These commands run the benchmarks, the accuracy trials and the rebuilders."""

@@ -1,4 +1,4 @@
-"""Where a rebuilder writes when it is not told, and how its file is then put to use."""
+"""Choose where a rebuilder writes by default, and tell the user how to put the new file to use."""
 
 from pathlib import Path
 
@@ -10,11 +10,12 @@ REBUILT = Path("rebuilt")  # in the working folder
 
 
 def default_output(installed: Path) -> Path:
-    """Return the place in `rebuilt` that stands for a file or folder of `assets`, so that the installed one is kept."""
+    """Return the path under `rebuilt` that mirrors a path under `assets`, so that the installed file is kept."""
     return REBUILT / installed.relative_to(FOLDER)
 
 
 def say_how_to_install(written: Path, installed: Path) -> None:
+    """Say where a file was written and, unless it is the installed file, where to copy it."""
     if written.resolve() == installed.resolve():
         note(_("Written to {path}").format(path=written))
     else:

@@ -19,9 +19,10 @@ from game.research.rebuilders import _norms
 
 
 def measure_accuracy(folders: Sequence[Path], only: Sequence[str], as_json: bool) -> None:
+    """Run the trials, and print every figure as JSON, or else a table that sums up each figure's cases."""
     figures = run_trials(folders, only, TERMINAL)
     if as_json:
-        print_json([{"figure": each.trial, "case": each.case, **_by_tracker(each)} for each in figures])
+        print_json([{"figure": figure.trial, "case": figure.case, **_by_tracker(figure)} for figure in figures])
         return
     values = defaultdict(list)
     for figure in figures:
@@ -33,7 +34,9 @@ def measure_accuracy(folders: Sequence[Path], only: Sequence[str], as_json: bool
 
 
 def _write_norms(folders: Sequence[Path], out: Path) -> None:
-    library, people = library_in(folders), people_in(folders)
+    """Measure the healthy range and the noise on the clips and portraits in `folders`, and write them to `out`."""
+    library = library_in(folders)
+    people = people_in(folders)
     if not (library._files.keys() >= _norms.FILES and any(person.has("side_lit.jpg") for person in people)):
         raise InputError(_("The norms need the folder of the clips and that of the portraits. Name both."))
     write_whole(out, _norms.measured_norms(Readers(), library, people).encoded())
@@ -41,12 +44,13 @@ def _write_norms(folders: Sequence[Path], out: Path) -> None:
 
 
 def _summary(values: Array) -> str:
-    """The range of a figure's cases, and their mean, which for a yes or no is the share of yes."""
+    """Describe the range and the mean of a figure's cases. For a yes-or-no figure, the mean is the share of yes."""
     known = values[np.isfinite(values)]
     return f"{known.min():.3f} to {known.max():.3f}, mean {known.mean():.3f}" if known.size else ""
 
 
 def _by_tracker(figure: Figure) -> dict[str, float | None]:
+    """Return a figure's values by the name of the tracker, with None for a value that is not finite."""
     return {
         name: round(float(value), 4) if np.isfinite(value) else None
         for name, value in zip(TRACKERS, figure.values, strict=True)

@@ -13,6 +13,7 @@ from game.research.accuracy._animation_tables import animation_tables
 
 
 def compare_methods(paths: Sequence[Path], as_json: bool) -> None:
+    """Print the tables that compare the animation methods, on the template and on the given marker files."""
     captures = {path.name: as_usable_capture("captures", path, TERMINAL).markers.steadied()[0] for path in paths}
     tables = animation_tables(captures, TERMINAL)
     if as_json:
@@ -20,15 +21,18 @@ def compare_methods(paths: Sequence[Path], as_json: bool) -> None:
         return
     for title, table in tables.items():
         if table:
-            print_table(
-                (title, *next(iter(table.values()))),
-                ((name, *(f"{each:.3g}" for each in row.values())) for name, row in table.items()),
-            )
+            columns = next(iter(table.values()))
+            rows = ((name, *(f"{value:.3g}" for value in row.values())) for name, row in table.items())
+            print_table((title, *columns), rows)
 
 
 def train_model(paths: Sequence[Path], out: Path) -> None:
+    """Train the exertion model on the captures, or on generated data if there are none, and write it to `out`."""
     keep_inputs(out, *paths)
-    model, errors = train([read_capture(path) for path in paths]) if paths else train(generated_captures(), PUBLISHED)
+    if paths:
+        model, errors = train([read_capture(path) for path in paths])
+    else:
+        model, errors = train(generated_captures(), PUBLISHED)
     write_whole(out, model.encoded())
     print_table(("", _("Cross-validated error")), zip(WEIGHTS, errors.round(3).tolist(), strict=True))
     note(_("Written to {path}").format(path=out))

@@ -10,6 +10,7 @@ from game.research.rebuilders.atlas import work_out_atlas
 
 
 def write_atlas(out: Path | None, keep_pins: bool = False) -> None:
+    """Work out the atlas again and write it. With `keep_pins`, the landmarks stay pinned where they are now."""
     fresh = work_out_atlas()
     if keep_pins:
         fresh = replace(fresh, pins=atlas().pins)

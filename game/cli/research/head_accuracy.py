@@ -11,6 +11,7 @@ from game.research.accuracy._head_fits import head_fit_errors
 
 
 def measure_head_accuracy(folder: Path, correction: Path | None, as_json: bool) -> None:
+    """Print the errors of heads fitted to the scans in `folder`, and save the learned `correction` if asked."""
     table, depth_mm = head_fit_errors(folder, TERMINAL)
     if correction:
         write_whole(correction, packed(1, depth_mm=depth_mm.astype(np.float16)))

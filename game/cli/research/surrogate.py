@@ -16,26 +16,28 @@ from game.research.rebuilders.surrogate import trained_surrogate
 
 
 def train_surrogate(out: Path | None, folder: Path | None, tiny: bool, jobs: int | None, as_json: bool) -> None:
+    """Train the surrogates, write them to `out`, and print each one's rank and the variance that it explains."""
     if tiny and not out:
         raise InputError(_("A tiny surrogate must not replace the shipped one. Give --out."))
     out = out or default_output(SHIPPED)
     fitted, converged, failed = trained_surrogate(folder, tiny, jobs, TERMINAL)
     write_whole(out, fitted.encoded())
     report = {
-        str(name): {"rank": len(each), "explained_variance": each.round(5).tolist()}
-        for name, each in fitted.explained.items()
+        str(name): {"rank": len(explained), "explained_variance": explained.round(5).tolist()}
+        for name, explained in fitted.explained.items()
     }
     if as_json:
         print_json({"model": str(out), "runs": converged, "not_converged": failed, **report})
     else:
         print_table(
             ("", _("Rank"), _("Explained, in training")),
-            ((name, len(each), f"{each[-1]:.2%}") for name, each in fitted.explained.items()),
+            ((name, len(explained), f"{explained[-1]:.2%}") for name, explained in fitted.explained.items()),
         )
         say_how_to_install(out, SHIPPED)
 
 
 def validate_surrogate(model: Path | None, count: int, jobs: int | None, as_json: bool) -> None:
+    """Print the errors of the surrogates and of the estimated activations, on `count` new simulations."""
     table, errors = surrogate_errors(Surrogate.load(model or SHIPPED), count, jobs, TERMINAL)
     if as_json:
         table[Variant.QUADRATIC_SURFACE] |= {f"activation_rms_{name}": error for name, error in errors.items()}
@@ -56,6 +58,7 @@ def validate_surrogate(model: Path | None, count: int, jobs: int | None, as_json
 
 
 def picture_expressions(out: Path) -> None:
+    """Save a picture of the four simulated expressions, and print how far the mouth's corner moves in joy."""
     picture, corner_mm = simulated_expressions(TERMINAL)
     save_picture(picture, out)
     print(

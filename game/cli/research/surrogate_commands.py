@@ -1,4 +1,4 @@
-"""`mimique surrogate`. Each command imports its work when it runs."""
+"""Declare the commands of `mimique surrogate`. Each imports its work when it runs."""
 
 from pathlib import Path
 from typing import Annotated
