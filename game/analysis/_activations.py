@@ -13,13 +13,16 @@ from game.analysis._track_columns import activation_values
 
 
 def are_moves(value: object) -> bool:
-    """Tell an array of the landmarks' moves, whose numbers have fractions, from pictures, which are bytes."""
+    """Return True if the value holds the landmarks' moves, which are floats, and not pictures, which are bytes."""
     first = value[0] if isinstance(value, list | tuple) and value else value
     return isinstance(first, np.ndarray) and first.dtype.kind == "f"
 
 
 def activations_of_moves(value: object) -> dict[str, Array]:
-    """Return each activation's column, for the moves (468, 3) of one frame or (frames, 468, 3). A gap gives NaN."""
+    """Estimate the muscles' activations from the landmarks' moves, and return one column for each activation.
+
+    The moves are in millimetres, (468, 3) for one frame or (frames, 468, 3). A frame with a gap gives NaN.
+    """
     one_frame = isinstance(value, np.ndarray) and value.ndim == 2
     frames_mm = as_array("moves", [value] if one_frame else value, None, lm.SKIN_COUNT, 3, gaps=True)
     rows = [activation_values(_activations(moves_mm)) for moves_mm in frames_mm]
@@ -27,6 +30,7 @@ def activations_of_moves(value: object) -> dict[str, Array]:
 
 
 def _activations(moves_mm: Array) -> Array:
+    """Estimate the activations (groups, 2) of one frame on the template head. They are NaN if any move is."""
     if np.isnan(moves_mm).any():
         return np.full((len(GROUP_NAMES), 2), np.nan)
     muscles = template_muscles()

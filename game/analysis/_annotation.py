@@ -1,4 +1,4 @@
-"""A photograph with its static measures drawn on it and listed beside it."""
+"""Draw the static measures on a photograph, and list them in a table beside it."""
 
 from collections.abc import Sequence
 
@@ -17,7 +17,9 @@ from engine.tracking.networks import Crop
 from engine.tracking.photo import PhotographedFace
 from game import palette
 
-FACE_PX, TABLE_PX = 900, 640
+FACE_PX = 900
+TABLE_PX = 640
+# Each measure has a title, a unit, and the key in COLOURS of the line that shows it.
 ROWS = {
     "brow_height_mm": (N_("Brow height"), "mm", "brow"),
     "mrd1_mm": (N_("Pupil to upper lid (MRD1)"), "mm", "lids"),
@@ -44,16 +46,17 @@ COLOURS = {
 
 
 def table_of(measures: StaticMeasures) -> list[tuple[str, str, str]]:
-    """Rows of a name, the left value and the right."""
+    """Return the measures as rows of text: a name, the left value and the right value.
+
+    A difference in height is shown in the column of the side that is higher.
+    """
 
     def shown(value: float | None, unit: str) -> str:
-        return (
-            "\N{EN DASH}"
-            if value is None
-            else f"{value:z.1f} {unit}"
-            if unit == "mm"
-            else f"{value:.0f} {unit}".replace(" °", "°")
-        )
+        if value is None:
+            return "\N{EN DASH}"
+        if unit == "mm":
+            return f"{value:z.1f} {unit}"
+        return f"{value:.0f} {unit}".replace(" °", "°")
 
     left, right = map(vars, measures.sides.both)
     rows = [
@@ -61,20 +64,24 @@ def table_of(measures: StaticMeasures) -> list[tuple[str, str, str]]:
     ]
     for name, title in DIFFERENCES.items():
         difference = getattr(measures, name)
-        rows.append(
-            (_(title), shown(difference, "mm"), "") if difference > 0 else (_(title), "", shown(-difference, "mm"))
-        )
+        if difference > 0:
+            rows.append((_(title), shown(difference, "mm"), ""))
+        else:
+            rows.append((_(title), "", shown(-difference, "mm")))
     return rows
 
 
 def annotated(face: PhotographedFace, warnings: Sequence[str]) -> Array:
+    """Return an RGB picture of the marked face, beside the table of its measures, its scale and the warnings."""
     figure = face.figure
     page = Image.new("RGB", (FACE_PX + TABLE_PX, FACE_PX), _ink(palette.CREAM))
     page.paste(Image.fromarray(_marked(face, figure)))
-    draw, left = ImageDraw.Draw(page), FACE_PX + 36
+    draw = ImageDraw.Draw(page)
+    left = FACE_PX + 36
 
     def write(x: float, y: float, text: str, size: int = 24, bold: bool = False, anchor: str = "lm") -> None:
-        font = ImageFont.truetype(third_party(f"fonts/SourceSansPro-{'Semibold' if bold else 'Regular'}.ttf"), size)
+        weight = "Semibold" if bold else "Regular"
+        font = ImageFont.truetype(third_party(f"fonts/SourceSansPro-{weight}.ttf"), size)
         draw.text((x, y), text, _ink(palette.INK), font, anchor)
 
     for x, text in ((110, _("Patient's right")), (FACE_PX - 110, _("Patient's left"))):
@@ -96,27 +103,33 @@ def annotated(face: PhotographedFace, warnings: Sequence[str]) -> Array:
 
 
 def _marked(face: PhotographedFace, figure: Figure) -> Array:
+    """Cut the face out of its photo, and draw its outlines and the lines of its measures on it."""
     around = Crop.around(face.sighting.landmarks)
     crop = Crop(around.x, around.y, 0.8 * around.size, around.angle)
-    picture, to_crop = crop.cut(face.sighting.picture, FACE_PX), cv2.invertAffineTransform(crop.to_picture(FACE_PX))
+    picture = crop.cut(face.sighting.picture, FACE_PX)
+    to_crop = cv2.invertAffineTransform(crop.to_picture(FACE_PX))
 
     def stroke(places_mm: Array, kind: str, width: int) -> Array:
+        """Draw a line through places on the face, and return its points in sixteenths of a pixel."""
         pixels = np.asarray(16 * (face.pixels(places_mm) @ to_crop[:, :2].T + to_crop[:, 2])).astype(np.int32)
         cv2.polylines(picture, [pixels], False, _ink(COLOURS[kind]), width, cv2.LINE_AA, 4)
         return pixels
 
     covered = face.anchor.covered
     brows = [lm.BROW_TOP[side] for side in Side if side not in covered.brows]
-    eyes = [[*outline, outline[0]] for outline in (lm.EYE_OUTLINE[side] for side in Side if side not in covered.eyes)]
+    eye_outlines = [lm.EYE_OUTLINE[side] for side in Side if side not in covered.eyes]
+    eyes = [[*outline, outline[0]] for outline in eye_outlines]
     for outline in (*eyes, *brows, lm.UPPER_LIP, lm.LOWER_LIP):
         stroke(face.shape_mm[outline, :2], "outline", 1)
     for kind, lines in figure.lines().items():
         for line in lines:
             ends = stroke(np.array(line), kind, 1 if kind == "axis" else 2)
-            for end in () if kind == "axis" else ends.tolist():
-                cv2.circle(picture, end, 64, _ink(COLOURS[kind]), -1, cv2.LINE_AA, 4)
+            if kind != "axis":
+                for end in ends.tolist():
+                    cv2.circle(picture, end, 64, _ink(COLOURS[kind]), -1, cv2.LINE_AA, 4)
     return picture
 
 
 def _ink(colour: Colour) -> tuple[int, ...]:
+    """Convert a colour's channels from 0-1 to the 0-255 that Pillow and OpenCV take."""
     return tuple(round(255 * part) for part in colour)

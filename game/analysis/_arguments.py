@@ -46,6 +46,7 @@ def as_output(name: str, value: object, footage: Footage) -> Path:
 
 
 def as_number(name: str, value: object, least: float, most: float) -> float:
+    """Read a real number from `least` to `most`. True and False do not count as numbers."""
     if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= most:
         message = _("{name} must be a number from {least} to {most}; got {given}.")
         raise InputError(message.format(name=name, least=least, most=most, given=_shown(value)))
@@ -53,6 +54,7 @@ def as_number(name: str, value: object, least: float, most: float) -> float:
 
 
 def as_whole_number(name: str, value: object, least: int, most: int = 2**31 - 1) -> int:
+    """Read a whole number from `least` to `most`. True and False do not count as numbers."""
     if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
         message = _("{name} must be a whole number from {least} to {most}; got {given}.")
         raise InputError(message.format(name=name, least=least, most=most, given=_shown(value)))
@@ -82,6 +84,7 @@ def as_rest_frames(value: object) -> range | None:
 
 
 def as_method(kind: type[Choice], value: object) -> Choice:
+    """Read the name of a method, in any case, as a member of `kind`."""
     return _as_choice(kind, value, _("Unknown method “{name}”."))
 
 
@@ -90,7 +93,7 @@ def as_affected_side(value: object) -> AffectedSide | None:
 
 
 def _as_choice(kind: type[Choice], value: object, complaint: str) -> Choice:
-    """Read a word as one member of `kind`. `complaint` has a `{name}` for a word that is none of them."""
+    """Read a word as one member of `kind`. `complaint` is the error's message, with `{name}` for the unknown word."""
     word = str(value)
     if word.lower() not in list(kind):
         raise InputError(unknown_name(complaint, word, list(kind)))
@@ -129,13 +132,16 @@ def as_footage(name: str, value: object, fps: object = FALLBACK_FPS) -> Footage:
     is_array = hasattr(value, "__array_interface__")
     if (is_array and np.ndim(value) < 4) or not isinstance(value, Iterable):  # type: ignore[arg-type]
         return PicturesInMemory(name, [as_picture(name, value)], is_photo=True)
-    pictures = [as_picture(f"{name}[{frame}]", each) for frame, each in zip(range(MOST_FRAMES), value, strict=False)]
+    pictures = [
+        as_picture(f"{name}[{frame}]", picture) for frame, picture in zip(range(MOST_FRAMES), value, strict=False)
+    ]
     if len({picture.shape for picture in pictures}) != 1:
         raise InputError(_("{name} must hold at least one picture, and all of one size.").format(name=name))
     return PicturesInMemory(name, pictures, as_number("fps", fps, *FPS_LIMITS))
 
 
 def _has_picture_shape(array: Array) -> bool:
+    """Return True if the array has the shape of a grey, RGB or RGBA picture."""
     return array.ndim == 2 or (array.ndim == 3 and array.shape[2] in (3, 4))
 
 
@@ -143,4 +149,5 @@ def _shown(value: object) -> str:
     """Describe a value in a few words, however large it is."""
     if isinstance(value, np.ndarray):
         return f"{value.dtype} {value.shape}"
-    return text if len(text := repr(value)) <= 40 else type(value).__name__
+    text = repr(value)
+    return text if len(text) <= 40 else type(value).__name__

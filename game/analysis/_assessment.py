@@ -23,16 +23,17 @@ def named_footage(files: Sequence[object], fps: float) -> list[Named]:
 
     Each of `files` is a path, a text like `smile=FILE`, an array, a list of those, or a mapping from movements to them.
     """
-    named = [
-        (None if name is None else _movement_named(str(name)), as_footage(str(name or f"files[{place}]"), file, fps))
-        for place, (name, file) in enumerate(_flattened(files))
-    ]
+    named: list[Named] = []
+    for place, (name, file) in enumerate(_flattened(files)):
+        movement = None if name is None else _movement_named(str(name))
+        named.append((movement, as_footage(str(name or f"files[{place}]"), file, fps)))
     if not named:
         raise InputError(_("Give at least one video, photo or folder of photos."))
     return named
 
 
 def as_grades(confirm: object) -> dict[str, int]:
+    """Read the `confirm` argument as the therapist's grades by item. None gives no grades."""
     if not isinstance(confirm, Mapping | None):
         raise InputError(_("confirm must be a mapping from items to grades, such as voluntary_smile to 3."))
     return parse_grades({str(item): grade for item, grade in (confirm or {}).items()})
@@ -60,6 +61,7 @@ def assessment_report(
 
 
 def _flattened(files: Sequence[object]) -> Iterator[tuple[object, object]]:
+    """Yield each file in the nested arguments as a pair: the movement that it is said to show or None, and itself."""
     for file in files:
         if isinstance(file, Mapping):
             yield from file.items()
@@ -67,12 +69,16 @@ def _flattened(files: Sequence[object]) -> Iterator[tuple[object, object]]:
             yield from _flattened(file)
         elif isinstance(file, str):
             name, equals, path = file.partition("=")
-            yield (name, path) if equals and name.isalpha() and not Path(file).exists() else (None, file)
+            if equals and name.isalpha() and not Path(file).exists():
+                yield name, path
+            else:
+                yield None, file
         else:
             yield None, file
 
 
 def _movement_named(name: str) -> str:
+    """Return the name of the rest or of a standard movement in lower case. Any other name raises InputError."""
     known = [REST, *map(str, STANDARD_MOVEMENTS)]
     if name.lower() not in known:
         raise InputError(unknown_name(_("Unknown movement “{name}”."), name, known))
@@ -80,6 +86,7 @@ def _movement_named(name: str) -> str:
 
 
 def _with_folders_opened(files: Sequence[Named]) -> Iterator[Named]:
+    """Yield the files, with the photos of a folder in its place, unless the folder is said to show a movement."""
     for name, file in files:
         if name is None and isinstance(file, Path) and file.is_dir():
             yield from ((None, photo) for photo in photos_in(file))
@@ -105,7 +112,10 @@ def _measure(
 def _measure_videos(
     videos: Sequence[Named], rest: range | None, mirrored: bool, pupil_distance_mm: float | None, listener: Listener
 ) -> Assessment:
-    """Measure all the videos at the scale of the first. Of a movement that is there twice, the larger counts."""
+    """Measure all the videos at the scale of the first, which is the video of the rest if there is one.
+
+    If a movement is found twice, one that the user named beats one that was recognised, and then the larger counts.
+    """
     rests: list[Rest] = []
     recognised: list[tuple[Exercise, Finding]] = []
     stated: list[tuple[Exercise, Finding]] = []
@@ -120,6 +130,6 @@ def _measure_videos(
         elif name != REST and (finding := finding_in(readings, Exercise(name), resting)):
             stated.append((Exercise(name), finding))
     findings: dict[Exercise, Finding] = {}
-    for candidates in (recognised, stated):
+    for candidates in (recognised, stated):  # a later finding replaces an earlier one
         findings |= sorted(candidates, key=lambda pair: sum(filter(None, pair[1].excursion_mm.both)))
     return Assessment(Figure(rests[0].shape_mm, rests[0].covered).measures(), findings)

@@ -21,15 +21,17 @@ MOST_EXPRESSIVE = 5
 
 
 def as_character(**facts: object) -> Character:
+    """Make a character from facts such as its age and weight, each checked against its limits."""
     return Character(**{name: as_number(name, value, *LIMITS[name]) for name, value in facts.items()})
 
 
 def as_model(path: object) -> ExertionModel:
+    """Load the exertion model at `path`, or the shipped one if that is None."""
     return ExertionModel.load(SHIPPED if path is None else as_path("model", path))
 
 
 def as_power_w(clip: object, character: Character, repeat: int) -> Array:
-    """Read a BVH file, or take an array of watts at 30 Hz, and repeat it."""
+    """Return the power in watts at 30 Hz, repeated `repeat` times. `clip` is a BVH file, or an array of that power."""
     if is_path(clip):
         motion = read_bvh(as_path("clip", clip))
         _check_length(repeat * len(motion.places) * motion.frame_s)
@@ -42,6 +44,7 @@ def as_power_w(clip: object, character: Character, repeat: int) -> Array:
 
 
 def as_expressiveness(value: object) -> list[float]:
+    """Read one scale for each expression weight, from 0 to MOST_EXPRESSIVE."""
     scales = as_array("expressiveness", value, len(WEIGHTS)).tolist()
     return [as_number("expressiveness", scale, 0, MOST_EXPRESSIVE) for scale in scales]
 
@@ -62,6 +65,7 @@ def exertion_columns(
 
 
 def _check_length(length_s: float) -> None:
+    """Raise InputError if a clip, with its repeats, lasts longer than LONGEST_S."""
     if length_s > LONGEST_S:
         message = _("That is more than {hours} hours. Use a shorter clip, or fewer repeats.")
         raise InputError(message.format(hours=LONGEST_S // 3600))

@@ -20,10 +20,10 @@ from game.analysis._videos import FrameReader
 
 
 class Tracker:
-    """Measures a face picture by picture, for a program that has a camera or a decoder of its own.
+    """A tracker measures a face picture by picture, for a program that has a camera or a decoder of its own.
 
-    `rest` shows the relaxed face that every movement is measured from. It is one RGB picture, several, or the path of
-    a photo. `mirrored`, `cutoff_hz` and `pupil_distance_mm` mean what they do for `track`.
+    `rest` shows the relaxed face that every movement is measured from. It is one RGB picture, several, or the path of a
+    photo. `mirrored`, `cutoff_hz` and `pupil_distance_mm` mean what they do for `track`.
     """
 
     def __init__(
@@ -39,7 +39,8 @@ class Tracker:
         footage = _arguments.as_footage("rest", rest)
         self._mirrored = mirrored
         self._tracker = LandmarkTracker()
-        frames = (self._tracker.frame(0.0, self._unmirrored(each)) for each in all_pictures(footage, MOST_REST_FRAMES))
+        pictures = all_pictures(footage, MOST_REST_FRAMES)
+        frames = (self._tracker.frame(0.0, self._unmirrored(picture)) for picture in pictures)
         sightings = [frame.sighting for frame in frames if frame.sighting]
         if not sightings:
             message = _("No face was found in {path}. Use a well-lit face, seen from the front.")
@@ -63,5 +64,8 @@ class Tracker:
         return track_row(self._names, self._reader.rest, reading)
 
     def _unmirrored(self, picture: Array) -> Array:
-        """Return a copy in any case, since the tracker keeps pictures and a camera may fill the same array again."""
+        """Return a copy of the picture, flipped if the source is mirrored.
+
+        It is always a copy, since the tracker keeps pictures and a camera may fill the same array again.
+        """
         return cv2.flip(picture, 1) if self._mirrored else picture.copy()

@@ -27,9 +27,9 @@ from game.analysis._arguments import as_array, as_path, is_path
 from game.analysis._listener import Listener
 from game.analysis._photos import NO_FACE, is_video, picture_in
 
-MOST_FRAMES = 90  # of a video are looked at
+MOST_FRAMES = 90  # about this many frames of a video are searched for views
 MOST_REST_FRAMES = 8
-UNCOUNTED_FRAMES = 2000  # are read of a video whose header gives no length
+UNCOUNTED_FRAMES = 2000  # this many frames are read if a video's header gives no length
 
 
 def as_mesh(name: str, value: object) -> tuple[Array, Array]:
@@ -49,6 +49,7 @@ def as_mesh(name: str, value: object) -> tuple[Array, Array]:
 
 
 def as_skull_model(value: object) -> SkullModel | None:
+    """Read a skull model, or load one from its path. None stays None."""
     if value is None or isinstance(value, SkullModel):
         return value
     return load_model(as_path("skull_model", value))
@@ -80,6 +81,7 @@ def skull_in(head: object, skull_model: SkullModel | None) -> Skull:
 
 
 def _views_in(footage: Footage, rest: range | None, mirrored: bool, listener: Listener) -> Views:
+    """Find the face in a photo or in samples of a video, and choose the views to build the head from."""
     tracker = LandmarkTracker()
     sightings: list[Sighting] = []
     resting: list[int] = []
@@ -97,20 +99,22 @@ def _views_in(footage: Footage, rest: range | None, mirrored: bool, listener: Li
 
 
 def _sampled(footage: Footage, rest: range | None, listener: Listener) -> Iterator[tuple[Array, bool]]:
-    """Yield pictures from all through a video and from its rest, each with whether it is of the rest."""
+    """Yield pictures from all through a video and from its resting frames, each with True if it is a resting one."""
     rest_frames = rest[:: max(len(rest) // MOST_REST_FRAMES, 1)] if rest else range(0)
     with opened_video(footage) as video:
         stride = max(math.ceil(video.frame_count / MOST_FRAMES), 1)
         frames = islice(video, 2 * MOST_FRAMES * stride if video.frame_count else UNCOUNTED_FRAMES)
-        for frame, (_time_s, picture) in enumerate(
-            listener.progress(frames, _("Looking for views"), video.frame_count)
-        ):
+        with_progress = listener.progress(frames, _("Looking for views"), video.frame_count)
+        for frame, (_time_s, picture) in enumerate(with_progress):
             if frame in rest_frames or frame % stride == 0:
                 yield picture, frame in rest_frames
 
 
 def _cut_out_face(tracker: LandmarkTracker, picture: Array) -> Sighting | None:
-    """Keep only the part of the picture around the face, so that a long 4K video does not fill the memory."""
+    """Find the face and return the part of the picture around it, or None if there is no face.
+
+    Only that part is kept, so that a long 4K video does not fill the memory.
+    """
     if (landmarks := tracker.track(picture)) is None:
         return None
     cutting = Cutting.of(picture, locate_head(landmarks))

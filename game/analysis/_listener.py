@@ -1,4 +1,4 @@
-"""How long work tells its caller what it is doing."""
+"""Let long work tell its caller what it is doing."""
 
 import logging
 from collections.abc import Iterable, Iterator
@@ -12,11 +12,11 @@ class Listener:
     """A listener hears what a function has to say while it works. This one passes it to the `mimique` logger."""
 
     def note(self, message: str) -> None:
-        """Hear something that is good to know, such as what a photo was taken for."""
+        """Receive a message that is good to know, such as which movement a photo was found to show."""
         _LOG.info(message)
 
     def warn(self, message: str) -> None:
-        """Hear something that may make the result wrong or partial. Python prints it, unless logging is set up."""
+        """Receive a warning that the result may be wrong or partial. Python prints it, unless logging is set up."""
         _LOG.warning(message)
 
     def progress(self, steps: Iterable[T], description: str, total: int | None) -> Iterator[T]:

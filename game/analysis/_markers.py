@@ -27,14 +27,14 @@ OFF_THE_MESH = 0.06  # of the mesh's size; markers that lie further off are in a
 
 @dataclass(frozen=True)
 class Capture:
-    """Markers, with the name by which messages call them: their file, or the argument that they came in."""
+    """A capture holds markers, and the name that messages use for them: their file's, or their argument's."""
 
     name: str
     markers: Markers
 
 
 class DrivenMesh(Sequence[Array]):
-    """A mesh that moves. `driven[frame]` is its points (n, 3), which are NaN in a frame that lacks a marker.
+    """A driven mesh moves with its markers. `driven[frame]` is its points (n, 3), or NaN if the frame lacks a marker.
 
     A frame is worked out when it is asked for, so a long capture takes no more memory than a short one.
     """
@@ -43,7 +43,8 @@ class DrivenMesh(Sequence[Array]):
         self.triangles = triangles
         self.whole_frames: list[int] = np.flatnonzero(capture.markers.whole).tolist()  # those with every marker
         self._points = points
-        merged, self._merged_index = np.unique(points.round(5), axis=0, return_inverse=True)  # STL shares no points
+        # Points that coincide are merged, since the triangles of an STL file share none.
+        merged, self._merged_index = np.unique(points.round(5), axis=0, return_inverse=True)
         resting = capture.markers.rest(rest)
         distances, pins = nearest_on(merged, self._merged_index[triangles], resting)
         far_off = np.median(distances) > OFF_THE_MESH * np.ptp(points, axis=0).max()
@@ -56,7 +57,7 @@ class DrivenMesh(Sequence[Array]):
 
     @property
     def peak_frame(self) -> int:
-        """This is the frame in which the markers have moved most."""
+        """Return the frame in which the markers have moved most, among those that have every marker."""
         return max(self.whole_frames, key=lambda frame: np.sum(self._moves[frame] ** 2))
 
     def __len__(self) -> int:
@@ -68,7 +69,7 @@ class DrivenMesh(Sequence[Array]):
     def __getitem__(self, frame: slice) -> list[Array]: ...
     def __getitem__(self, frame: int | slice) -> Array | list[Array]:
         if isinstance(frame, slice):
-            return [self[each] for each in range(len(self))[frame]]
+            return [self[index] for index in range(len(self))[frame]]
         if np.isnan(self._moves[frame]).any():
             return np.full_like(self._points, np.nan)
         return np.asarray(self._points + self._driver.moves(self._moves[frame])[self._merged_index])
@@ -110,7 +111,10 @@ def as_usable_capture(name: str, value: object, listener: Listener) -> Capture:
 def regions_report(
     capture: Capture, count: int, selection: Selection, rest: range | None, steady: bool
 ) -> Report[Markers]:
-    """Choose the `count` most independent markers. The details are all the markers, as the chosen alone move them."""
+    """Choose the `count` most independent markers, after removing the head's motion if `steady`.
+
+    The report's details are all the markers, as the chosen ones alone move them.
+    """
     markers, head_moved = capture.markers.steadied(rest) if steady else (capture.markers, False)
     if count > len(markers.names):
         message = _("--count is {count}, and {path} has {most} usable markers.")
@@ -136,7 +140,7 @@ def regions_report(
 
 
 def numbered(labels: Capture, frames: object) -> Capture:
-    """Say which frame of the source each row of the labels belongs to."""
+    """Return the labels with `frames`, which says for each of their rows which frame of the source it belongs to."""
     return Capture(labels.name, replace(labels.markers, frames=as_array("frames", frames, len(labels.markers.places))))
 
 
@@ -155,17 +159,22 @@ def retargeted(source: Capture, labels: Capture, method: Method) -> Markers:
 
 
 def _places_of(markers: Markers, names: Sequence[str]) -> Array:
+    """Return the places (frames, names, 3) of the named markers, in the order of `names`."""
     return markers.places[:, [markers.names.index(name) for name in names]]
 
 
 def _labelled_rows(source: Capture, labels: Capture, given: Array) -> Array:
-    """Find the place of each given label among the source's whole frames."""
+    """Return the index of each given label among the source's frames that have every marker.
+
+    `given` is True for each row of the labels that is complete.
+    """
     row_count = len(source.markers.places)
     if labels.markers.frames is None and len(given) != row_count:
         raise InputError(_("{path} needs a frame column, or as many rows as the source.").format(path=labels.name))
     numbers = np.arange(row_count) if source.markers.frames is None else source.markers.frames
     row_of = {frame: row for row, frame in enumerate(numbers[source.markers.whole].tolist())}
-    wanted = (numbers if labels.markers.frames is None else labels.markers.frames)[given].tolist()
+    label_numbers = numbers if labels.markers.frames is None else labels.markers.frames
+    wanted = label_numbers[given].tolist()
     if lacking := set(wanted) - row_of.keys():
         message = _("{path} has no frame {frame} with all its markers.")
         raise InputError(message.format(path=source.name, frame=f"{min(lacking):g}"))

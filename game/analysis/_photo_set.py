@@ -23,8 +23,9 @@ from game.clinic.patients import folded
 
 REST = "rest"
 SUFFIXES = {".jpg", ".jpeg", ".jfif", ".png", ".heic", ".heif", ".webp", ".bmp", ".tif", ".tiff"}
-MOST_PHOTOS = 24  # a folder with more is no single visit's
-STRANGER = 0.55  # of the likeness to the resting face; a photo of the same person, turned, has read as low as 0.58
+MOST_PHOTOS = 24  # a folder with more photos than this is not from a single visit
+# Below this likeness to the resting face, a photo shows another person. The same person, turned, has read 0.58.
+STRANGER = 0.55
 WORDS = {
     REST: "rest resting repose neutral relaxed repos neutre",
     Exercise.BROW: "brow brows eyebrow eyebrows forehead sourcil sourcils",
@@ -54,6 +55,8 @@ def is_photo(footage: Footage) -> bool:
 
 
 class PhotoSet:
+    """A photo set finds the resting photo of one visit, and measures each of the other photos from it."""
+
     def __init__(
         self,
         mirrored: bool,
@@ -61,7 +64,7 @@ class PhotoSet:
         say: Callable[[str], object],
         warn: Callable[[str], object],
     ) -> None:
-        """`say` hears what each photo was taken for, and `warn` hears of one that is passed over or in doubt."""
+        """Set up the measuring. `say` is told what each photo shows, and `warn` of any that is skipped or in doubt."""
         self._mirrored = mirrored
         self._pupil_distance_mm = pupil_distance_mm
         self._say = say
@@ -69,9 +72,10 @@ class PhotoSet:
         self._tracker = LandmarkTracker()
 
     def assess(self, photos: Sequence[Named]) -> Assessment:
-        """Measure the set. A photo shows what it is said to, or what its name says, or else what is seen in it.
+        """Measure the photos, and return the findings for the movements that they show.
 
-        A photo that was said to show something must be measurable; any other is passed over. Raises InputError.
+        A photo shows what the user says it does, or what its file name says, or else what is seen in it. If it cannot
+        be measured, a photo that the user named raises InputError, and any other is skipped with a warning.
         """
         resting = self._resting(photos)
         face = measurable(photographed_face(self._picture(resting), self._pupil_distance_mm, self._tracker), resting)
@@ -88,27 +92,37 @@ class PhotoSet:
                 self._warn(str(error))
                 continue
             named = said or _named_by_file(path)
-            exercise = None if named == REST else Exercise(named) if named else _named([movement])
+            if named == REST:
+                exercise = None
+            elif named:
+                exercise = Exercise(named)
+            else:
+                exercise = _named([movement])
             shown = _(EXERCISE_NAMES[exercise]).lower() if exercise else _("no standard movement")
             self._say(_("{path} shows: {movements}").format(path=path.name, movements=shown))
             if exercise:
-                sureness, size_mm = bool(said) + bool(named), sum(movement.excursion_mm(exercise).both)
+                sureness = bool(said) + bool(named)
+                size_mm = sum(movement.excursion_mm(exercise).both)
                 found.append((sureness, size_mm, exercise, _finding_in_photo(movement, exercise, face._rest)))
-        # Of a movement that is there twice, the surer counts, and then the larger.
-        findings = {exercise: finding for *_rank, exercise, finding in sorted(found, key=lambda each: each[:2])}
+        # If a movement is there twice, the surer photo counts, and then the larger movement.
+        ranked = sorted(found, key=lambda candidate: candidate[:2])
+        findings = {exercise: finding for *_rank, exercise, finding in ranked}
         return Assessment(face.figure.measures(), findings)
 
     def _picture(self, path: Footage) -> Array:
+        """Load a photo, and flip it if the set is mirrored."""
         picture = picture_in(path)
         return cv2.flip(picture, 1) if self._mirrored else picture
 
     def _resting(self, photos: Sequence[Named]) -> Footage:
+        """Choose the resting photo: the one that the user named, or one whose file name says so, or the calmest."""
         if said := [path for name, path in photos if name == REST]:
             return said[0]
         by_file = {path: _named_by_file(path) for name, path in photos if name is None}
         if named := [path for path, name in by_file.items() if name == REST]:
             return named[0]
-        expression, calm = Expression(), {}
+        expression = Expression()
+        calm = {}
         for path in (path for path, name in by_file.items() if name is None):
             sighting = _sighted(self._picture(path), self._tracker)
             if sighting and not surely_moving(strengths := expression(sighting.landmarks)):
@@ -118,6 +132,10 @@ class PhotoSet:
         return min(calm, key=calm.__getitem__)
 
     def _movement(self, face: PhotographedFace, path: Footage) -> Movement:
+        """Measure the movement from the resting `face` to a photo.
+
+        Raise InputError if the photo cannot be measured, or seems to show another person.
+        """
         if (sighting := _sighted(self._picture(path), self._tracker)) is None:
             raise InputError(_(NO_FACE).format(path=path))
         reading = face._compared(sighting)
@@ -132,10 +150,11 @@ class PhotoSet:
 
 
 def _named_by_file(path: Footage) -> str | None:
-    """What a name like `03_Sourire.jpg` says the photo shows. None if it says nothing, or several things."""
+    """Return what a name like `03_Sourire.jpg` says the photo shows, or None if it says nothing or several things."""
     if not isinstance(path, Path):
         return None
-    words = set(re.findall("[a-z]+", folded(re.sub("([a-z])([A-Z])", r"\1 \2", path.stem))))
+    spaced = re.sub("([a-z])([A-Z])", r"\1 \2", path.stem)  # "EyesClosed" is two words
+    words = set(re.findall("[a-z]+", folded(spaced)))
     named = [name for name, known in WORDS.items() if words & set(known.split())]
     if named == [Exercise.EYE] and words & {"open", "ouverts"}:
         return None

@@ -20,7 +20,7 @@ from engine.tracking.photo import PhotographedFace, photographed_face
 from game.analysis._report import Report, report_of
 from game.clinic._remarks import covered_eye_remark
 
-TURNED_DEG = 12.0  # from here on, a warning is given
+TURNED_DEG = 12.0  # a head that is turned further than this gets a warning
 TOO_TURNED_DEG = 35.0
 COARSE_MM_PER_PX = 0.8
 VIDEO_SUFFIXES = {".mp4", ".mov", ".m4v", ".mkv", ".avi", ".mpg", ".mpeg", ".webm", ".wmv"}
@@ -37,7 +37,9 @@ def photo_report(
 ) -> Report[StaticMeasures]:
     """Measure the nearest face, and save the picture with its measures drawn on it if there is a path for that."""
     picture = picture_in(photo, frame)
-    face = measurable(photographed_face(cv2.flip(picture, 1) if mirrored else picture, pupil_distance_mm), photo)
+    if mirrored:
+        picture = cv2.flip(picture, 1)
+    face = measurable(photographed_face(picture, pupil_distance_mm), photo)
     measures = face.figure.measures()
     warnings = _warnings(face, scaled_by_iris=pupil_distance_mm is None)
     if annotated_path:
@@ -90,6 +92,7 @@ def measurable(face: PhotographedFace | None, photo: Footage) -> PhotographedFac
 
 
 def _warnings(face: PhotographedFace, scaled_by_iris: bool) -> list[str]:
+    """Return the translated warnings about whatever makes this face's measures less certain."""
     covered = face.anchor.covered.eyes
     closed = not any(eye_open(face.shape_mm, side) for side in Side if side not in covered)
     doubts = {

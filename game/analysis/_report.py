@@ -1,4 +1,4 @@
-"""The result of an analysis whose command prints JSON."""
+"""Hold the result of an analysis whose command prints JSON."""
 
 import json
 from collections.abc import Mapping
@@ -8,7 +8,7 @@ T = TypeVar("T")
 
 
 class Report(dict[str, Any], Generic[T]):
-    """A dictionary with the keys and values that a command prints with `--json`.
+    """A report is a dictionary with the keys and values that a command prints with `--json`.
 
     Its attribute `details` holds the object that they were taken from.
     """

@@ -52,6 +52,7 @@ def train_skull_model(folder: Path, bone_labels: Sequence[int] | None, listener:
 
 
 def _cross_validate(subjects: Sequence[Subject], listener: Listener) -> dict[str, dict[str, float | None]]:
+    """Return each configuration's error in millimetres by region, on subjects that were held out of its training."""
     errors: dict[str, list[Array]] = defaultdict(list)
     folds = list(validation.folds(subjects, validation.MOST_OUTER_FOLDS))
     for training, held_out in listener.progress(folds, _("Cross-validating"), len(folds)):
@@ -64,8 +65,12 @@ def _cross_validate(subjects: Sequence[Subject], listener: Listener) -> dict[str
 
 
 def _from_mesh(subject: Subject, thickness_mm: Array) -> Array:
-    """How far the true bone on each ray lies from the finished skull."""
-    head, measured = subject.head, np.isfinite(subject.thickness_mm)
+    """Return how far the true bone on each ray lies from the skull mesh that `thickness_mm` gives.
+
+    The distances are in millimetres, and NaN on a ray where the bone was not measured.
+    """
+    head = subject.head
+    measured = np.isfinite(subject.thickness_mm)
     bone = head.placement.centre_mm + (head.radii_mm - subject.thickness_mm)[:, None] * head.placement.directions
     distances = np.full(len(measured), np.nan)
     distances[measured] = nearest_on(deformed_skull(head, thickness_mm), generic_skull().triangles, bone[measured])[0]

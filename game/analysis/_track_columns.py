@@ -29,8 +29,8 @@ def track_columns(rest: Rest, readings: Sequence[Reading]) -> dict[str, Array]:
     dynamics = list(_dynamics(readings))
     names = measured_names(rest, list(dynamics[0]))
     numbers = np.empty((len(names), len(readings)))
-    for frame, (reading, unfolding) in enumerate(zip(readings, dynamics, strict=True)):
-        numbers[:, frame] = _numbers(names, reading, rest, unfolding)
+    for frame, (reading, frame_dynamics) in enumerate(zip(readings, dynamics, strict=True)):
+        numbers[:, frame] = _numbers(names, reading, rest, frame_dynamics)
     return {
         "frame": np.arange(len(readings)),
         "time_s": np.array([reading.time_s for reading in readings]),
@@ -69,6 +69,7 @@ def activation_values(activations: Array) -> Values:
 
 
 def _numbers(names: Sequence[str], reading: Reading, rest: Rest, dynamics: Values) -> list[float]:
+    """Return one frame's value for each of `names`. A value that is unknown, or that a cover hides, is NaN."""
     values = _movements(reading) | dynamics | _muscles_and_codes(reading, rest)
     if (covered := _covered(reading)).eyes:
         values = {name: value for name, value in values.items() if not is_hidden(name, covered)}
@@ -81,19 +82,23 @@ def _covered(reading: Reading) -> Covered:
 
 
 def _covered_parts(reading: Reading) -> str:
+    """Return the text of the `covered` column, such as "left_eye left_brow"."""
     covered = _covered(reading)
     return " ".join([*(f"{side}_eye" for side in covered.eyes), *(f"{side}_brow" for side in covered.brows)])
 
 
 def _why_missing(reading: Reading) -> str:
+    """Return the text of the `missing_because` column, which is empty if the frame had no trouble."""
     return reading.trouble.name.lower() if reading.trouble else ""
 
 
 def _sided(name: str, values: Sides[float | None]) -> Values:
+    """Name a left and a right value by putting each side into the `{}` of `name`."""
     return {name.format(side): values[side] for side in Side}
 
 
 def _movements(reading: Reading) -> Values:
+    """Return the columns of the movements, the synkinesis and the head's pose, as far as they are known."""
     values: Values = {}
     if (movement := reading.movement) and reading.synkinesis:
         for exercise in Exercise:
@@ -106,6 +111,7 @@ def _movements(reading: Reading) -> Values:
 
 
 def _muscles_and_codes(reading: Reading, rest: Rest) -> Values:
+    """Return the columns of the strains, activations, action units and facial animation parameters."""
     if reading.points_mm is None or reading.pose is None or reading.muscles is None:
         return {}
     values: Values = {}

@@ -18,7 +18,7 @@ from game.analysis._listener import LOGGING, Listener
 
 
 class FrameReader:
-    """Reads each frame's movement from a rest, and the muscles that it strains on the template head."""
+    """A frame reader measures each frame's movement from a rest, and the muscles' strain on the template head."""
 
     def __init__(self, rest: Rest, cutoff_hz: float) -> None:
         self.rest = rest
