@@ -1,1 +1,1 @@
-"""Tools for those who develop Mimique: benchmarks, accuracy trials, and rebuilders of the computed files."""
+"""This package holds the developers' tools: benchmarks, accuracy trials, and rebuilders of the computed files."""

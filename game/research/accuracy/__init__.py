@@ -1,1 +1,1 @@
-"""Measure how true Mimique is, on faces, heads and movements whose truth is known."""
+"""Measure how accurate Mimique is, on faces, heads and movements whose truth is known."""

@@ -35,19 +35,29 @@ def head_fit_errors(folder: Path, listener: Listener) -> tuple[dict[str, dict[st
         raise InputError(_("{path} lacks the label maps, such as {name}.").format(path=folder, name=WHOLE_FACES[0]))
     if not find_spec("skimage"):
         raise InputError(_("This needs the research extra. Run `pip install .[research]`."))
-    builder, heads, fits, sizes = HeadBuilder(), [], [], []
+    builder = HeadBuilder()
+    heads = []
+    fits = []
+    sizes = []
     with closing(Host(offscreen=True, size_px=(SIZE_PX, SIZE_PX))) as host:
         for path in listener.progress(paths, _("Fitting the heads"), len(paths)):
-            heads.append(scanned_head(path))
-            pictures = heads[-1].pictures(host)
+            head = scanned_head(path)
+            heads.append(head)
+            pictures = head.pictures(host)
             front, *others = (
-                Sighting(each, found) for each in pictures if (found := builder.tracker.track(each)) is not None
+                Sighting(picture, found)
+                for picture in pictures
+                if (found := builder.tracker.track(picture)) is not None
             )
             views = Views(front, others)
             guessed = builder.read(views)
+            # The booth's true scale replaces the one that was guessed from the pictures.
             face = replace(guessed, size=guessed.size * 1000 * VIEW_HEIGHT_M / SIZE_PX / guessed.mm_per_px)
-            sizes.append((fit_similarity(atlas().read_mm, face.shape_mm).scale, guessed.size / face.size))
-            fits.append(builder.fit(face, views).posed_mm - np.outer(sizes[-1][0] * depth_correction(), (0, 0, 1)))
+            size = fit_similarity(atlas().read_mm, face.shape_mm).scale
+            misjudged = guessed.size / face.size
+            sizes.append((size, misjudged))
+            # The shipped depth correction is taken out, so that one learned without this head can take its place.
+            fits.append(builder.fit(face, views).posed_mm - np.outer(size * depth_correction(), (0, 0, 1)))
     gaps = [head.gaps(fit) for head, fit in zip(heads, fits, strict=True)]
     rows = []
     for index, (head, fit, (size, misjudged)) in enumerate(zip(heads, fits, sizes, strict=True)):

@@ -1,4 +1,4 @@
-"""Hold the surrogates against new simulations, and the simulated face against the four expressions of its paper."""
+"""Compare the surrogates with new simulations, and simulate the four expressions that the face's paper shows."""
 
 from pathlib import Path
 
@@ -30,15 +30,15 @@ def surrogate_errors(
     """Simulate `count` new runs. Returns each surrogate's figures, and the error of each group's activation."""
     runs, moves_mm = converged_simulations(validation_runs(count), surrogate.coarseness, None, jobs, listener)
     table = surrogate.compared(runs, moves_mm[:, -1])
-    inverse, carried = Inverse(surrogate), template_tissue(surrogate.coarseness).carrying_template()
+    inverse = Inverse(surrogate)
+    carried = template_tissue(surrogate.coarseness).carrying_template()
     noise_mm = np.random.default_rng(0).normal(0, LANDMARK_NOISE_MM, (len(runs), lm.SKIN_COUNT, 3))
     found = [
-        inverse.activations(atlas().pins.on(carried.on(each[-1])) + noise)
-        for each, noise in zip(moves_mm, noise_mm, strict=True)
+        inverse.activations(atlas().pins.on(carried.on(steps[-1])) + noise)
+        for steps, noise in zip(moves_mm, noise_mm, strict=True)
     ]
-    errors = dict(
-        zip(GROUP_NAMES, np.sqrt(np.mean(grouped(found - runs) ** 2, axis=(0, 2))).round(3).tolist(), strict=True)
-    )
+    rms_by_group = np.sqrt(np.mean(grouped(found - runs) ** 2, axis=(0, 2)))
+    errors = dict(zip(GROUP_NAMES, rms_by_group.round(3).tolist(), strict=True))
     return table, errors
 
 
@@ -57,8 +57,9 @@ def converged_simulations(
 ) -> tuple[Array, Array]:
     """Simulate the runs. Returns those that converged and their moves, and warns of the others."""
     results = list(listener.progress(simulate_all(runs, coarseness, folder, jobs), _("Simulating"), len(runs)))
-    if failed := [str(number) for number, each in enumerate(results, 1) if each is None]:
+    if failed := [str(number) for number, result in enumerate(results, 1) if result is None]:
         listener.warn(_("These runs did not converge, and are not used: {numbers}.").format(numbers=", ".join(failed)))
     if len(failed) > len(runs) / 2:
         raise InputError(_("Most runs did not converge, so nothing was changed."))
-    return runs[[each is not None for each in results]], np.array([each for each in results if each is not None])
+    converged = [result is not None for result in results]
+    return runs[converged], np.array([result for result in results if result is not None])

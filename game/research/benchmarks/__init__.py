@@ -1,1 +1,1 @@
-"""The trials of `mimique bench`. They need no data, and their ratios hold better than their times."""
+"""These are the trials of `mimique bench`. They need no data, and their ratios vary less than their times."""

@@ -23,7 +23,10 @@ from game.research.benchmarks.startup import startup_figures
 def run_trials(
     only: Sequence[str], clip: Path | None, peer: Path | None, database: str, listener: Listener
 ) -> dict[str, float]:
-    """Run the named trials, or all but the soak and those that lack a database. Returns their figures."""
+    """Run the named trials, and return their figures.
+
+    If none is named, all of them run except "soak", and except "crowd" if there is no `database`.
+    """
     trials: dict[str, Callable[[], dict[str, float]]] = {
         "stages": partial(stage_figures, clip, peer),
         "rules": rule_figures,
@@ -40,7 +43,8 @@ def run_trials(
     if "crowd" in only and not database:
         raise InputError(_("The benchmark needs an empty database of its own."))
     figures: dict[str, float] = {}
-    for name in only or [each for each in trials if each != "soak" and (each != "crowd" or database)]:
+    by_default = [name for name in trials if name != "soak" and (name != "crowd" or database)]
+    for name in only or by_default:
         listener.note(_("Timing: {name}").format(name=name))
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as alone:
             try:

@@ -1,4 +1,4 @@
-"""Each stage of a frame by itself, and beside one pass of the landmark network."""
+"""Time each stage of a frame by itself, and compare it with one pass of the landmark network."""
 
 import subprocess
 import time
@@ -43,22 +43,27 @@ PLAYED_FRAMES = 600
 
 
 def stage_figures(clip: Path | None, peer: Path | None) -> dict[str, float]:
-    pictures, tracker, player, frames = footage(clip), LandmarkTracker(), Player(DemoPatient()), list[FaceFrame]()
+    """Time the tracker and the biomechanics for a frame, and MediaPipe too if `peer` names its environment."""
+    pictures = footage(clip)
+    tracker = LandmarkTracker()
+    player = Player(DemoPatient())
+    frames: list[FaceFrame] = []
     player.rest_at(rested(tracker, pictures))
-    processor_s, film = time.process_time(), [(index / 30, each) for index, each in enumerate(pictures)]
+    processor_s = time.process_time()
+    film = [(index / 30, picture) for index, picture in enumerate(pictures)]
     tracker_ms = sum(times_ms(frames.extend, [tracked(tracker, film)])) / len(pictures)
     figures = {"tracker_processor_ms": 1000 * (time.process_time() - processor_s) / len(pictures)}
-    square = next(
-        Crop.around(each.landmarks).cut(pictures[0], LANDMARKER_PX) for each in frames if each.landmarks is not None
-    )
-    passed = partial(tracker.network.locate, square)
-    figures |= {"network_ms": median(times_ms(lambda _run: passed(), range(60))), "tracker_ms": tracker_ms}
+    landmarks = next(frame.landmarks for frame in frames if frame.landmarks is not None)
+    square = Crop.around(landmarks).cut(pictures[0], LANDMARKER_PX)
+    network_pass = partial(tracker.network.locate, square)
+    figures |= {"network_ms": median(times_ms(lambda _run: network_pass(), range(60))), "tracker_ms": tracker_ms}
     for name, (work, items) in _biomechanics(player, frames).items():
-        # A shared machine's speed wanders, so the two take turns.
-        pairs = [
-            (fmean(times_ms(work, items[at : at + 10])), *times_ms(lambda _run: passed(), [0]))
-            for at in range(0, len(items), 10)
-        ]
+        # A shared machine's speed wanders, so the stage and the network are timed in turns.
+        pairs = []
+        for start in range(0, len(items), 10):
+            stage_ms = fmean(times_ms(work, items[start : start + 10]))
+            (pass_ms,) = times_ms(lambda _run: network_pass(), [0])
+            pairs.append((stage_ms, pass_ms))
         ms, network_ms = np.mean(pairs, axis=0).tolist()
         figures |= {f"{name}_ms": ms, f"{name}_passes": ms / network_ms}
     if peer:
@@ -78,10 +83,11 @@ def stage_figures(clip: Path | None, peer: Path | None) -> dict[str, float]:
 
 
 def rule_figures() -> dict[str, float]:
-    """Rules, physics and scene at 60 frames a second, while the demo face plays each level. Nothing is drawn."""
+    """Time the rules, physics and scene at 60 frames a second, while the demo face plays each level undrawn."""
     figures = {}
     with scratch_records() as records, closing(Visit(records)) as visit, closing(Host(offscreen=True)) as host:
-        route, visit.player = Route(App(host, visit)), model_player()
+        route = Route(App(host, visit))
+        visit.player = model_player()
         host.output.set_active(False)
         tasks = [host.base.task_mgr.getTasksNamed(order.name.lower())[0] for order in (Order.RULES, Order.SCENE)]
         for kind in LEVELS:
@@ -95,11 +101,16 @@ def rule_figures() -> dict[str, float]:
 
 
 def _biomechanics(player: Player, frames: list[FaceFrame]) -> dict[str, tuple[Callable[[Any], object], list[Any]]]:
-    """Each stage's work, and what it is given in each frame."""
-    head, readings, inverse, forward = HeadModel(Node("bench")), list[Reading](), shipped_inverse(), shipped_surrogate()
+    """Return, for each stage of the biomechanics, the function to time and its argument in each frame."""
+    head = HeadModel(Node("bench"))
+    readings: list[Reading] = []
+    inverse = shipped_inverse()
+    forward = shipped_surrogate()
 
     def everything(frame: FaceFrame) -> object:
-        readings.append(reading := player.take(frame)[1])
+        """Do all of one frame's biomechanics: measure it, move the head, and read the strains and activations."""
+        reading = player.take(frame)[1]
+        readings.append(reading)
         if reading.movement and reading.muscles:
             head.show(reading.movement, reading.pose or Pose(), reading.moves_mm())
             return reading.muscles.strains, reading.muscles.activations
@@ -107,10 +118,11 @@ def _biomechanics(player: Player, frames: list[FaceFrame]) -> dict[str, tuple[Ca
 
     for frame in frames:  # fills the caches
         everything(frame)
-    moves, at_rest = [each.muscles.moves_mm for each in readings if each.muscles], np.zeros(len(template_rig().shapes))
+    moves = [reading.muscles.moves_mm for reading in readings if reading.muscles]
+    at_rest = np.zeros(len(template_rig().shapes))
     player.rest_at(player.rest)
     return {
         "biomechanics": (everything, frames),
-        "activation": (lambda each: forward.landmark_moves(inverse.activations(each)), moves),
-        "driving": (lambda each: beyond_rig(at_rest, each[driving_landmarks()]), moves),
+        "activation": (lambda moves_mm: forward.landmark_moves(inverse.activations(moves_mm)), moves),
+        "driving": (lambda moves_mm: beyond_rig(at_rest, moves_mm[driving_landmarks()]), moves),
     }

@@ -1,4 +1,4 @@
-"""Building a head, and taking it up again at a later visit. The face is the rendered template."""
+"""Time the building of a head, and its loading at a later visit. The face is the rendered template."""
 
 import time
 from contextlib import closing
@@ -19,16 +19,19 @@ from game.research.benchmarks.timing import times_ms
 
 
 def building_figures() -> dict[str, float]:
+    """Time the builder's preparation, the slowest of three builds, and the loading of a stored head, in seconds."""
     with closing(Host(offscreen=True, size_px=SIZE_PX)) as host, closing(Studio(host, RENDERED_HEADS[0])) as studio:
         stills = [studio.posing(Movement(), Pose(*turn)) for turn in ((0, 0), *TURNS)]
     started = time.perf_counter()
     builder = HeadBuilder()
     preparing_s = time.perf_counter() - started
-    front, *others = (Sighting(each, found) for each in stills if (found := builder.tracker.track(each)) is not None)
-    views, built = Views(front, others), list[Likeness]()
+    front, *others = (Sighting(still, found) for still in stills if (found := builder.tracker.track(still)) is not None)
+    views = Views(front, others)
+    built: list[Likeness] = []
     build_ms = times_ms(lambda _run: built.append(Likeness(builder.build(views)).ready()), range(3))
     assert built[0].head is not None
-    stored, player = built[0].head.encoded(), model_player()
+    stored = built[0].head.encoded()
+    player = model_player()
     returning_ms = median(times_ms(lambda _run: player.wear(Likeness(PatientHead.decoded(stored)).ready()), range(3)))
     return {
         "head_preparation_s": preparing_s,

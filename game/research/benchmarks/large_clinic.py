@@ -1,4 +1,4 @@
-"""The console in a large clinic: from a key or a click until the page has been laid out. The records are simulated."""
+"""Time the console in a large simulated clinic, from a key or a click until the page has been laid out."""
 
 import gc
 import tempfile
@@ -30,23 +30,29 @@ from game.screens.console.progress import ProgressPage
 from game.screens.navigation.console import Desk
 from game.screens.parts.form import Form
 
-PATIENTS, ATTEMPTS_EACH, RUNS = 2000, 100, 5
+PATIENTS = 2000
+ATTEMPTS_EACH = 100
+RUNS = 5
 
 
 @contextmanager
 def scratch_records(url: str = "") -> Iterator[Records]:
+    """Yield records in a temporary folder. They use the database at `url`, if one is given."""
     with tempfile.TemporaryDirectory() as folder:
         Machine(url).save(Path(folder))
         yield Records(Path(folder))
 
 
 def records_figures() -> dict[str, float]:
+    """Return the slowest times, in milliseconds, to list the patients, to search them, and to chart one's progress."""
     with scratch_records() as records:
         patients = _fill(records)
         with closing(Visit(records)) as visit, closing(Host(offscreen=True)) as host:
-            desk = Desk(app := App(host, visit), None, host.stop)
+            app = App(host, visit)
+            desk = Desk(app, None, host.stop)
 
             def finish() -> None:
+                """Wait until the page has finished its background work."""
                 while isinstance(app.screen, Form) and app.screen.busy:
                     visit.flush().result()
                     app.screen.update(0)
@@ -70,23 +76,27 @@ def records_figures() -> dict[str, float]:
 
 
 def demo_result() -> Result:
-    """A real attempt by the demo face, passed off as a camera's in a scratch database."""
-    player, kind = model_player(), LEVELS[0]
+    """Play an attempt with the demo face, and return its result marked as a camera's, for a scratch database."""
+    player = model_player()
+    kind = LEVELS[0]
     attempt = Attempt(kind(kind.configure(), player.reach(kind.exercise)), player.source)
     headless.play(player, attempt)
     return replace(attempt.result(), simulated=False, source="camera")
 
 
 def _fill(records: Records) -> list[Patient]:
-    """One patient's attempts are stored as in play, and copied to the others."""
+    """Fill the records with simulated patients and their attempts, and return the patients.
+
+    The first patient's attempts are stored as in play, and then copied to the others.
+    """
     patients = [Patient(f"P{number:04}", f"Simulated patient {number}") for number in range(PATIENTS)]
     import_patients(records, dict(enumerate(patients)))
-    result, attempts, repetitions = demo_result(), schema.attempts, schema.repetitions
+    result = demo_result()
     for day in range(ATTEMPTS_EACH):
         records.save(replace(result, id=f"{day:03}", patient=patients[0].code, started_at=now() - timedelta(day)))
     others = schema.patients.c
     with records.transaction() as database:
-        for table, key in ((attempts, "id"), (repetitions, "attempt_id")):
+        for table, key in ((schema.attempts, "id"), (schema.repetitions, "attempt_id")):
             own = {key: table.c[key] + others.code, "patient_id": others.id}
             rows = sa.select(*(own.get(column.name, column) for column in table.c))
             rows = rows.select_from(table.join(schema.patients, others.id != patients[0].id))

@@ -1,4 +1,4 @@
-"""The whole: a level in a window, tracked live from pictures that arrive as a camera's do."""
+"""Time the whole game: a level in a window, tracked live from pictures that arrive as a camera's do."""
 
 import gc
 import time
@@ -22,51 +22,68 @@ from game.research.benchmarks.footage import REST_FRAMES, footage, rested
 from game.research.benchmarks.large_clinic import scratch_records
 from game.screens.navigation.free_play import Route
 
-SIZE_PX, CAMERA_FPS = (960, 540), 30
-SETTLING_S, WATCHED_S = 8.0, 10.0
+SIZE_PX = (960, 540)
+CAMERA_FPS = 30
+SETTLING_S = 8.0
+WATCHED_S = 10.0
 
 
 class Projector:
-    """Stands in for a camera. It plays the pictures to and fro, each with a little noise."""
+    """A projector stands in for a camera. It plays the pictures to and fro, each with a little noise."""
 
     def __init__(self, pictures: list[Array]) -> None:
         self._pictures = cycle([*pictures, *pictures[-2:0:-1]])
 
     def shot(self) -> Shot:
+        """Wait until a camera's next picture would be due, and return it."""
         time.sleep(1 / CAMERA_FPS - time.perf_counter() % (1 / CAMERA_FPS))
         picture = next(self._pictures).copy()
         picture[0, 0] = time.perf_counter_ns() % 251
         return Shot(picture)
 
     def release(self) -> None:
-        """There is nothing to let go of."""
+        """Do nothing, since there is no device to release."""
 
 
 def live_figures(clip: Path | None) -> dict[str, float]:
-    """Raises NoDisplayError."""
-    pictures, tracker, figures = footage(clip), LandmarkTracker(), dict[str, float]()
-    resting, rest = [tracker.frame(0, each) for each in pictures[:REST_FRAMES]], rested(tracker, pictures)
+    """Play two levels live, and return their frame rates, their latencies and the memory used.
+
+    It needs a window, and raises NoDisplayError without a display.
+    """
+    pictures = footage(clip)
+    tracker = LandmarkTracker()
+    figures: dict[str, float] = {}
+    resting = [tracker.frame(0, picture) for picture in pictures[:REST_FRAMES]]
+    rest = rested(tracker, pictures)
     del tracker
     with scratch_records() as records, closing(Visit(records)) as visit, closing(Host(size_px=SIZE_PX)) as host:
-        route = Route(app := App(host, visit))
-        visit.use(camera := CameraSource(lambda: Projector(pictures)))
+        app = App(host, visit)
+        route = Route(app)
+        camera = CameraSource(lambda: Projector(pictures))
+        visit.use(camera)
         camera.anchor(resting)
         visit.player.rest_at(rest)
         visit.player.ranges_mm.update(HEALTHY_MM)
         gc.freeze()
         for name in ("side-bubbles", "balance-lift"):
-            route.begin(kind := level_named(name), kind.configure(changes=ENDLESS))
+            kind = level_named(name)
+            route.begin(kind, kind.configure(changes=ENDLESS))
             _watch(app, camera, SETTLING_S)
-            figures |= {
-                f"{name.replace('-', '_')}_{each}": value for each, value in _watch(app, camera, WATCHED_S).items()
-            }
-        figures["memory_mb"] = (psutil.Process().memory_info().rss - sum(each.nbytes for each in pictures)) / 1e6
+            watched = _watch(app, camera, WATCHED_S)
+            figures |= {f"{name.replace('-', '_')}_{figure}": value for figure, value in watched.items()}
+        pictures_bytes = sum(picture.nbytes for picture in pictures)
+        figures["memory_mb"] = (psutil.Process().memory_info().rss - pictures_bytes) / 1e6
     return figures
 
 
 def _watch(app: App, camera: CameraSource, seconds: float) -> dict[str, float]:
-    """A picture's delay runs from its arrival until the first frame that used it has been drawn."""
-    started, frames, delays_s = time.perf_counter(), 0, dict[float, float]()
+    """Run the game for `seconds`, and return its drawn and tracked frames a second, and its latency.
+
+    A picture's latency runs from its arrival until the first frame that used it has been drawn.
+    """
+    started = time.perf_counter()
+    frames = 0
+    delays_s: dict[float, float] = {}
     while time.perf_counter() - started < seconds:
         app.host.step()
         frames += 1

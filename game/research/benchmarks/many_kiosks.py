@@ -1,4 +1,4 @@
-"""Twenty kiosks, each a process of its own, storing simulated attempts in one database at once."""
+"""Time twenty kiosks, each a process of its own, as they store simulated attempts in one database at once."""
 
 import multiprocessing
 import time
@@ -22,27 +22,34 @@ from game.clinic.storage.records import Records
 from game.research.benchmarks.large_clinic import demo_result, scratch_records
 from game.research.benchmarks.timing import times_ms
 
-KIOSKS, ATTEMPTS_EACH = 20, 10
+KIOSKS = 20
+ATTEMPTS_EACH = 10
 
 
 def crowd_figures(url: str) -> dict[str, float]:
-    """Each stores a repetition as soon as its last one has arrived, which is far faster than anyone plays."""
+    """Let the kiosks write to the empty database at `url`, and return how much was stored and how fast.
+
+    Each kiosk stores a repetition as soon as its last one has arrived, which is far faster than anyone plays.
+    """
     with scratch_records(url) as records:
         if records.patients():
             raise InputError(_("The benchmark needs an empty database of its own."))
-        for patient in (patients := [Patient(f"P{number}") for number in range(KIOSKS)]):
+        patients = [Patient(f"P{number}") for number in range(KIOSKS)]
+        for patient in patients:
             records.add_patient(patient)
-        result, context = demo_result(), multiprocessing.get_context("spawn")
+        result = demo_result()
+        context = multiprocessing.get_context("spawn")
         with context.Manager() as manager, ProcessPoolExecutor(KIOSKS, context) as pool:
             together = manager.Barrier(KIOSKS + 1)
             kiosks = [
-                pool.submit(_kiosk, records.folder / each.code, url, each.id, result, together) for each in patients
+                pool.submit(_kiosk, records.folder / patient.code, url, patient.id, result, together)
+                for patient in patients
             ]
             together.wait(300)
             started = time.perf_counter()
-            waits_ms = np.concatenate([each.result() for each in kiosks])
+            waits_ms = np.concatenate([kiosk.result() for kiosk in kiosks])
             seconds = time.perf_counter() - started
-        stored = sum(each.score for patient in patients for each in records.results(patient.code))
+        stored = sum(attempt.score for patient in patients for attempt in records.results(patient.code))
         for patient in patients:
             erase(records, patient)
     return {
@@ -55,6 +62,7 @@ def crowd_figures(url: str) -> dict[str, float]:
 
 
 def _kiosk(folder: Path, url: str, patient_id: str, result: Result, together: Barrier) -> list[float]:
+    """Act as one kiosk: wait for the others, store attempts a repetition at a time, and return each write's ms."""
     Machine(url).save(folder)
     writer = BackgroundWriter(Records(folder))
 
@@ -64,7 +72,9 @@ def _kiosk(folder: Path, url: str, patient_id: str, result: Result, together: Ba
 
     attempts = [replace(result, id=uuid.uuid4().hex) for _attempt in range(ATTEMPTS_EACH)]
     steps = [
-        replace(each, repetitions=each.repetitions[: count + 1]) for each in attempts for count in range(each.score)
+        replace(attempt, repetitions=attempt.repetitions[: count + 1])
+        for attempt in attempts
+        for count in range(attempt.score)
     ]
     together.wait()
     return times_ms(store, steps)

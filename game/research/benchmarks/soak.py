@@ -1,4 +1,4 @@
-"""Kiosk visits, one after another in accelerated time, and what each leaves behind. The patients are simulated."""
+"""Run simulated patients' kiosk visits one after another in accelerated time, and count what each leaves behind."""
 
 import gc
 import threading
@@ -22,31 +22,41 @@ from game.research.benchmarks.large_clinic import scratch_records
 from game.screens.navigation.kiosk import Kiosk
 from game.screens.parts.form import Form
 
-VISITS, WARM_UP = 500, 50
-STEP_S, MOST_STEPS = 0.25, 2000
+VISITS = 500
+WARM_UP = 50
+STEP_S = 0.25
+MOST_STEPS = 2000
 
 
 class Hurried(DemoPatient):
-    """Passes for a camera, and skips to the next frame that is asked for."""
+    """This demo face passes for a camera, and gives only its newest frame each time that it is polled."""
 
-    kind, simulated = "camera", False
+    kind = "camera"
+    simulated = False
 
     def poll(self, dt: float) -> list[FaceFrame]:
         return super().poll(dt)[-1:]
 
 
 def soak_figures() -> dict[str, float]:
+    """Return the resources in use after the warm-up and after the last visit, so that a leak shows as growth."""
     with scratch_records() as records:
         after = list(visits(records, VISITS))
     return {f"soak_{name}_after_{count}": after[count - 1][name] for name in after[0] for count in (WARM_UP, VISITS)}
 
 
 def visits(records: Records, count: int, inspect: Callable[[App], object] | None = None) -> Iterator[dict[str, float]]:
-    """Each patient signs in, is calibrated, scores in the next of the levels, and signs out."""
+    """Run `count` kiosk visits, and yield the memory, nodes, tasks, threads and open files in use after each.
+
+    Each patient signs in, is calibrated, scores in the next of the levels, and signs out. `inspect` is called with the
+    app at every step of a visit.
+    """
     Staff(records).add("Bench", "274913")
-    with closing(Visit(records)) as nobodys, closing(Host(offscreen=True, size_px=(640, 360))) as host:
-        nobodys.use(Hurried())
-        (kiosk := Kiosk(app := App(host, nobodys), None)).start()
+    with closing(Visit(records)) as guest_visit, closing(Host(offscreen=True, size_px=(640, 360))) as host:
+        guest_visit.use(Hurried())
+        app = App(host, guest_visit)
+        kiosk = Kiosk(app, None)
+        kiosk.start()
         gc.freeze()
         for number in range(count):
             _visit(kiosk, _enrolled(records, number), inspect)
@@ -63,18 +73,22 @@ def visits(records: Records, count: int, inspect: Callable[[App], object] | None
 
 
 def _enrolled(records: Records, number: int) -> str:
-    """Returns the token of their card."""
-    records.add_patient(Patient(code := f"P{number}", f"Simulated patient {number}"))
+    """Add a simulated patient with a short prescription and a card, and return the card's token."""
+    code = f"P{number}"
+    records.add_patient(Patient(code, f"Simulated patient {number}"))
     kind = LEVELS[number % len(LEVELS)]
     item = Item.of(kind, kind.configure(changes={"target_score": 1, "hold_s": 0.6}))
     Prescriptions(records).save(code, Prescription(items=(item,)))
     records.save_ranges(code, WEAK_RIGHT_MM)
-    Cards(records).issue(code, card := Cards(records).unused())
+    card = Cards(records).unused()
+    Cards(records).issue(code, card)
     return card.token
 
 
 def _visit(kiosk: Kiosk, token: str, inspect: Callable[[App], object] | None) -> None:
-    app, drawn = kiosk.app, None
+    """Sign in with a card, and press "start" or "leave" wherever one is offered, until the visit is over."""
+    app = kiosk.app
+    drawn = None
     assert isinstance(app.screen, Form), "the kiosk is waiting for a card"
     kiosk.admit(app.screen, lambda cards: cards.by_token(token))
     for _step in range(MOST_STEPS):
@@ -86,6 +100,8 @@ def _visit(kiosk: Kiosk, token: str, inspect: Callable[[App], object] | None) ->
             return
         if inspect:
             inspect(app)
-        if app.screen is drawn and (control := next(filter(None, map(app.controls.named, ("start", "leave"))), None)):
-            control.action()
+        if app.screen is drawn:
+            control = app.controls.named("start") or app.controls.named("leave")
+            if control:
+                control.action()
     raise RuntimeError(f"the visit is stuck on {type(app.screen).__name__}")

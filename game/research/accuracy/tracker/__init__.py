@@ -1,1 +1,1 @@
-"""The test bench of the tracker: faces whose true movement is known, and what is read from them."""
+"""This is the tracker's test bench. It compares what the tracker reads with faces whose true movement is known."""

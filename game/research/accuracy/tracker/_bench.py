@@ -28,8 +28,8 @@ ON_CLIPS: dict[str, tuple[Callable[[Readers, Library, Take], Iterator[Figure]], 
     "drift": (trials.drift, clips.LONG),
 }
 RENDERED = "rendered"
-_ON_PEOPLE = ("smiles", "placed", "known", "covers", "strangers")  # on those who are kept out of tuning
-_STRANGERS = 8  # are shown in each person's place
+_ON_PEOPLE = ("smiles", "placed", "known", "covers", "strangers")  # these run on the people kept out of tuning
+_STRANGERS = 8  # how many other people are shown in each person's place
 
 
 def run_trials(folders: Sequence[Path], only: Sequence[str], listener: Listener) -> list[Figure]:
@@ -42,6 +42,7 @@ def run_trials(folders: Sequence[Path], only: Sequence[str], listener: Listener)
 
 
 def library_in(folders: Sequence[Path]) -> Library:
+    """Return the library of the clips in these folders. A path that is not a folder raises InputError."""
     for folder in folders:
         if not folder.is_dir():
             raise InputError(_("{path} is not a folder. Name the folders that hold the clips.").format(path=folder))
@@ -51,18 +52,25 @@ def library_in(folders: Sequence[Path]) -> Library:
 def _runs_on_people(
     folders: Sequence[Path], names: Sequence[str], listener: Listener
 ) -> list[Callable[[], Iterator[Figure]]]:
-    readers, people = Readers(), [person for person in people_in(folders) if person.kept_out]
+    """Prepare a run of each named trial on each person who is kept out of tuning, and warn if there is nobody."""
+    readers = Readers()
+    people = [person for person in people_in(folders) if person.kept_out]
     runs: list[Callable[[], Iterator[Figure]]] = []
     for name in (name for name in _ON_PEOPLE if name in names):
         if not people:
             listener.warn(_("The trial “{name}” goes without {files}.").format(name=name, files=", ".join(COLLECTIONS)))
         for index, person in enumerate(people):
-            others = [(people[index + 1 :] + people[:index])[:_STRANGERS]] if name == "strangers" else []
-            runs.append(partial(getattr(_people_trials, name), readers, person, *others))
+            trial = getattr(_people_trials, name)
+            if name == "strangers":
+                others = people[index + 1 :] + people[:index]
+                runs.append(partial(trial, readers, person, others[:_STRANGERS]))
+            else:
+                runs.append(partial(trial, readers, person))
     return runs
 
 
 def _runs(library: Library, names: Sequence[str], listener: Listener) -> list[Callable[[], Iterator[Figure]]]:
+    """Prepare a run of each named trial on each of its takes or on the rendered heads, and warn of missing clips."""
     readers = Readers()
     runs: list[Callable[[], Iterator[Figure]]] = [partial(trials.rendered, readers)] if RENDERED in names else []
     for name, (trial, takes) in ON_CLIPS.items():

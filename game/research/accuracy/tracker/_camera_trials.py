@@ -1,4 +1,4 @@
-"""The trials of what a camera adds: how far its path is from a file's, and even puckers seen small or from the side."""
+"""Test what a live camera changes: how its readings differ from a file's, and how small or turned puckers read."""
 
 from collections.abc import Iterator
 
@@ -23,7 +23,10 @@ LIPS_FORWARD_MM = 7.0  # in a pucker of about 6.5 mm a side; it is assumed, sinc
 
 
 def paths(readers: Readers, library: Library, take: Take) -> Iterator[Figure]:
-    """Read a whole clip as a file, and through the camera's source at its own pace. The stock network has one path."""
+    """Read a whole clip as a file and through the camera's source at its own pace, and yield how the two differ.
+
+    The stock network has only one way to read a clip, so its values are NaN.
+    """
     with VideoFile(library._files[take.file]) as video:
         film = list(video)
     tracker = readers.ours
@@ -32,23 +35,33 @@ def paths(readers: Readers, library: Library, take: Take) -> Iterator[Figure]:
     resting = [tracker.frame(*film[index]) for index in take.rest]
     meter = FaceMeter(tracker.rest_on([frame.sighting for frame in resting if frame.sighting]))
     tracker.reset()
-    both = list(tracked(tracker, film)), through_camera(resting, film)
+    from_file = list(tracked(tracker, film))
+    from_camera = through_camera(resting, film)
     readings = Readings(
-        [[meter.read(0, each.landmarks, each.trouble).raw if each else None for each in frames] for frames in both]
+        [
+            [meter.read(0, frame.landmarks, frame.trouble).raw if frame else None for frame in frames]
+            for frames in (from_file, from_camera)
+        ]
     )
     for exercise in Exercise:
         errors_mm = np.subtract(*readings.mm(exercise))
-        rms_mm, worst_mm = np.sqrt(np.nanmean(errors_mm**2, axis=0)).max(), np.nanmax(np.abs(errors_mm))
+        rms_mm = np.sqrt(np.nanmean(errors_mm**2, axis=0)).max()
+        worst_mm = np.nanmax(np.abs(errors_mm))
         yield Figure(f"paths_{exercise}_rms_mm", take.file, np.array([rms_mm, np.nan]))
         yield Figure(f"paths_{exercise}_worst_mm", take.file, np.array([worst_mm, np.nan]))
-    yield Figure("paths_delivered", take.file, np.array([np.mean([each is not None for each in both[1]]), np.nan]))
+    delivered = np.mean([frame is not None for frame in from_camera])
+    yield Figure("paths_delivered", take.file, np.array([delivered, np.nan]))
 
 
 def puckers(readers: Readers, library: Library, take: Take) -> Iterator[Figure]:
-    """An even pucker through the camera: as filmed, small, under a drawn beard, and with the head redrawn as turned."""
+    """Check that an even pucker reads as even through the camera.
+
+    It is shown as filmed, small, under a drawn beard, and with the head redrawn as turned.
+    """
     resting, moving = library.pictures(take)
-    count, pictures = len(resting), resting + moving
-    landmarks = [readers.portrait(each).landmarks for each in pictures]
+    count = len(resting)
+    pictures = resting + moving
+    landmarks = [readers.portrait(picture).landmarks for picture in pictures]
     filmed_yaw_deg = Rest.of(landmarks[:1]).pose.yaw_deg
     cases = {
         "as filmed": pictures,
@@ -70,20 +83,23 @@ def puckers(readers: Readers, library: Library, take: Take) -> Iterator[Figure]:
 
 
 def weak_puckers(readers: Readers, library: Library, take: Take) -> Iterator[Figure]:
-    """The opposite error: one side puckers half as far as the other, seen from the front and turned."""
+    """Check that a pucker with one side moving half as far reads as half, from the front and turned.
+
+    This guards against the opposite error to that of `puckers`: reading a weak side as healthy.
+    """
     resting, moving = library.pictures(take)
     portrait = readers.portrait(resting[0])
-    aligned = [portrait.aligned(each, readers.portrait(each).landmarks) for each in moving[::2]]
+    aligned = [portrait.aligned(picture, readers.portrait(picture).landmarks) for picture in moving[::2]]
     filmed_yaw_deg = Rest.of([portrait.landmarks]).pose.yaw_deg
     for weak, side in enumerate(Side):
-        frozen = [portrait.frozen(each, side) for each in aligned]
+        frozen = [portrait.frozen(picture, side) for picture in aligned]
         live_mm = np.nanmean(readers.read([portrait.picture] * 3, frozen).mm(Exercise.PUCKER)[0, :, 1 - weak])
-        weakened = [portrait.pulled(each, _moves(Exercise.PUCKER, side, live_mm / 2)) for each in frozen]
+        weakened = [portrait.pulled(picture, _moves(Exercise.PUCKER, side, live_mm / 2)) for picture in frozen]
         for yaw_deg in (0.0, TURN_DEG, -TURN_DEG):
             turn_deg = yaw_deg - filmed_yaw_deg
             shown = [
-                shown_turned(each, readers.portrait(each).landmarks, turn_deg, 0.75 * LIPS_FORWARD_MM)
-                for each in weakened
+                shown_turned(picture, readers.portrait(picture).landmarks, turn_deg, 0.75 * LIPS_FORWARD_MM)
+                for picture in weakened
             ]
             read = readers.read([shown_turned(portrait.picture, portrait.landmarks, turn_deg)] * 3, shown)
             mm = np.nanmean(read.mm(Exercise.PUCKER), axis=1)

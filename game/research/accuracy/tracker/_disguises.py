@@ -14,21 +14,27 @@ from biomech.sides import Side
 from engine.tracking.networks import DRAWN_IRIS_MM
 from game.research.accuracy.tracker.retouching import Portrait
 
-# A black patch, a blue one with dots, a gauze pad that also hides the brow, skin-coloured tape, and crossed white tape.
+# These are a black patch, a blue one with dots, a gauze pad that also hides the brow, skin-coloured tape, and crossed
+# white tape.
 EYE_COVERS = ("patch", "dotted", "pad", "tape", "cross")
 
 
 def shown_turned(picture: Array, landmarks: Array, yaw_deg: float, lips_forward_mm: float = 0.0) -> Array:
-    """Show a face turned to its left, by the network's depths. Those miss that lips come forward, so that is added."""
+    """Redraw a face as turned to its left by `yaw_deg`, using the depths that the network gives its landmarks.
+
+    Those depths miss that the lips come forward in a pucker, so `lips_forward_mm` adds that.
+    """
     height, width = picture.shape[:2]
     px_per_mm = locate_head(landmarks, face_shape([landmarks], DRAWN_IRIS_MM)).scale
-    skin, pixels = landmarks[: lm.SKIN_COUNT], np.dstack(np.meshgrid(np.arange(width), np.arange(height)))
+    skin = landmarks[: lm.SKIN_COUNT]
+    pixels = np.dstack(np.meshgrid(np.arange(width), np.arange(height)))
     eyes = landmarks[list(lm.OUTER_CANTHUS.both)].mean(axis=0)
     forward_px = griddata(skin[:, :2], eyes[2] - skin[:, 2], pixels, fill_value=eyes[2] - skin[:, 2].max())
     from_lips_mm = np.linalg.norm((pixels - landmarks[lm.UPPER_LIP_INNER, :2]) * (1, 1.6), axis=2) / px_per_mm
     forward_px = cv2.GaussianBlur(forward_px, (0, 0), 1.5 * px_per_mm)
     forward_px += px_per_mm * lips_forward_mm * smoothstep(50, 20, from_lips_mm)
-    columns, turn = np.arange(width), math.radians(yaw_deg)
+    columns = np.arange(width)
+    turn = math.radians(yaw_deg)
     shown = eyes[0] + (columns - eyes[0]) * math.cos(turn) + forward_px * math.sin(turn)
     source = np.array([np.interp(columns, np.maximum.accumulate(row), columns) for row in shown], np.float32)
     return cv2.remap(picture, source, pixels[..., 1].astype(np.float32), cv2.INTER_CUBIC)
@@ -38,14 +44,14 @@ def with_beard(picture: Array, landmarks: Array) -> Array:
     """Draw a dark, full beard that moves with the skin, and reaches the edge of the lips and their corners."""
     pixels = np.dstack(np.meshgrid(*(np.arange(length) for length in picture.shape[1::-1])))
     face_mm = canonical_face().points_mm
-    places = griddata(landmarks[: lm.SKIN_COUNT, :2], face_mm[: lm.SKIN_COUNT, :2], pixels, fill_value=0).astype(
-        np.float32
-    )
-    hairs = cv2.GaussianBlur(np.random.default_rng(0).standard_normal((400, 400), np.float32), (0, 0), 0.8, sigmaY=2.5)
+    places = griddata(landmarks[: lm.SKIN_COUNT, :2], face_mm[: lm.SKIN_COUNT, :2], pixels, fill_value=0)
+    places = places.astype(np.float32)
+    noise = np.random.default_rng(0).standard_normal((400, 400), np.float32)
+    hairs = cv2.GaussianBlur(noise, (0, 0), 0.8, sigmaY=2.5)
     shade = 1 + 1.6 * cv2.remap(hairs, 2 * places + 200, None, cv2.INTER_LINEAR)  # type: ignore[call-overload]
-    cover = 0.85 * smoothstep(
-        0, 6, face_mm[lm.SUBNASALE, 1] - places[..., 1] + 0.2 * np.maximum(np.abs(places[..., 0]) - 25, 0)
-    )
+    below_nose_mm = face_mm[lm.SUBNASALE, 1] - places[..., 1]
+    up_the_cheeks_mm = 0.2 * np.maximum(np.abs(places[..., 0]) - 25, 0)
+    cover = 0.85 * smoothstep(0, 6, below_nose_mm + up_the_cheeks_mm)
     lips = landmarks[lm.UPPER_LIP + lm.LOWER_LIP[::-1], :2].round().astype(np.int32)
     beard = cv2.GaussianBlur(cv2.fillPoly(cover, [lips], (0,)), (0, 0), 1.2)[..., None]
     return np.asarray(np.clip(beard * shade[..., None] * (55, 42, 34) + (1 - beard) * picture, 0, 255).astype(np.uint8))

@@ -1,4 +1,4 @@
-"""The healthy people whose portraits the bench knows, a third of whom are kept out of all tuning."""
+"""Find the healthy people whose portraits the bench uses. A third of them are kept out of all tuning."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,11 +15,14 @@ from engine.picture_files import load_picture
 from engine.tracking.networks import DRAWN_IRIS_MM
 
 COLLECTIONS = ("london", "imm")
-WEBCAM_PX_PER_MM, WEBCAM_PX = 1.5, 480  # a face at arm's length from a 720p camera, and the square around it
+WEBCAM_PX_PER_MM = 1.5  # a face at arm's length from a 720p camera
+WEBCAM_PX = 480  # the side of the square that is cut out around it
 
 
 @dataclass(frozen=True)
 class Person:
+    """A person is one healthy subject in a collection of portraits, whose files start with their `number`."""
+
     folder: Path
     number: str
     kept_out: bool
@@ -30,23 +33,24 @@ class Person:
 
     @property
     def side(self) -> Side:
-        """The side that is retouched. It alternates among people."""
+        """Return the side that the trials retouch. It alternates among people."""
         return list(Side)[int(self.number) // 2 % 2]
 
     def has(self, file: str) -> bool:
+        """Return True if the person has a file whose name ends in `file`, such as "smile.csv"."""
         return (self.folder / f"{self.number}_{file}").exists()
 
     def picture(self, pose: str) -> Array:
-        """`pose` is one like "rest" or "smile"."""
+        """Load the person's portrait in a pose, such as "rest" or "smile"."""
         return load_picture(self.folder / f"{self.number}_{pose}.jpg")
 
     def placed(self, pose: str) -> Array:
-        """The landmarks (n, 2) that the collection's authors placed, in pixels."""
+        """Load the landmarks (n, 2) that the collection's authors placed on a portrait, in pixels."""
         return np.loadtxt(self.folder / f"{self.number}_{pose}.csv", delimiter=",", skiprows=1)
 
 
 def people_in(folders: Sequence[Path]) -> list[Person]:
-    """List everyone in the collections under these folders. Every third of each, by name, is kept out."""
+    """List everyone in the collections under these folders. Every third person of each, by name, is kept out."""
     return [
         Person(folder / collection, path.name.removesuffix("_rest.jpg"), index % 3 == 2)
         for folder in folders
@@ -56,8 +60,11 @@ def people_in(folders: Sequence[Path]) -> list[Person]:
 
 
 def at_webcam_scale(pictures: Sequence[Array], landmarks: Array, px_per_mm: float = WEBCAM_PX_PER_MM) -> list[Array]:
-    """Shrink pictures alike, and cut out the square around the face that has these landmarks in the first."""
+    """Shrink pictures alike to a webcam's scale, and cut the same square around the face out of each.
+
+    `landmarks` are those of the first picture.
+    """
     factor = px_per_mm / locate_head(landmarks, face_shape([landmarks], DRAWN_IRIS_MM)).scale
     x, y = np.round(factor * landmarks[SUBNASALE, :2]).tolist()
-    shrunk = (cv2.resize(each, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA) for each in pictures)
-    return [cv2.getRectSubPix(each, (WEBCAM_PX, WEBCAM_PX), (x - 0.5, y - 0.5)) for each in shrunk]
+    shrunk = (cv2.resize(picture, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA) for picture in pictures)
+    return [cv2.getRectSubPix(picture, (WEBCAM_PX, WEBCAM_PX), (x - 0.5, y - 0.5)) for picture in shrunk]

@@ -14,14 +14,18 @@ ANCHORING_PICTURES = 4
 
 
 class _Projector:
-    """Stands in for a camera. It shows the resting pictures until it is told to start the film."""
+    """A projector stands in for a camera. It shows the resting pictures until it is told to start the film."""
 
     def __init__(self, resting: Sequence[Array], film: Film) -> None:
         self.start = threading.Event()
-        self._resting, self._film, self._shown, self._started_s = resting, iter(film), 0, 0.0
+        self._resting = resting
+        self._film = iter(film)
+        self._shown = 0
+        self._started_s = 0.0
         self._first_s = film[0][0]
 
     def shot(self) -> Shot | None:
+        """Wait until the next picture is due and return it, or return None once the film is over."""
         if not self.start.wait(1 / 30):
             self._shown += 1
             picture = self._resting[self._shown % len(self._resting)].copy()
@@ -29,16 +33,20 @@ class _Projector:
             return Shot(picture)
         if (due := next(self._film, None)) is None:
             return None
+        due_s, due_picture = due
         self._started_s = self._started_s or time.perf_counter() - self._first_s
-        time.sleep(max(self._started_s + due[0] - time.perf_counter(), 0))
-        return Shot(due[1])
+        time.sleep(max(self._started_s + due_s - time.perf_counter(), 0))
+        return Shot(due_picture)
 
     def release(self) -> None:
-        """There is nothing to give back."""
+        """Do nothing, since there is no device to release."""
 
 
 def through_camera(resting: Sequence[FaceFrame], film: Film) -> list[FaceFrame | None]:
-    """The frame that a live camera gives for each picture, once anchored on `resting`. None where it gave none."""
+    """Play a film through the camera's source, once that is anchored on the `resting` frames.
+
+    Returns the tracked frame for each picture of the film, or None for a picture that the source skipped.
+    """
     projector = _Projector([frame.picture for frame in resting if frame.picture is not None], film)
     numbers = {id(picture): number for number, (_time_s, picture) in enumerate(film)}
     frames: list[FaceFrame | None] = [None] * len(film)

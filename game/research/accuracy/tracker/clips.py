@@ -1,4 +1,4 @@
-"""The real clips that the bench knows. Their frames are model-labelled, and nobody in them has a palsy."""
+"""List the real clips that the bench uses. Their frames are model-labelled, and nobody in them has a palsy."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -14,13 +14,16 @@ WIDEST_PX = 1100  # wider pictures lose their edges, which hold no face
 
 @dataclass(frozen=True)
 class Take:
+    """A take names a clip, the frames in which its face rests, and the frames to measure for an exercise."""
+
     file: str
     rest: range
     frames: Sequence[int]
     exercise: Exercise = Exercise.SMILE
 
 
-ONE_SIDED, MOVING = "one_sided_smiles_glasses.mp4", "pucker_smile_head_moving_glasses.mp4"
+ONE_SIDED = "one_sided_smiles_glasses.mp4"
+MOVING = "pucker_smile_head_moving_glasses.mp4"
 HAND = "WolfgangLanger_Pexels.mp4"
 MOVEMENTS = (
     Take(ONE_SIDED, range(3), (*range(87, 96, 2), *range(233, 249, 4))),
@@ -64,15 +67,19 @@ LONG = (Take(MOVING, range(2, 5), range(0, 587, 3)),)  # ten frames a second
 
 
 class Library:
+    """A library finds the bench's clips by their file names in some folders, and reads their frames."""
+
     def __init__(self, folders: Sequence[Path]) -> None:
         self._files = {path.name: path for folder in folders for path in folder.iterdir()}
 
     def present(self, takes: Iterable[Take]) -> list[Take]:
+        """Return the takes whose clips are in the library."""
         return [take for take in takes if take.file in self._files]
 
     def pictures(self, take: Take) -> tuple[list[Array], list[Array]]:
-        """Of its rest, and of its frames."""
-        wanted, found = {*take.rest, *take.frames}, {}
+        """Read a take's pictures, and return those of its rest and those of its frames."""
+        wanted = {*take.rest, *take.frames}
+        found = {}
         with VideoFile(self._files[take.file]) as video:
             for index, (_time_s, picture) in enumerate(islice(video, max(wanted) + 1)):
                 if index in wanted:

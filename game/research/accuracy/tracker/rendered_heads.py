@@ -1,4 +1,4 @@
-"""Rendered heads, whose movement and pose are known exactly."""
+"""Render heads whose movement and pose are known exactly."""
 
 from dataclasses import dataclass
 
@@ -15,6 +15,8 @@ from engine.render.mesh import Mesh, joined
 
 @dataclass(frozen=True)
 class RenderedHead:
+    """A rendered head is a variant of the template, with its own distance, depth, skin tone and glasses."""
+
     name: str
     distance_m: float
     depth: float = 1.0  # how much deeper the head is than the template, whose width and height it keeps
@@ -31,6 +33,8 @@ RENDERED_HEADS = (
 
 
 class Studio(Booth):
+    """A studio is a photo booth with one rendered head in it."""
+
     def __init__(self, host: Host, sitter: RenderedHead) -> None:
         super().__init__(host, sitter.distance_m)
         self._head = HeadModel(self.scene, mirrored=False)
@@ -40,11 +44,13 @@ class Studio(Booth):
         self._head.flesh.set_sz(sitter.depth)
 
     def posing(self, movement: Movement, pose: Pose) -> Array:
+        """Render the head as it makes a movement in a pose, and return the picture."""
         self._head.show(movement, pose)
         return self.picture(pose)
 
 
 def _glasses() -> Mesh:
+    """Build a pair of glasses that fits the template: two rims and a bridge."""
     frame = (0.15, 0.12, 0.1)
     rims = [
         shapes.torus(23, 1.4, frame).scaled((1.1, 0.8, 1)).at(x, -2, 30) for x, _y, _z in template_head().eyes_mm.both

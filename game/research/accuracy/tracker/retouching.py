@@ -1,4 +1,4 @@
-"""Make a palsy out of pictures of a healthy face."""
+"""Retouch pictures of a healthy face, so that it seems to have a palsy of a known size."""
 
 import math
 from dataclasses import dataclass
@@ -16,12 +16,14 @@ BLEND_MM = 16.0  # at the midline, between the still half and the live one
 SENSOR_NOISE = 3.0  # grey levels
 FINGER_MM = 17.0
 SKIN_REACH_MM = 38.0  # how far around a mouth corner the skin follows it
-_LASHES_MM, _LID_HEIGHT_MM = 1.5, 6.0  # above a lid's margin; the skin between them unfolds as the lid comes down
+# Both are heights above a lid's margin. The skin between them unfolds as the lid comes down.
+_LASHES_MM = 1.5
+_LID_HEIGHT_MM = 6.0
 
 
 @dataclass(frozen=True)
 class Portrait:
-    """A picture of a resting face, with each pixel's place in the head's frontal plane."""
+    """A portrait is a picture of a resting face, with each pixel's place in the head's frontal plane."""
 
     picture: Array
     landmarks: Array
@@ -31,16 +33,18 @@ class Portrait:
 
     @classmethod
     def of(cls, picture: Array, landmarks: Array) -> "Portrait":
+        """Make a portrait from a picture and the landmarks that were found in it."""
         shape = face_shape([landmarks], DRAWN_IRIS_MM)
         head = locate_head(landmarks, shape)
         linear = (head.scale * head.rotation * lm.FLIP_TO_CAMERA[:, None])[:2, :2]
         mouth = [lm.UPPER_LIP_INNER, *lm.MOUTH_CORNER.both]
         pixels = np.dstack(np.meshgrid(*(np.arange(length) for length in picture.shape[1::-1])))
-        place = (pixels - landmarks[mouth, :2].mean(axis=0)) @ np.linalg.inv(linear).T + shape[mouth, :2].mean(axis=0)
+        from_mouth_px = pixels - landmarks[mouth, :2].mean(axis=0)
+        place = from_mouth_px @ np.linalg.inv(linear).T + shape[mouth, :2].mean(axis=0)
         return cls(picture, landmarks, shape, place.astype(np.float32), linear)
 
     def aligned(self, picture: Array, landmarks: Array) -> Array:
-        """Another frame of the clip, laid over this one by its upper face."""
+        """Warp another frame of the clip so that its upper face lies over this portrait's."""
         matrix, _inliers = cv2.estimateAffinePartial2D(
             landmarks[lm.STABLE, :2], self.landmarks[lm.STABLE, :2], ransacReprojThreshold=1e6
         )
@@ -49,15 +53,17 @@ class Portrait:
         )
 
     def frozen(self, aligned: Array, side: Side) -> Array:
-        """An aligned frame with one half held at rest."""
+        """Return an aligned frame with one half of the face held at rest, as it is in this portrait."""
         still = smoothstep(-BLEND_MM / 2, BLEND_MM / 2, side.sign * self.place_mm[..., 0]).astype(np.float32)
         return cv2.blendLinear(self.picture, aligned, still, 1 - still)
 
     def pulled(self, picture: Array, moves_mm: dict[int, tuple[float, float]]) -> Array:
-        """The picture with some landmarks moved by exactly (x, y), and the skin around them following."""
-        centres, moves = self.shape_mm[list(moves_mm), :2], np.array(list(moves_mm.values()))
+        """Warp the picture so that the given landmarks move by exactly (x, y) mm, and the skin around them follows."""
+        centres = self.shape_mm[list(moves_mm), :2]
+        moves = np.array(list(moves_mm.values()))
 
         def following(places: Array) -> Array:
+            """Return how much the skin at each place follows each moved landmark, from 0 to 1."""
             return smoothstep(SKIN_REACH_MM, 0, np.linalg.norm(places[..., None, :] - (centres + moves), axis=-1))
 
         field_mm = following(self.place_mm[::4, ::4]) @ np.linalg.solve(following(centres + moves), moves)
@@ -76,9 +82,8 @@ class Portrait:
         arch = margin - np.interp(x, *outline[[0, -1]].T)
         drop_mm = mm * np.clip(arch / arch.max(), 0, 1)
         above_mm = y - (margin - drop_mm)
-        moved_mm = drop_mm * np.clip(
-            (drop_mm + _LID_HEIGHT_MM - above_mm) / (drop_mm + _LID_HEIGHT_MM - _LASHES_MM), 0, 1
-        )
+        share_of_drop = (drop_mm + _LID_HEIGHT_MM - above_mm) / (drop_mm + _LID_HEIGHT_MM - _LASHES_MM)
+        moved_mm = drop_mm * np.clip(share_of_drop, 0, 1)
         pixels = np.dstack(np.meshgrid(*(np.arange(length) for length in picture.shape[1::-1])))
         source = (pixels + moved_mm[..., None] * self.px_per_mm[:, 1]).astype(np.float32)
         lid = cv2.remap(picture, source[..., 0], source[..., 1], cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT)
@@ -86,14 +91,14 @@ class Portrait:
         return cv2.blendLinear(lid, picture, cover, 1 - cover)
 
     def _eye_offset_mm(self, side: Side) -> Array:
-        """`place_mm` is exact at the mouth. This is how far it is off at an eye, which lies deeper."""
+        """Return how far `place_mm` is off at an eye. It is exact at the mouth, and the eye lies deeper."""
         column, row = self.landmarks[lm.UPPER_LID[side], :2]
         place_mm = cv2.getRectSubPix(self.place_mm[..., [0, 1, 1]].copy(), (1, 1), (float(column), float(row)))
         return np.asarray(place_mm[0, 0, :2] - self.shape_mm[lm.UPPER_LID[side], :2])
 
 
 def disturbed(picture: Array, time_s: float, random: np.random.Generator) -> Array:
-    """With sway, changing and uneven light, and sensor noise, so that no pixel stays as it was."""
+    """Add sway, changing and uneven light, and sensor noise to a picture, so that no pixel stays as it was."""
     height, width = picture.shape[:2]
 
     def wave(period_s: float) -> float:
@@ -108,7 +113,7 @@ def disturbed(picture: Array, time_s: float, random: np.random.Generator) -> Arr
 
 
 def with_hand(portrait: Portrait, picture: Array, centre_mm: tuple[float, float], angle_deg: float) -> Array:
-    """Four drawn fingers in the face's own skin colour, lying along `angle_deg` from the horizontal."""
+    """Draw four fingers in the face's own skin colour, lying along `angle_deg` from the horizontal."""
     cheeks = np.linalg.norm(np.abs(portrait.place_mm) - (38, 35), axis=2) < 8
     skin = np.median(portrait.picture[cheeks & (portrait.place_mm[..., 1] < 0)], axis=0)
     cos, sin = math.cos(math.radians(angle_deg)), math.sin(math.radians(angle_deg))
