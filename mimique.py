@@ -117,8 +117,9 @@ def assess(
     """Measure the five standard movements, suggest grades, and return the keys of `mimique assess --json`.
 
     Give videos, photos or folders of photos, and the movements in them are recognised. A mapping such as
-    `{"rest": a, "smile": b}` says what each shows. Nothing is graded unless `affected_side` is "left", "right" or
-    "both". `confirm` holds a therapist's own grades, by item. The suggested grades are unvalidated estimates.
+    `{"rest": a, "smile": b}` says what each shows: "rest", "brow", "eye", "smile", "snarl" or "pucker". Nothing is
+    graded unless `affected_side` is "left", "right" or "both". `confirm` holds a therapist's own grades, by the names
+    in the result's "items", such as `{"voluntary_smile": 3}`. The suggested grades are unvalidated estimates.
     """
     return _assessment.assessment_report(
         _assessment.named_footage(files, fps),
@@ -196,8 +197,8 @@ def regions(
 ) -> Report[Markers]:
     """Find the `count` markers that move most independently, and return the keys of `mimique regions --json`.
 
-    `method` is "qr" or "forward". By default the first frame is the rest, and the head's own motion is removed if
-    there is any. The result's `details` are all the markers, as the chosen ones alone would move them.
+    `method` is "qr" or "forward". By default the first frame is the rest. With `steady`, the head's own motion is
+    removed if there is any. The result's `details` are the whole capture, reconstructed from the chosen markers alone.
     """
     return _markers.regions_report(
         _markers.as_usable_capture("markers", markers, listener),
@@ -266,8 +267,9 @@ def exertion(
     """Model a character's work, pulse, breath and expression, and return the columns of `mimique exertion`.
 
     `clip` is a BVH file, or the mechanical power in watts at 30 Hz. It is played `repeat` times, and then the character
-    stands still for `rest_s`. `training_level` runs from 0 to 10, and `load_kg` is carried in the hands.
-    `expressiveness` scales the four expression weights. `model` is a file from `mimique exertion-train`.
+    stands still for `rest_s`. `training_level` runs from 0 to 10. `load_kg` is carried in the hands, and `back_load_kg`
+    on the back. `expressiveness` scales the columns mouth_stretch, mouth_open, eye_squint and brow. `model` is a file
+    from `mimique exertion-train`.
     """
     character = _exertion.as_character(
         age=age,

@@ -15,7 +15,7 @@ from biomech.arrays import Array
 
 WORK_S = 1 / 30
 PUBLISHED = np.array([(7.13, 0.42), (0.0056, -0.00043), (0.0009, 0.00025)])
-# The paper names charts and a white paper for the rest. These are round figures of the same kind.
+# For oxygen, breathing and EPOC the paper only cites other work, so these are round figures.
 RESTING_OXYGEN = 3.5  # ml/kg/min
 BREATHS = (12.0, 45.0)  # a minute, at rest and at the most
 EPOC_SHARE = 0.6

@@ -1,5 +1,7 @@
-"""Settle how far each mouth corner has moved, from two readings of it and the direction that it is seen from.
+"""Work out how far each mouth corner has moved.
 
+The tracker reads a corner twice: in its own half of the face, mirrored into a whole one, and in the real whole face.
+This module combines the two readings, and allows for a head that is seen from the side.
 Moves are (2, 2): the left corner and the right, each outward and up, in millimetres.
 """
 
@@ -18,7 +20,7 @@ WHOLE_FACE_SAY = 0.5  # the weight of the whole face's reading in the difference
 
 
 def settled(halves_mm: Array, whole_mm: Array, seeming: Array) -> Array:
-    """Combine what the mirrored halves read and what the whole face reads into the corners' moves.
+    """Return the corners' moves, given their readings in the mirrored halves and in the whole face.
 
     `seeming` (2,) is how far a point seems to move across and up, for each millimetre that it comes forward.
 

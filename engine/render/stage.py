@@ -1,4 +1,4 @@
-"""Show a set through a fixed camera. Its scenery is a picture, so only what moves is drawn each frame."""
+"""Show a scene, such as the spa, through a fixed camera. The scenery is a picture, so only what moves is drawn."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -57,7 +57,7 @@ class Stage:
         self._width_needed = 0.0
 
     def dress(self, place: Set) -> "Node[PandaNode]":
-        """Clear the stage and put up a set. Returns the lit node for what moves in it."""
+        """Replace the scene on the stage. Returns the node to attach moving things to, so that they are lit."""
         self._content.remove_node()
         self._content = self._root.attach_new_node("content")
         self._place = place

@@ -184,7 +184,7 @@ class Canvas:
     ) -> "Node[PandaNode]":
         """Place a copy of the shape that `key` names, and call `draw` only if that shape is not cached.
 
-        A screen has few shapes, many times over. When the cache is full, the least recently used one is dropped.
+        Screens repeat the same shapes. When the cache is full, the least recently used one is dropped.
         """
         key = key, self.px
         if (shape := self._stamps.pop(key, None)) is None:

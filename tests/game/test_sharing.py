@@ -98,7 +98,7 @@ def test_a_commit_whose_answer_is_lost_is_not_stored_twice_after_a_restart(url, 
         ]
 
 
-def test_a_late_parcel_undoes_neither_later_play_nor_an_erasure(any_records):
+def test_a_late_write_undoes_neither_later_play_nor_an_erasure(any_records):
     any_records.add_patient(patient := Patient("P1"))
     any_records.save(won := result(item(), patient="P1"))
     late = row_batches.of_result(replace(won, played_s=9.0, repetitions=won.repetitions[:1]), patient.id)

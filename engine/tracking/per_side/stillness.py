@@ -1,4 +1,4 @@
-"""Spare the landmark network a picture that it has just seen."""
+"""Notice that a picture has hardly changed, so that the landmark network's last answer can be used again."""
 
 import cv2
 import numpy as np

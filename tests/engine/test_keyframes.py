@@ -51,10 +51,10 @@ def test_a_recording_is_followed_in_every_frame_from_a_few_full_readings(anchore
 
 def test_a_camera_is_followed_while_a_full_reading_is_under_way(anchored):
     (tracker, meter), finished = anchored, threading.Event()
-    with closing(KeyframeTracker(tracker)) as relay:
-        frames, in_full = [relay.frame(*film()[0])], tracker.frame
+    with closing(KeyframeTracker(tracker)) as live:
+        frames, in_full = [live.frame(*film()[0])], tracker.frame
         tracker.frame = lambda *arguments: finished.wait(20) and in_full(*arguments)
-        frames += [relay.frame(*each) for each in film()[1:14]]
+        frames += [live.frame(*each) for each in film()[1:14]]
         finished.set()
     left, right = outward_mm(meter, frames).T
     assert [each.time_s for each in frames] == [time_s for time_s, _picture in film()[:14]]
