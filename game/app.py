@@ -11,6 +11,7 @@ from biomech.surrogate.inverse import shipped_inverse
 from engine._workers import in_background
 from engine.audio import Speaker
 from engine.host import Host, Order
+from engine.native import use_one_thread
 from engine.render.stage import Stage
 from engine.tracking.face_frame import FaceFrame
 from engine.ui.canvas import Canvas
@@ -102,6 +103,7 @@ class App:
         """Run until the window stops, and then raise the `failure` that ended the game, if there was one."""
         for prepare in (spreading, shipped_inverse):  # load them now, or the first smile would wait for them
             in_background("preparing", prepare)
+        use_one_thread()  # also where another program has started the game, which now has the process to itself
         gc.freeze()  # garbage collection over the libraries' objects would stall a frame by a tenth of a second
         try:
             self.host.run()

@@ -67,6 +67,20 @@ def track_in_folder(folder, name):
         print(error)
 
 
+def threads_of_a_tracker():
+    import cv2
+
+    from engine.tracking.tracker import LandmarkTracker
+
+    LandmarkTracker()
+    return {"threads": cv2.getNumThreads()}
+
+
+def test_a_benchmark_trial_runs_on_one_thread_as_the_command_does(mimique, monkeypatch):
+    monkeypatch.setattr("game.research.benchmarks._trials.rule_figures", threads_of_a_tracker)
+    assert mimique("bench", "--only", "rules", "--json").json == {"threads": 1}
+
+
 @pytest.mark.parametrize("heic", [False, True], ids=["jpeg", "heic"])
 def test_importing_and_tracking_leave_the_process_alone(tmp_path, heic):
     from tests.faces import pictures, public, reference, write_video

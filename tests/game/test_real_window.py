@@ -13,6 +13,7 @@ from direct.showbase.DirectObject import DirectObject
 
 from biomech.measures.movement import Exercise
 from biomech.sides import Sides
+from engine._process import claim_process
 from engine.host import Host
 from engine.sources.simulated import KeyboardFace
 from game.app import App
@@ -235,5 +236,6 @@ def type_on_azerty(user):
 
 
 if __name__ == "__main__":
+    claim_process()  # as the command does
     with closing(Visit(Records())) as visit, closing(Host(size_px=(1024, 600))) as host:
         globals()[sys.argv[1]](User(App(host, visit)))

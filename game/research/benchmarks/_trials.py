@@ -8,6 +8,7 @@ from pathlib import Path
 
 from assets.text import _
 from biomech.errors import InputError, unknown_name
+from engine._process import claim_process
 from engine.host import NoDisplayError
 from game.analysis._listener import Listener
 from game.research.benchmarks.frame_stages import rule_figures, stage_figures
@@ -46,7 +47,7 @@ def run_trials(
     by_default = [name for name in trials if name != "soak" and (name != "crowd" or database)]
     for name in only or by_default:
         listener.note(_("Timing: {name}").format(name=name))
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as alone:
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=claim_process) as alone:
             try:
                 figures |= {figure: round(value, 2) for figure, value in alone.submit(trials[name]).result().items()}
             except NoDisplayError:
