@@ -3,7 +3,9 @@
 This module is imported before OpenCV, which reads some of its environment variables only once.
 """
 
+import ctypes
 import os
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -37,13 +39,25 @@ def ffmpeg_kept_offline() -> Iterator[None]:
     OpenCV takes this option only from the environment. In someone else's program, it is set only for the block.
     """
     with _changing_options:
-        before = os.environ.get(FFMPEG_OPTIONS)
-        if before != NO_PROTOCOLS:
-            os.environ[FFMPEG_OPTIONS] = NO_PROTOCOLS
+        before = _swap_ffmpeg_options(NO_PROTOCOLS)
         try:
             yield
         finally:
-            if before is None:
-                del os.environ[FFMPEG_OPTIONS]
-            elif before != NO_PROTOCOLS:
-                os.environ[FFMPEG_OPTIONS] = before
+            _swap_ffmpeg_options(before)
+
+
+def _swap_ffmpeg_options(options: str | None) -> str | None:
+    """Set the variable where FFmpeg reads it, or remove it for None. Returns what it was."""
+    if sys.platform == "win32":
+        # OpenCV's FFmpeg uses an older C library than Python does, which has its own copy of the environment.
+        library = ctypes.CDLL("msvcrt")
+        library._wgetenv.restype = ctypes.c_wchar_p
+        before: str | None = library._wgetenv(FFMPEG_OPTIONS)
+        library._wputenv(f"{FFMPEG_OPTIONS}={options or ''}")
+    else:
+        before = os.environ.get(FFMPEG_OPTIONS)
+        if options is None:
+            os.environ.pop(FFMPEG_OPTIONS, None)
+        elif options != before:  # a change is not safe while other threads read the environment
+            os.environ[FFMPEG_OPTIONS] = options
+    return before
