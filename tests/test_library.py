@@ -10,6 +10,7 @@ import pytest
 import trimesh
 
 import mimique as library
+from engine._process import _swap_ffmpeg_options
 from tests.examples import PAGE, run_examples
 from tests.faces import pictures, public, write_video
 
@@ -33,8 +34,11 @@ def columns(video):
 def test_the_examples_run_and_find_a_smile(video, tmp_path, monkeypatch, data_folder):
     shutil.copy(video, tmp_path / "smile.mp4")
     monkeypatch.chdir(tmp_path)
-    monkeypatch.delenv("OPENCV_FFMPEG_CAPTURE_OPTIONS")  # as in a researcher's own program
-    found = run_examples()
+    options = _swap_ffmpeg_options(None)  # as in a researcher's own program
+    try:
+        found = run_examples()
+    finally:
+        _swap_ffmpeg_options(options)
     assert found["row"]["smile_right_mm"] > 5
     assert found["assessment"]["movements"]["smile"]["ratio"] > 0.7
     assert np.abs(found["performance"].places - found["markers"] * (1.1, 1, 1)).mean() < 0.5
