@@ -3,6 +3,7 @@
 from biomech.face_meter import Reading
 from engine.sources.source import Cue
 from engine.tracking.face_frame import FaceFrame
+from engine.ui.box import Box
 
 
 class ScreenHooks:
@@ -10,6 +11,8 @@ class ScreenHooks:
 
     plays_recording = False  # whether a video source runs while this screen shows
     hands_free = False  # it is worked by the face, so the display must not sleep for want of a key or a click
+    musical = False  # whether the quiet music plays
+    caption_room: Box | None = None  # where the voice's captions go, as `lay_out` has decided
 
     def enter(self) -> None:
         """Set the stage, just before the screen is first laid out."""

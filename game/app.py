@@ -17,14 +17,18 @@ from engine.tracking.face_frame import FaceFrame
 from engine.ui.canvas import Canvas
 from engine.ui.controls import ARROWS, Control, Controls
 from engine.ui.entry import EDITING_KEYS
-from game import sounds
+from game import palette, sounds
+from game._captions import Captions
+from game._music import Music
 from game._screen_hooks import ScreenHooks
+from game._voice import Voice
 from game.alerts import Alerts
 from game.play.visit import Visit
 from game.scenery.gallery import Gallery
 from game.sounds import Sound
 
 KEYS = ("tab", "shift-tab", "enter", "space", *ARROWS)
+_LARGE_TEXT = 1.35
 _ABSENT_S = 300.0  # with no face for this long, the screen may sleep after all
 
 
@@ -41,6 +45,9 @@ class App:
         self.speaker = Speaker(host)
         self.speaker.muted = visit.muted
         sounds.teach(self.speaker)
+        self.voice = Voice(self.speaker, in_real_time=not host.offscreen)
+        self.captions = Captions(self.canvas)
+        self.music = Music(self.speaker)
         self.screen = ScreenHooks()
         self.alerts = Alerts(silent=not (host.offscreen or self.speaker.audible))
         self.failure: InputError | None = None  # what ended the game, for the command line to report
@@ -80,6 +87,8 @@ class App:
         self.screen.exit()
         self.screen = screen
         self.controls.clear()
+        self.voice.hush()
+        self._suit_the_player()
         screen.enter()
         self.redraw()
 
@@ -88,7 +97,10 @@ class App:
         focused = self.controls.focused
         self.canvas.clear()
         self.controls.clear()
+        self._suit_the_player()
         self.screen.lay_out()
+        self.captions.lay_out(self.screen.caption_room)
+        self.captions.show(self.voice.caption)
         self.alerts.lay_out(self.canvas)
         if focused and keep_focus:
             self.controls.focus(self.controls.named(focused.name))
@@ -96,6 +108,7 @@ class App:
     def toggle_sound(self) -> None:
         """Mute or unmute the game, and store the choice."""
         self.speaker.muted = not self.speaker.muted
+        self.speaker.stop_speaking()
         self.visit.set_muted(self.speaker.muted)
         self.redraw()
 
@@ -112,6 +125,14 @@ class App:
             self.visit.player.source.close()
         if self.failure:
             raise self.failure
+
+    def _suit_the_player(self) -> None:
+        """Set the size of the text, the contrast and the voice as the player prefers them."""
+        preferences = self.visit.preferences
+        self.canvas.type_scale = _LARGE_TEXT if preferences.large_text else 1.0
+        self.canvas.recoloured = palette._HIGH_CONTRAST if preferences.high_contrast else {}
+        self.stage.dimmed = preferences.high_contrast
+        self.voice.aloud = preferences.voice
 
     def _on(self, event: str, action: Callable[..., object]) -> None:
         """Call `action` on a key or mouse event, with or without Shift, and restart the idle time."""
@@ -174,4 +195,7 @@ class App:
         if self.alerts.changed(self.visit, dt) or self.canvas.size_px != self.host.size_px:
             self.redraw()
         self.controls.hover(self.canvas.pointer())
+        self.voice.update(dt)
         self.screen.update(dt)
+        self.captions.show(self.voice.caption)
+        self.music.update(self.screen.musical and self.visit.preferences.music, self.voice.busy, dt)

@@ -30,5 +30,18 @@ LIME = _hex(0xA9CF72)
 GRASS = _hex(0x7DB662)
 FERN = _hex(0x4C9163)
 
+# What the screens draw in place of each colour, for a player who has asked for high contrast.
+_HIGH_CONTRAST: dict[Colour, Colour] = {
+    INK: _hex(0x000000),
+    SLATE: _hex(0x000000),
+    TEAL: _hex(0x003B38),
+    CREAM: WHITE,
+    MIST: _hex(0xD5E3DD),
+    MINT: _hex(0x8FE0C8),
+    SAND: _hex(0xB8AA92),
+    BUTTER: _hex(0xFFE14D),
+    RUST: _hex(0x7A1E00),
+}
+
 BUBBLES = (SKY, BLOSSOM, LAGOON, GOLD, LAVENDER, CORAL)
 FLOWERS = (BLOSSOM, WHITE, LAVENDER, CORAL, GOLD)

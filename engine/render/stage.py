@@ -21,6 +21,7 @@ from engine.render.textures import card, texture_of
 VIEW_HEIGHT = 0.5
 BACKDROP_SIZE = (1.22, 0.68)  # covers every window from 5:4 to 21:9
 FAR_M = 200.0
+_DIMMED = 0.3  # the share of its brightness that a dimmed backdrop keeps
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +44,7 @@ class Stage:
     """Shows one set at a time in the window."""
 
     def __init__(self, host: Host) -> None:
+        self.dimmed = False  # a dark backdrop makes what moves stand out. It takes effect at the next `frame`.
         self._host = host
         self._root: Node[PandaNode] = Node("stage")
         self._root.set_antialias(AntialiasAttrib.M_multisample)
@@ -50,7 +52,7 @@ class Stage:
         self._region = host.output.make_display_region()
         self._region.set_camera(self._camera)
         self._backdrop = hang_backdrop(self._camera, Texture())
-        self._textures: dict[tuple[Path | Colour, int], Texture] = {}
+        self._textures: dict[tuple[Path | Colour, int, bool], Texture] = {}
         self._content = self._root.attach_new_node("content")
         self._place: Set | None = None
         self._left = 0.0
@@ -85,9 +87,12 @@ class Stage:
         self._camera.node().set_lens(film(aspect * height, height))
         if self._place:
             backdrop_height_px = 1024 if height_px <= 800 else 2048
-            key = self._place.backdrop, backdrop_height_px
+            key = self._place.backdrop, backdrop_height_px, self.dimmed
             if key not in self._textures:
-                self._textures[key] = texture_of(_backdrop(*key))
+                picture = _backdrop(self._place.backdrop, backdrop_height_px)
+                self._textures[key] = texture_of(
+                    cv2.convertScaleAbs(picture, alpha=_DIMMED) if self.dimmed else picture
+                )
                 if self._host.quality is Quality.LOW:
                     self._textures[key].set_quality_level(Texture.QL_fastest)
             self._backdrop.set_texture(self._textures[key], 1)

@@ -4,7 +4,7 @@ Units are the pixels of a 1280 x 720 window. The canvas is scaled so that such a
 """
 
 import re
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import Enum
 
@@ -50,6 +50,8 @@ class Canvas:
 
     def __init__(self, host: Host) -> None:
         self._host = host
+        self.type_scale = 1.0  # text is this much larger than asked for, as far as its box allows
+        self.recoloured: Mapping[Colour, Colour] = {}  # colours to draw in place of those that are asked for
         self._frugal = host.quality is Quality.LOW  # the software renderer is slow to blend pixels
         self.root: Node[PandaNode] = host.base.render2d.attach_new_node("canvas")
         self.root.set_bin("unsorted", 0)
@@ -103,6 +105,7 @@ class Canvas:
 
     def fill(self, outline: Array, colour: Colour, alpha: float = 1.0) -> "Node[PandaNode]":
         """Fill a convex outline (n, 2), given clockwise. Its edge fades over one pixel."""
+        colour = self._shown(colour)
         edge = _normals(outline, closed=True) / self.px / 2
         centre = np.broadcast_to(outline.mean(axis=0), outline.shape)
         if alpha < 1 or not self._frugal or np.ptp(outline, axis=0).min() < SMALL_SHAPE:
@@ -125,7 +128,7 @@ class Canvas:
         """Draw a filled box with corners of radius `rounding`."""
         size = round(box.width, 2), round(box.height, 2)
         return self._stamp(
-            (size, tuple(colour), rounding, alpha),
+            (size, self._shown(colour), rounding, alpha),
             (box.left, box.top),
             lambda: self.fill(Box(0, 0, *size).outline(max(rounding, 1 / self.px)), colour, alpha),
         )
@@ -135,6 +138,7 @@ class Canvas:
 
     def stroke(self, line: npt.ArrayLike, width: float, colour: Colour, closed: bool = False) -> "Node[PandaNode]":
         """Draw a line through points (n, 2). `closed` joins the last point to the first."""
+        colour = self._shown(colour)
         points = np.asarray(line, dtype=float)
         shape = (points - points[0]).round(4)
 
@@ -144,7 +148,7 @@ class Canvas:
             offsets = (-width / 2 - soft, -width / 2 + soft, width / 2 - soft, width / 2 + soft)
             return self._bands([shape + normals * offset for offset in offsets], [0, 1, 1, 0], colour, closed)
 
-        return self._stamp((shape.tobytes(), width, tuple(colour), closed), points[0], draw)
+        return self._stamp((shape.tobytes(), width, colour, closed), points[0], draw)
 
     def picture(self, box: Box, texture: Texture, rounding: float) -> "Node[PandaNode]":
         """Draw a texture across the box's whole width. If it is too high, its top and bottom are cut off."""
@@ -160,7 +164,7 @@ class Canvas:
         self, box: Box, text: str, size: int, colour: Colour, align: Align = Align.LEFT, bold: bool = False
     ) -> "Label":
         """Draw text in a box, and return its label, through which the text can be changed."""
-        label = Label(self, box, size, colour, align, bold)
+        label = Label(self, box, size + 2 * round(size * (self.type_scale - 1) / 2), self._shown(colour), align, bold)
         label.show(text)
         self.labels.append(label)
         return label
@@ -178,6 +182,12 @@ class Canvas:
             font.set_minfilter(SamplerState.FT_linear)
             font.set_line_height(LINE_HEIGHT)
         return self._fonts[key]
+
+    def _shown(self, colour: Colour) -> tuple[float, float, float]:
+        """Return the colour to draw in place of the one that is asked for."""
+        red, green, blue = colour
+        red, green, blue = self.recoloured.get((red, green, blue), colour)
+        return red, green, blue
 
     def _stamp(
         self, key: Hashable, at: Sequence[float] | Array, draw: Callable[[], "Node[PandaNode]"]
@@ -223,6 +233,7 @@ class Label:
         self.colour = colour
         self.text = ""
         self.fits = True
+        self.extent = (0.0, 0.0)  # the width and height that the text takes
         self._canvas = canvas
         self._size = size
         self._bold = bold
@@ -251,6 +262,7 @@ class Label:
         if not self.fits:
             most_rows = max(int((self.box.height + 1) / LINE_HEIGHT / size), 1)
             height = self._cut(text, most_rows) * LINE_HEIGHT * size
+        self.extent = self._type.get_width() * size, height
         px = self._canvas.px
         self.node.set_scale(size, 1, -size)
         baseline = self.box.y - height / 2 + ASCENT * size

@@ -66,6 +66,10 @@ class Likeness:
         """Return the likeness with one side shown on both, or unchanged if `side` is None."""
         return self._mirrored[side] if side else self
 
+    def as_avatar(self, name: str) -> "Likeness":
+        """Return the likeness as the named avatar."""
+        return self
+
     def ready(self) -> Self:
         """Make the appearance and the muscles now, on this thread, so that play need not wait. Return self."""
         _made = self.appearance, self.muscles

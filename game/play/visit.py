@@ -4,6 +4,7 @@ import random
 from collections.abc import Mapping
 from concurrent.futures import Future
 from dataclasses import replace
+from datetime import date
 from functools import partial
 
 from assets.text import _
@@ -16,13 +17,14 @@ from biomech.sides import Sides
 from engine.sources.recording import Recording
 from engine.sources.simulated import DemoPatient
 from engine.sources.source import Source
+from game.clinic._preferences import Preferences
 from game.clinic.assessments import GradedAssessment
 from game.clinic.calendar import now
-from game.clinic.care import programme
+from game.clinic.care import programme, progress
 from game.clinic.care.coach_exercises import new_entry, routine_rows, stored_routines
 from game.clinic.care.prescriptions import Prescription, Prescriptions
 from game.clinic.patients import AffectedSide, Patient
-from game.clinic.people import _scale
+from game.clinic.people import _scale, _settings
 from game.clinic.results import Result, Status
 from game.clinic.storage import row_batches
 from game.clinic.storage.background_writer import BackgroundWriter
@@ -68,10 +70,14 @@ class Visit:
         results = [*records.results(None, Status.SAVED), *(records.results(code) if code else ())]
         self._results = {result.id: result for result in results}
         self._history = {result.id: result for result in results if result.patient}
+        self.assessments = records.assessments(code) if code else []  # as they were when the visit began
+        self.settings = _settings.settings_of(records, self.owner.id if self.owner else None)
+        self.preferences = Preferences.model_validate(self.settings)
         self.lab = LabSettings.model_validate(records.setting("lab") or {})
         self.routines = {**BUILT_IN, **stored_routines(records)}
         self.muted = bool(records.setting("muted"))
         self.writer = scribe or BackgroundWriter(records)
+        self.unseen: set[Exercise] = set()  # the movements that the calibration could not see today
         self.latest_entry = records.latest_entry()
         self.player = Player(DemoPatient(), cutoff_hz)
 
@@ -114,12 +120,21 @@ class Visit:
         """Return the patient's stored attempts and all of this visit's, oldest first."""
         return list(self._history.values())
 
+    def practice_days(self) -> set[date]:
+        """Return the days on which the patient has practised."""
+        return set(progress.practice_days(self.history))
+
     def next_turn(self) -> programme.Turn:
-        """Return what the programme asks for next, passing over any game that needs a covered eye."""
+        """Return what the programme asks for next, passing over any game whose movement cannot be seen."""
         items = tuple(item for item in self.prescription.items if not self.player._covers(item.exercise))
         if self.prescription.items and not items:
             return programme.Turn(refusal=_(TROUBLE_ADVICE[Trouble.EYE_COVERED]))
-        playable = self.prescription.model_copy(update={"items": items})
+        seen = tuple(item for item in items if item.exercise not in self.unseen)
+        if items and not seen:
+            return programme.Turn(
+                refusal=_("The camera could not see your movements today. Please tell your therapist.")
+            )
+        playable = self.prescription.model_copy(update={"items": seen})
         return programme.next_turn(self.owner or Patient(""), playable, self.history, now())
 
     def refusal(self) -> str:
@@ -139,8 +154,18 @@ class Visit:
 
     @property
     def avatar(self) -> Likeness:
-        """Return the likeness that the player sees on the stage: their own, or the neutral one if they chose it."""
-        return NEUTRAL if self._neutral else self.player.likeness
+        """Return the likeness that the player sees on the stage: their own, or the avatar that they chose."""
+        return (NEUTRAL if self._neutral else self.player.likeness).as_avatar(self.preferences.avatar)
+
+    def keep_settings(self, **changes: object) -> None:
+        """Change some of the player's `settings`, which include their `preferences`, and store them.
+
+        The values are those of JSON. What a simulated face chooses in a patient's place lasts for this visit only.
+        """
+        self.preferences = Preferences.model_validate(self.settings | changes)
+        self.settings |= changes
+        if self.patient or not self.owner:
+            self.writer.post(_settings.setting_rows(changes, self._patient_id))
 
     def choose_neutral_avatar(self, neutral: bool) -> None:
         """Show the neutral avatar or the player's own head, and store a patient's choice."""

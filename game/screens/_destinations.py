@@ -72,6 +72,9 @@ class GameDestinations(Protocol):
     def review(self, assessment: GradedAssessment) -> None:
         """Let the therapist confirm or change an assessment's grades."""
 
+    def personalise(self) -> None:
+        """Let the player choose how the game looks and sounds."""
+
     def open_lab(self) -> None:
         """Show the head with its skull and muscles."""
 
@@ -86,6 +89,13 @@ class PracticeDestinations(GameDestinations, Protocol):
     """The screens of a prescribed programme may ask for these too. `navigation.practice.Practice` provides them."""
 
     played: list[Attempt]  # the attempts of this visit
+    steps_done: list[str]  # the translated titles of the guided steps that were followed in this visit
+
+    def agenda(self) -> list[str]:
+        """List the translated titles of what this round holds, in order."""
+
+    def refusal(self) -> str:
+        """Say why there is nothing to do now, or return an empty text."""
 
     def set_up(self) -> None:
         """Calibrate what the programme needs, and go on to its first game."""

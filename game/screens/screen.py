@@ -24,6 +24,7 @@ ROUNDING = 20
 BUTTON_HEIGHT = 68
 CHIP = 56
 PAGE_WIDTH = 520
+_CAPTION_HEIGHT = 112
 
 
 class Style(Enum):
@@ -60,12 +61,14 @@ class Screen(ScreenHooks):
         self.app.stage.frame(width / window.width, self.view.width if self.view else 0)
         self.canvas.shadow(Box(-60, -60, width + 64, window.height + 120), ROUNDING, palette.INK)
         self.canvas.panel(Box(-10, -10, width + 11, window.height + 20), palette.CREAM, 0)
+        self.caption_room = window.column(width).inset(MARGIN).row(-_CAPTION_HEIGHT - 56, _CAPTION_HEIGHT)
         return Box.around(width / 2, window.y, PAGE_WIDTH - 88, 720 - 72)
 
     def sheet(self) -> Box:
         """Draw a page that fills the window, and return the room to write in."""
         window = self.canvas.box
         self.canvas.panel(window.inset(-10), palette.CREAM, 0)
+        self.caption_room = Box.around(window.x, window.bottom - 150, 1000, _CAPTION_HEIGHT)
         return Box.around(window.x, window.y, 1240, 688)
 
     def card(self, box: Box, colour: tuple[float, float, float] = palette.CREAM) -> Box:

@@ -128,6 +128,14 @@ settings = sa.Table(
     sa.Column("value", sa.JSON, nullable=False),
 )
 
+patient_settings = sa.Table(
+    "patient_settings",
+    metadata,
+    sa.Column("patient_id", sa.ForeignKey("patients.id", ondelete="CASCADE"), primary_key=True),
+    sa.Column("name", sa.Text, primary_key=True),
+    sa.Column("value", sa.JSON, nullable=False),
+)
+
 prescriptions = sa.Table(
     "prescriptions",
     metadata,

@@ -17,6 +17,7 @@ from game.play.attempt import Attempt
 from game.play.guide import TROUBLE_ADVICE
 from game.screens._destinations import Choice
 from game.screens.lab.screen import LabScreen
+from game.screens.patient._comfort import ComfortScreen
 from game.screens.patient.assessment import AffectedSideScreen, AssessmentScreen
 from game.screens.patient.briefing import BriefingScreen
 from game.screens.patient.browser import BrowserScreen
@@ -112,6 +113,9 @@ class Route:
 
     def review(self, assessment: GradedAssessment) -> None:
         self.app.show(ReviewScreen(self, assessment))
+
+    def personalise(self) -> None:
+        self.app.show(ComfortScreen(self.app, self.browse))
 
     def open_lab(self) -> None:
         self.when_calibrated([], lambda: self.app.show(LabScreen(self)), self.browse)

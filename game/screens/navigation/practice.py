@@ -38,6 +38,7 @@ class Practice(Route):
         self._staff_language = staff_language
         self._patient_language = language()
         self.played: list[Attempt] = []
+        self.steps_done: list[str] = []
         self._item: Item | None = None
         self._news: Future[Prescription] | None = None
         self._looked_s = 0.0
@@ -58,6 +59,12 @@ class Practice(Route):
 
     def learn(self) -> None:
         self.app.show(LabScreen(self, learning=True))
+
+    def agenda(self) -> list[str]:
+        return [_(item.kind.title) for item in self.app.visit.prescription.items]
+
+    def refusal(self) -> str:
+        return self.app.visit.next_turn().refusal
 
     def set_up(self) -> None:
         exercises = dict.fromkeys(item.exercise for item in self.app.visit.prescription.items)
