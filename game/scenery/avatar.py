@@ -43,18 +43,25 @@ class Avatar:
         self, parent: "Node[PandaNode]", headwear: Mesh, collar: Colour, scale: float, casting: Casting
     ) -> None:
         appearance = casting.likeness.mirrored(casting.mirror).appearance
-        self._head = HeadModel(parent, looks=appearance)
+        self._take_head(HeadModel(parent, looks=appearance), scale, casting)
+        self._wear(headwear.scaled(appearance.cranium))
+        _scarf(collar).scaled((appearance.cranium[0], appearance.cranium[2], 1)).node(self.node)
+
+    def _take_head(self, head: HeadModel, scale: float, casting: Casting) -> None:
+        """Make this head the avatar's, at rest and facing the camera."""
+        self._head = head
         self._mirror = casting.mirror
-        self.node = self._head.node
+        self.node = head.node
         self.node.set_scale(scale)
         self.node.clear_two_sided()  # nobody looks inside it, so half of its triangles need not be drawn
-        self._head.skull.set_attrib(CullFaceAttrib.make_reverse())
-        Finish.MATTE.give_to(headwear.scaled(appearance.cranium).node(self._head.skull))
-        _scarf(collar).scaled((appearance.cranium[0], appearance.cranium[2], 1)).node(self.node)
+        head.skull.set_attrib(CullFaceAttrib.make_reverse())
         self._angles = np.zeros(3)
         self._reading = Reading(0.0)
         self._movement = Movement()
         self._moves_mm: Array | None = None
+
+    def _wear(self, headwear: Mesh) -> None:
+        Finish.MATTE.give_to(headwear.node(self._head.skull))
 
     def follow(self, reading: Reading, dt: float) -> None:
         """Take a reading's expression, and turn toward its pose. A lost face keeps its last expression."""

@@ -1,12 +1,64 @@
-"""Seat the player on the stage."""
+"""Seat the player on the stage, as a whole person in their clothes."""
+
+import math
+from functools import lru_cache
 
 from panda3d.core import PandaNode
 
+from biomech.geometry.rigid import Pose
 from engine._scene_graph import Node
+from engine.render import features
+from engine.render.mesh import Colour, Mesh, joined
 from game import palette
+from game.play._avatars.outfit import Cut, Neckline, Outfit
+from game.scenery._people.chair import garden_chair
+from game.scenery._people.clothes import trunk
+from game.scenery._people.limbs import limbs
+from game.scenery._people.neck import HeadOnBody
 from game.scenery.avatar import Avatar, Casting, sun_hat
 
+COACH_OUTFIT = Outfit(Cut.JUMPER, palette.CORAL, Neckline.SHIRT, palette.WHITE, (0.74, 0.68, 0.56), 0.96)
+OUTFIT = Outfit(Cut.CARDIGAN, (0.2, 0.47, 0.5), Neckline.SHIRT, (0.95, 0.93, 0.88), (0.28, 0.31, 0.38), 0.96)
+BREATH_S = 5.0
+BREATH = 0.006  # the share by which the chest widens
 
-def seated(parent: "Node[PandaNode]", casting: Casting, scale: float, chair: bool = True) -> Avatar:
-    """Draw the player sitting and facing the camera, and return the avatar, whose origin is the pivot of the neck."""
-    return Avatar(parent, sun_hat(), palette.LAGOON, scale, casting)
+
+class Sitter(Avatar):
+    """Draws an avatar with a body, which stays still and breathes while the head turns."""
+
+    def __init__(self, parent: "Node[PandaNode]", casting: Casting, scale: float, chair: bool, coach: bool) -> None:
+        appearance = casting.likeness.mirrored(casting.mirror).appearance
+        self._take_head(HeadOnBody(parent, appearance), scale, casting)
+        if coach:
+            self._wear(sun_hat().scaled(appearance.cranium))
+        self._body = _body(COACH_OUTFIT if coach else OUTFIT, features.SKIN).node(self.node)
+        if chair:
+            _on_stage(garden_chair()).node(self.node)
+        self._time_s = 0.0
+
+    def turn_to(self, pose: Pose, dt: float) -> None:
+        """Ease the head toward a pose, and go on breathing."""
+        super().turn_to(pose, dt)
+        self._time_s += dt
+        swell = 1 + BREATH * math.sin(math.tau * self._time_s / BREATH_S)
+        self._body.set_scale(swell, swell, 1)
+
+
+def seated(
+    parent: "Node[PandaNode]", casting: Casting, scale: float, chair: bool = True, coach: bool = False
+) -> Avatar:
+    """Draw the player sitting and facing the camera, and return the avatar, whose origin is the pivot of the neck.
+
+    At a scale of 1 it is life size, in metres. The `coach` has the player's face, other clothes and a straw hat.
+    """
+    return Sitter(parent, casting, scale, chair, coach)
+
+
+@lru_cache(maxsize=16)
+def _body(outfit: Outfit, skin: Colour) -> Mesh:
+    return _on_stage(joined([trunk(outfit), limbs(outfit, skin)]))
+
+
+def _on_stage(mesh: Mesh) -> Mesh:
+    """Turn a mesh from the trunk's frame into the stage's, which is in metres with z up."""
+    return mesh.turned(x=90).scaled(0.001)

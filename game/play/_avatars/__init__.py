@@ -1,0 +1,1 @@
+"""This package describes the avatars that a player can choose from, and makes their faces."""
