@@ -34,6 +34,7 @@ USUAL_MOVEMENTS = {
     Exercise.SMILE: Movement(Sides(3.7, 3.7), Sides(3.35, 3.35)),
     Exercise.PUCKER: Movement(Sides(-USUAL_MM, -USUAL_MM)),
     Exercise.BROW: Movement(brow_mm=Sides(USUAL_MM, USUAL_MM)),
+    Exercise.SNARL: Movement(snarl_mm=Sides(USUAL_MM, USUAL_MM)),
 }
 WIDEST_JAW_DEG = 28.0
 CHIN_NOISE_MM = 1.5  # a bare chin is tracked less surely than the lips

@@ -4,6 +4,10 @@ from assets.text import _
 from biomech.errors import InputError, unknown_name
 from game._exercise_names import EXERCISE_NAMES as EXERCISE_NAMES
 from game.levels import (
+    _carry_together,
+    _kite,
+    _lantern_boat,
+    _lily_net,
     balance_balls,
     balance_lift,
     balance_weight,
@@ -26,6 +30,10 @@ LEVELS: tuple[type[Level], ...] = (
     brow_bubbles.BrowBubbles,
     eye_bubbles.EyeBubbles,
     follow_coach.FollowCoach,
+    _kite.Kite,
+    _lantern_boat.LanternBoat,
+    _lily_net.LilyNet,
+    _carry_together.CarryTogether,
 )
 
 

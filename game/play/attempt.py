@@ -107,7 +107,7 @@ class Attempt:
         if self.over:
             return
         last_s, self._last_s = self._last_s, None
-        hidden = reading.movement and reading.movement.covered.sides(self.level.exercise)
+        hidden = reading.movement and self.level._hidden_by(reading.movement.covered)
         self.trouble = Trouble.EYE_COVERED if hidden else reading.trouble
         self._frames += not self.paused
         if reading.movement is None or hidden or self.paused:

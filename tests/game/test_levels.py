@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from biomech.errors import InputError
-from biomech.measures.movement import Movement
+from biomech.measures.movement import Exercise, Movement
 from biomech.sides import Side, Sides, each_side
 from engine.sources.simulated import DemoPatient
 from game.clinic.results import Status
@@ -27,9 +27,12 @@ def played(name, *script, reach=EVEN, **changes):
     return attempt
 
 
-def doing(mm):
-    """A movement that reads as `mm` in every exercise but the pucker, for which it is negated."""
-    return Movement(outward_mm=mm, brow_mm=mm, closure_mm=mm)
+def doing(exercise, mm):
+    """The movement that reads as `mm` in the exercise."""
+    if exercise is Exercise.PUCKER:
+        return Movement(outward_mm=Sides(-mm.left, -mm.right))
+    part = {"smile": "outward_mm", "brow": "brow_mm", "eye": "closure_mm", "snarl": "snarl_mm"}[exercise]
+    return Movement(**{part: mm})
 
 
 @pytest.mark.parametrize(
@@ -145,16 +148,15 @@ def test_the_three_modes(name):
 )
 def test_whoever_stays_within_their_range_can_win(kind, preset, mode, ranges, noise_mm, seed):
     changes = {"target_score": 3, "hold_s": 0.5, "rest_s": 0}
+    if "climb_s" in kind.parameter_model.model_fields:
+        changes["climb_s"] = 1
     if "mode" in kind.parameter_model.model_fields:
         changes |= {"mode": mode, "ball_step_kg": 1}
     level = kind(kind.configure(preset, changes), Reach(Sides(*ranges), Sides(noise_mm, noise_mm)), seed)
-    sign = -1 if kind.exercise == "pucker" else 1
     for _ in range(2400):
         targets = level.targets()
-        mm = each_side(
-            lambda side, t=targets: sign * min(t[side].aim, 1) * level.reach.range_mm[side] if t[side] else 0.0
-        )
-        level.step(doing(mm), 1 / 60)
+        mm = each_side(lambda side, t=targets: min(t[side].aim, 1) * level.reach.range_mm[side] if t[side] else 0.0)
+        level.step(doing(level.exercise, mm), 1 / 60)
         if level.won:
             break
     assert level.won
@@ -168,7 +170,7 @@ def test_a_resting_face_and_its_noise_win_nothing_however_easy_the_level(kind, r
         easiest["balance_range_deg"] = 10
     level = kind(kind.configure(changes=easiest), Reach(Sides(range_mm, range_mm), Sides(0.2, 0.2)))
     for noise in np.random.default_rng(0).normal(0, 0.2, (2000, 2)):
-        level.step(doing(Sides(*noise)), 1 / 30)
+        level.step(doing(level.exercise, Sides(*noise)), 1 / 30)
     assert level.score == 0
 
 

@@ -10,7 +10,7 @@ from typing import ClassVar
 
 from assets.text import N_, _
 from biomech.errors import InputError
-from biomech.measures.movement import Exercise, Movement
+from biomech.measures.movement import Covered, Exercise, Movement
 from biomech.measures.synkinesis import Synkinesis
 from biomech.muscles.network import MuscleState
 from biomech.sides import Side, Sides, each_side
@@ -149,6 +149,10 @@ class Level(ABC):
         if Phase.READY in phases:
             return self._invite()
         return _("Rest a moment") if Phase.RESTING in phases else _("Let your face relax")
+
+    def _hidden_by(self, covered: Covered) -> bool:
+        """Return whether a cover hides what the level must see, so that play has to wait."""
+        return bool(covered.sides(self.exercise))
 
     def _earned(self, lane: Lane) -> bool:
         """Return whether a hold that has just ended scores."""
