@@ -2,7 +2,7 @@
 
 import io
 import wave
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import count
 
 import numpy as np
@@ -33,6 +33,12 @@ def droplet(low_hz: float, high_hz: float, seconds: float = 0.12, loudness: floa
     t = np.linspace(0, 1, int(seconds * RATE_HZ))
     phase = 2 * np.pi * np.cumsum(low_hz * (high_hz / low_hz) ** t) / RATE_HZ
     return np.asarray(loudness * np.sin(phase) * np.minimum(t / 0.04, 1) * (1 - t) ** 2)
+
+
+def _drone(partials: Mapping[int, float]) -> Array:
+    """Return one second of steady sound, from amplitudes by frequency. Whole frequencies loop without a click."""
+    t = np.arange(RATE_HZ) / RATE_HZ
+    return np.asarray(sum(amplitude * np.sin(2 * np.pi * hz * t) for hz, amplitude in partials.items()))
 
 
 def sequence(sounds: Sequence[Array], gap_s: float) -> Array:

@@ -2,7 +2,7 @@
 
 from enum import StrEnum, auto
 
-from engine.audio import Speaker, bell, droplet, sequence
+from engine.audio import Speaker, _drone, bell, droplet, sequence
 
 G4, C5, D5, E5, G5, A5, C6 = 392.0, 523.25, 587.33, 659.26, 783.99, 880.0, 1046.5
 
@@ -20,6 +20,9 @@ class Sound(StrEnum):
     FIRST = auto()
     SECOND = auto()
     THIRD = auto()
+    HUM = auto()  # these three are played in a loop, and follow the effort
+    HARMONY = auto()
+    BUZZ = auto()
 
 
 CLIMB = (Sound.FIRST, Sound.SECOND, Sound.THIRD)  # rising notes that mark the progress of a hold
@@ -36,6 +39,9 @@ def teach(speaker: Speaker) -> None:
         Sound.CHIME: chime,
         Sound.FINISH: sequence([bell(note, 1.6, 0.2) for note in (C5, E5, G5, A5, C6)], 0.14),
         Sound.LOOK: sequence([bell(E5, 0.5, 0.2), bell(C5, 0.7, 0.2)], 0.16),
+        Sound.HUM: _drone({196: 0.07, 392: 0.025, 588: 0.008}),
+        Sound.HARMONY: _drone({588: 0.04}),
+        Sound.BUZZ: _drone({147: 0.04, 156: 0.04, 294: 0.025, 312: 0.025, 441: 0.015, 468: 0.015}),
         **{sound: bell(note, 0.8, 0.18) for sound, note in zip(CLIMB, (C5, D5, E5), strict=True)},
     }
     for sound, wave in samples.items():

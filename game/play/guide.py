@@ -64,6 +64,10 @@ class Stage(Enum):
     RELAX = auto()
 
 
+# What is left of a step when its instruction has been spoken, however long that took.
+_LEFT_AFTER_LISTENING_S = {Stage.SEATING: 0.0, Stage.REST: REST_S - SETTLE_S / 2, Stage.MOVE: 3.0, Stage.RELAX: 0.5}
+
+
 @dataclass(frozen=True)
 class Step:
     """Describes one timed step of a guide."""
@@ -88,6 +92,7 @@ class Guide(ABC):
             self.steps += [Step(Stage.MOVE, MOVE_S, exercise), Step(Stage.RELAX, RELAX_S, exercise)]
         self.faults: Sequence[Fault | None] | None = None  # light, distance and pose; None without a face
         self.index = 0
+        self.listening = False  # while an instruction is being spoken, the step cannot run out
         self._trouble: Trouble | None = Trouble.NO_FACE
         self._last_s: float | None = None
         self._waited_s = self._lost_s = 0.0
@@ -127,6 +132,10 @@ class Guide(ABC):
         if self.can_skip_seating and self._waited_s > after_s:
             self._advance()
 
+    def saw(self, exercise: Exercise) -> bool:
+        """Return whether a movement that has been asked for was seen."""
+        return self.player.can_play(exercise)
+
     def cue(self) -> Cue | None:
         """Return the movement that is asked for now, or None for rest."""
         step = self.step
@@ -142,6 +151,8 @@ class Guide(ABC):
             return _(FAULT_ADVICE[fault]) if fault else _("That is just right. Stay as you are.")
         if step.stage is Stage.MOVE and step.exercise:
             instruction = _(self.instructions[step.exercise])
+        elif step.stage is Stage.RELAX:
+            instruction = _("Open your eyes, and relax.") if step.exercise is Exercise.EYE else _("And relax.")
         else:
             instruction = _("Let your face rest, and look at the screen.")
         return _("Once more. {instruction}").format(instruction=instruction) if self._tries else instruction
@@ -159,9 +170,12 @@ class Guide(ABC):
             if self._lost_s > LONGEST_LOSS_S:
                 self._begin()
             return
+        before_s = self._elapsed_s
         self._elapsed_s += dt
         self._lost_s = 0.0
         step = self.step
+        if self.listening:
+            self._elapsed_s = min(self._elapsed_s, max(step.duration_s - _LEFT_AFTER_LISTENING_S[step.stage], before_s))
         if step.stage is Stage.SEATING:
             self._waited_s += dt
             self.faults = (

@@ -39,6 +39,9 @@ class GuidedAssessment(Guide):
         if self.can_skip_movement:
             self._advance()
 
+    def saw(self, exercise: Exercise) -> bool:
+        return exercise in self._findings and any(map(self._findings[exercise].moved, Side))
+
     def assessment(self) -> Assessment:
         """Return the measures of the resting face, with the findings so far."""
         rest = self.player.rest

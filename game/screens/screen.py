@@ -199,13 +199,18 @@ class Screen(ScreenHooks):
         """Return the room for a badge in the bottom right corner of the window."""
         return self.canvas.box.inset(MARGIN).row(-48, 48).column(-350)
 
-    def numbered(self, box: Box, number: int, text: str, active: bool = False, done: bool = False) -> None:
-        """Draw one step of a numbered list: highlighted if it is `active`, and ticked if it is `done`."""
+    def numbered(
+        self, box: Box, number: int, text: str, active: bool = False, done: bool = False, missed: bool = False
+    ) -> None:
+        """Draw one step of a numbered list: highlighted if `active`, ticked if `done`, and marked if `missed`."""
         if active:
             self.canvas.panel(box.inset(-12, 0), palette.MIST, ROUNDING)
         dot = Box.around(box.left + 22, box.y, 44, 44)
         self.canvas.disc(dot.x, dot.y, 22, palette.TEAL if active or done else palette.MINT)
-        if done:
+        if missed:
+            self.canvas.disc(dot.x, dot.y, 23, palette.GOLD)
+            Icon.ALERT.draw(self.canvas, dot.x, dot.y, 14, palette.INK)
+        elif done:
             Icon.CHECK.draw(self.canvas, dot.x, dot.y, 12, palette.WHITE)
         else:
             self.canvas.text(dot, str(number), BODY, palette.WHITE if active else palette.INK, Align.CENTRE, True)

@@ -28,6 +28,7 @@ def every_screen(game):
     """Goes through the game, and stops at each thing that there is to see."""
     game.wait_for(lambda: "No camera" in " ".join(game.texts))
     yield
+    game.app.visit.keep_settings(numbers=True)
     game.press("demo")
     game.wait(1)
     yield
@@ -166,7 +167,9 @@ def test_the_consoles_and_the_kiosks_screens_do_too(records, monkeypatch):
 
 
 def test_every_text_has_its_french_with_the_same_fields():
-    extracted = [found[2] for layer in ("biomech", "engine", "game") for found in extract_from_dir(CHECKOUT / layer)]
+    layers = [CHECKOUT / layer for layer in ("biomech", "engine", "game")]
+    # By default Babel passes over folders whose names begin with an underscore.
+    extracted = [found[2] for layer in layers for found in extract_from_dir(layer, directory_filter=bool)]
     assert {each if isinstance(each, str) else each[0] for each in extracted} | {"{number:g}"} == french().keys()
     for english, entry in french().items():
         for form in entry.msgstr_plural.values() or [entry.msgstr]:
@@ -227,10 +230,10 @@ def test_a_lost_face_pauses_the_clock_and_says_so(game, monkeypatch):
         remaining_s = attempt.remaining_s
         game.wait(3)
         assert attempt.remaining_s == remaining_s
-        assert {"The clock is paused.", "Sit where the camera can see your face."} <= set(game.texts)
+        assert {"The game waits for you.", "Sit where the camera can see your face."} <= set(game.texts)
     game.wait(1)
     assert attempt.remaining_s < remaining_s
-    assert "The clock is paused." not in game.texts
+    assert "The game waits for you." not in game.texts
 
 
 def test_restart_keeps_what_was_done_and_begins_afresh(game, records):

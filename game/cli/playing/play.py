@@ -133,6 +133,8 @@ def _play_in_window(app: App, request: Request) -> Attempt:
     route = SingleAttempt(app)
     route.begin(request.kind, request.parameters, request.seed)
     app.run()
+    if route.attempt is None and app.visit.unseen:
+        raise InputError(_("The camera could not see a movement. More light, or sitting closer, may help."))
     if route.attempt is None:
         raise InputError(_("The window was closed before the level began. Nothing was played."))
     route.attempt.paused = False

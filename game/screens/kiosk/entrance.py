@@ -1,5 +1,6 @@
 """Show the kiosk while no patient is signed in: its waiting screen, its keypad and the staff's menu."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -17,11 +18,14 @@ from game.play.guide import TROUBLE_ADVICE
 from game.play.rehearsal import Rehearsal
 from game.scenery.staging import view_of
 from game.screens._destinations import KioskDestinations
+from game.screens.parts._guidance.prompter import Prompter
 from game.screens.parts.form import Form, KeypadForm
 from game.screens.screen import BUTTON_HEIGHT, CHIP, GAP, MARGIN, SMALL, TITLE, Screen, Style
 
 EACH_GAME_S = 14.0
 MESSAGE_S = 10.0
+_NOTICED_S = 2.0  # somebody who only walks past is not spoken to
+_GONE_S = 10.0
 
 
 class AttractScreen(Form):
@@ -31,7 +35,8 @@ class AttractScreen(Form):
         super().__init__(kiosk.app)
         self._kiosk = kiosk
         self._shown = 0
-        self._said_s = 0.0
+        self._said_s = self._absent_s = 0.0
+        self._prompter = Prompter(self.app.voice)
 
     def enter(self) -> None:
         self._rehearsal = Rehearsal(LEVELS[self._shown % len(LEVELS)])
@@ -50,6 +55,7 @@ class AttractScreen(Form):
             self.view.avatar.follow(self._rehearsal.player.reading, dt)
 
     def update(self, dt: float) -> None:
+        self._speak(dt)
         self._said_s = self._said_s + dt if self.message else 0.0
         if self._said_s > MESSAGE_S:
             self.redrawing(partial(self.say, ""))()
@@ -58,6 +64,17 @@ class AttractScreen(Form):
             self.enter()
             self.app.redraw()
         super().update(dt)
+
+    def _speak(self, dt: float) -> None:
+        """Say what went wrong, or what to do, to somebody who stands before the kiosk. An empty room hears nothing."""
+        self._absent_s = self._absent_s + dt if self.app.visit.player.reading.trouble else 0.0
+        if self._absent_s > _GONE_S:
+            self._prompter.forget()
+        elif self.complaining and self.message:
+            self._prompter.offer(self.message, 0.0, MESSAGE_S)
+        else:
+            invitation = "" if self._absent_s or self._kiosk.complaint else _("Show your card to the camera")
+            self._prompter.offer(invitation, _NOTICED_S, math.inf)
 
     def lay_out(self) -> None:
         page = self.page()
@@ -110,6 +127,15 @@ class NumberScreen(KeypadForm):
     def __init__(self, kiosk: KioskDestinations) -> None:
         super().__init__(kiosk.app)
         self._kiosk = kiosk
+
+    def enter(self) -> None:
+        super().enter()
+        self.app.voice.say(_("Type the nine digits that are printed on your card."))
+
+    def say(self, message: str, complaining: bool = False) -> None:
+        super().say(message, complaining)
+        if complaining:
+            self.app.voice.say_instead(message)
 
     def back(self) -> None:
         self._kiosk.attract()

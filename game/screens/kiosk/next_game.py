@@ -9,16 +9,21 @@ from engine.ui.canvas import Align
 from engine.ui.icons import Icon
 from game import palette
 from game.clinic.care.prescriptions import Item
+from game.clinic.results import Status
 from game.screens._destinations import PracticeDestinations
 from game.screens.parts.gauges import ProgressBar
 from game.screens.patient.briefing import BriefingScreen
 from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, Style
 
 READING_S = 15.0
+_WARNING_S = 2.0
+_FAMILIAR_AFTER = 3  # wins, after which the voice explains only the first step
 
 
 class NextScreen(BriefingScreen):
     """This briefing counts down to the programme's next game, and then starts it by itself."""
+
+    musical = True
 
     def __init__(self, practice: PracticeDestinations, item: Item, rest_s: float) -> None:
         super().__init__(practice, item.kind)
@@ -28,12 +33,22 @@ class NextScreen(BriefingScreen):
         items = self.app.visit.prescription.items
         self._place = _("Game {number} of {count}").format(number=items.index(item) + 1, count=len(items))
         self._waited_s = 0.0
+        self._warned = False
+
+    def _introduction(self) -> list[str]:
+        title, *explanation = super()._introduction()
+        wins = sum(result.level == self._kind.name and result.status is Status.WON for result in self.app.visit.history)
+        return [self._place, title, *(explanation if wins < _FAMILIAR_AFTER else explanation[:2])]
 
     def update(self, dt: float) -> None:
         super().update(dt)
         was_resting = self._resting
         self._waited_s += dt
-        if self._waited_s >= self._wait_s:
+        voice = self.app.voice
+        if self._waited_s >= self._wait_s - _WARNING_S and not (self._warned or voice.busy):
+            self._warned = True
+            voice.say(_("Now it is your turn."))
+        if self._waited_s >= self._wait_s and self._warned and not voice.busy:
             self._play()
         elif was_resting != self._resting:
             self.app.redraw(keep_focus=False)
@@ -41,7 +56,7 @@ class NextScreen(BriefingScreen):
             self._show_clock()
 
     def lay_out_choices(self, box: Box) -> None:
-        self._clock = self.canvas.text(box.row(8, 40), "", BODY, palette.INK, Align.CENTRE, True)
+        self._clock = self.canvas.text(box.row(6, 46), "", BODY, palette.INK, Align.CENTRE, True)
         self._bar = ProgressBar(self.canvas, box.row(58, 14))
         self._show_clock()
         if not self._resting:
@@ -57,6 +72,9 @@ class NextScreen(BriefingScreen):
         return self._waited_s < self._rest_s
 
     def _show_clock(self) -> None:
-        words = _("Let your face rest: {seconds} s") if self._resting else _("It starts in {seconds} s")
-        self._clock.show(words.format(seconds=math.ceil(self._wait_s - self._waited_s)))
-        self._bar.show(self._waited_s / self._wait_s)
+        if self.app.visit.preferences.numbers:
+            words = _("Let your face rest: {seconds} s") if self._resting else _("It starts in {seconds} s")
+            self._clock.show(words.format(seconds=max(math.ceil(self._wait_s - self._waited_s), 0)))
+        else:
+            self._clock.show(_("Rest a moment") if self._resting else _("It will start by itself"))
+        self._bar.show(min(self._waited_s / self._wait_s, 1.0))

@@ -126,25 +126,35 @@ class Route:
     def leave(self) -> None:
         self.app.host.stop()
 
+    def _pass_over(self) -> None:
+        """Go on without a game whose movement the camera cannot see."""
+        self.browse()
+
     def _prepare(self, exercise: Exercise, attempt: Callable[[], Attempt]) -> None:
         """Calibrate the exercise if need be, and play what `attempt` returns, or tell the player why they cannot."""
         player = self.app.visit.player
+        self.app.visit.unseen.discard(exercise)
+
+        def notify(words: str) -> None:
+            self.app.show(NoticeScreen(self.app, words, self.browse, self.unattended))
 
         def play() -> None:
             if refusal := self.app.visit.refusal():
-                self.app.show(NoticeScreen(self.app, refusal, self.browse))
+                notify(refusal)
             elif player._covers(exercise):
-                self.app.show(NoticeScreen(self.app, _(TROUBLE_ADVICE[Trouble.EYE_COVERED]), self.browse))
+                notify(_(TROUBLE_ADVICE[Trouble.EYE_COVERED]))
             elif player.can_play(exercise):
                 try:
                     self.attempt = attempt()
                 except InputError as error:  # for example, a coach's exercise for a side that does not move
-                    self.app.show(NoticeScreen(self.app, str(error), self.browse))
+                    notify(str(error))
                 else:
                     self.app.show(PlayScreen(self, self.attempt))
+            elif exercise in self.app.visit.unseen:  # the calibration has just said so
+                self._pass_over()
             else:  # the range is lost in the noise, so measure it again; the calibration says if that fails too
                 del player.ranges_mm[exercise]
-                self.app.show(CalibrationScreen(self, [exercise], play, self.browse, insist=True))
+                self.app.show(CalibrationScreen(self, [exercise], play, self.browse))
 
         if self.app.visit.refusal() or player._covers(exercise):  # refuse first: calibrating is exercise too
             play()

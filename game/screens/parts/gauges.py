@@ -50,14 +50,16 @@ class BandMeter:
     A tick or an arrow on the knob repeats what its colour says.
     """
 
-    def __init__(self, canvas: Canvas, box: Box, level: Level, side: Side) -> None:
+    def __init__(self, canvas: Canvas, box: Box, level: Level, side: Side, numbers: bool = True) -> None:
+        """Draw the meter. With `numbers`, the millimetres and the muscle's strain stand under it."""
         self._canvas = canvas
+        self._numbers = numbers
         self._level = level
         self._side = side
         band = level.bands[side]
         self._top_effort = 1.25 * max(1.0, band.low, band.high if math.isfinite(band.high) else 0)
-        self._track = Box.around(box.x, box.y - 26, 18, box.height - 184)
-        canvas.text(box.row(10, 36).inset(6, 0), side_name(side), BODY, palette.INK, Align.CENTRE, True)
+        self._track = Box(box.x - 9, box.top + 72, 18, box.height - (190 if numbers else 116))
+        canvas.text(box.row(6, 44).inset(4, 0), side_name(side), BODY, palette.INK, Align.CENTRE, True)
         self._readout = canvas.text(box.row(-92, 30).inset(4, 0), "", SMALL, palette.INK, Align.CENTRE)
         self._strain = canvas.text(box.row(-60, 50).inset(4, 0), "", SMALL - 4, palette.SLATE, Align.CENTRE)
         canvas.panel(self._track.inset(0, -9), palette.SAND, 9)
@@ -65,9 +67,9 @@ class BandMeter:
         self._knobs = {
             state: self._knob(colour, icon)
             for state, colour, icon in (
-                ("away", palette.SLATE, None),
+                ("away", palette.INK, None),
                 ("in", palette.TEAL, Icon.CHECK),
-                ("over", palette.INK, Icon.DOWN),
+                ("over", palette.RUST, Icon.DOWN),
             )
         }
         self._effort = level.effort[side]
@@ -99,7 +101,7 @@ class BandMeter:
             else:
                 knob.hide()
         self._readout_age_s += dt
-        if self._readout_age_s >= READOUT_EVERY_S:
+        if self._numbers and self._readout_age_s >= READOUT_EVERY_S:
             self._readout_age_s = 0.0
             self._readout.show(millimetres(excursion_mm))
             self._strain.show("" if strain is None else _("Muscle\n{strain:+z.0%}").format(strain=strain))
@@ -120,15 +122,16 @@ class BandMeter:
         if edges != self._drawn:
             self._drawn = edges
             self._band.node().remove_all_children()
-            box = Box(self._track.x - 36, edges[0], 72, max(edges[1] - edges[0], 8))
-            self._canvas.panel(box, palette.MINT, 12, alpha=0.9).reparent_to(self._band)
-            self._canvas.stroke(box.outline(12), 3, palette.TEAL, closed=True).reparent_to(self._band)
+            box = Box(self._track.x - 42, edges[0], 84, max(edges[1] - edges[0], 8))
+            fill, rim, width = (palette.MINT, palette.TEAL, 3) if low < 0 else (palette.GOLD, palette.INK, 7)
+            self._canvas.panel(box, fill, 12).reparent_to(self._band)
+            self._canvas.stroke(box.outline(12), width, rim, closed=True).reparent_to(self._band)
 
     def _knob(self, colour: tuple[float, float, float], icon: Icon | None) -> "Node[PandaNode]":
         knob = self._canvas.group()
         x = self._track.x
-        self._canvas.disc(x, 0, 20 if icon else 16, palette.WHITE).reparent_to(knob)
-        self._canvas.disc(x, 0, 18 if icon else 14, colour).reparent_to(knob)
+        self._canvas.disc(x, 0, 27, palette.WHITE).reparent_to(knob)
+        self._canvas.disc(x, 0, 24, colour).reparent_to(knob)
         if icon:
-            icon.draw(self._canvas, x, 0, 11, palette.WHITE).reparent_to(knob)
+            icon.draw(self._canvas, x, 0, 14, palette.WHITE).reparent_to(knob)
         return knob

@@ -12,6 +12,7 @@ from game.play.rehearsal import Rehearsal
 from game.presets import Preset
 from game.scenery.staging import view_of
 from game.screens._destinations import GameDestinations
+from game.screens.parts._guidance.narrator import introduction
 from game.screens.parts.parameter_panel import PRESET_NAMES
 from game.screens.screen import BUTTON_HEIGHT, GAP, SMALL, TITLE, Screen, Style
 
@@ -29,31 +30,48 @@ class BriefingScreen(Screen):
         self._rehearsal = Rehearsal(kind)
         self._preset = Preset.NORMAL
         self._step = 0
+        self._steps = [_(step) for step in kind.how_to]
 
     def enter(self) -> None:
         self._rehearsal.advance(0.2)
         self.view = view_of(self.app.stage, self._rehearsal.level)
+        self.app.voice.say(*self._introduction())
+
+    def _introduction(self) -> list[str]:
+        """List the sentences that explain the level."""
+        return introduction(self._kind)
 
     def back(self) -> None:
         self._route.browse()
 
     def follow_face(self, dt: float) -> None:
-        self._rehearsal.advance(SHOWN_SPEED * dt)
+        if self._step_performed() <= self._step_told():
+            self._rehearsal.advance(SHOWN_SPEED * dt)
         if self.view:
             self.view.avatar.follow(self._rehearsal.player.reading, dt)
 
     def update(self, dt: float) -> None:
         super().update(dt)
-        step = STEP_OF_PHASE[self._rehearsal.level.lanes[0].hold.phase]
+        step = max(min(self._step_performed(), self._step_told()), 0)
         if self._step != step:
             self._step = step
             self.app.redraw()
+
+    def _step_performed(self) -> int:
+        return STEP_OF_PHASE[self._rehearsal.level.lanes[0].hold.phase]
+
+    def _step_told(self) -> int:
+        """Return the last step that the voice has reached, or -1 before the first. The demo face goes no further."""
+        voice = self.app.voice
+        if not voice.busy:
+            return len(self._steps)
+        return self._steps.index(voice.caption) if voice.caption in self._steps else -1
 
     def lay_out(self) -> None:
         page = self.page()
         kind = self._kind
         self.canvas.text(page.row(0, 64), _(kind.title), TITLE, palette.INK, bold=True)
-        for index, row in enumerate(page.row(76, 276).rows(3, 6)):
+        for index, row in enumerate(page.row(70, 296).rows(3, 4)):
             self.numbered(row, index + 1, _(kind.how_to[index]), active=index == self._step)
         self.lay_out_choices(page.row(372, page.height - 372))
         self.badge(self.corner(), _("How to play, by the demo face"))

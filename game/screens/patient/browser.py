@@ -12,12 +12,14 @@ from game.levels import LEVELS
 from game.levels.rules.level import Level
 from game.scenery.gallery import ASPECT
 from game.screens._destinations import GameDestinations
-from game.screens.screen import BODY, GAP, SMALL, TITLE, Screen
+from game.screens.parts._guidance.prompter import Prompter
+from game.screens.screen import BODY, SMALL, TITLE, Screen
 
 PAGE_LEVELS = 10
 CARD_GAP = 16
 CARD_PADDING = 8
 CAPTION_HEIGHT = 76
+_DWELL_S = 0.4  # a card that keeps the focus for this long has its title said
 
 
 class BrowserScreen(Screen):
@@ -27,12 +29,20 @@ class BrowserScreen(Screen):
         super().__init__(route.app)
         self._route = route
         self._first = 0
+        self._prompter = Prompter(self.app.voice)
         self._picture_px = 0
+
+    def enter(self) -> None:
+        self.app.voice.say(_("Choose a game"))
 
     def back(self) -> None:
         self._route.welcome()
 
     def update(self, dt: float) -> None:
+        focused = self.app.controls.focused
+        titles = {kind.name: _(kind.title) for kind in LEVELS}
+        if self._prompter.offer(title := titles.get(focused.name, "") if focused else "", _DWELL_S, math.inf):
+            self._prompter.forget(*set(titles.values()) - {title})
         # Only one picture is taken in each frame, so that the screen stays responsive.
         if kind := next((kind for kind in LEVELS if kind not in self.app.gallery.pictures), None):
             self.app.gallery.take(kind, self._picture_px)
@@ -48,13 +58,14 @@ class BrowserScreen(Screen):
         cells = [cell for row in page.row(78, 520).rows(2, CARD_GAP) for cell in row.columns(columns, CARD_GAP)]
         for kind, cell in zip(LEVELS[self._first :], cells, strict=False):
             self._level_card(kind, cell)
-        back, calibrate, assess, lab, sound, leave = page.row(-60, 60).columns(6, GAP)
+        back, calibrate, assess, lab, settings, sound, leave = page.row(-60, 60).columns(7, 8)
         self.button("back", back, _("Back"), self.back, icon=Icon.BACK)
         self.button("calibrate", calibrate, _("Measure again"), self._route.recalibrate)
         self.button("assess", assess, _("Assessment"), self._route.ask_affected_side)
         self.button("lab", lab, _("Face lab"), self._route.open_lab)
         if len(LEVELS) > PAGE_LEVELS:
             self.button("more", page.row(2, 60).column(600, 220), _("More games"), self._turn_page)
+        self.button("settings", settings, _("My settings"), self._route.personalise)
         self.sound_button(sound)
         self.button("exit", leave, _("Exit"), self._route.leave)
 

@@ -20,6 +20,7 @@ from game.app import App
 from game.play.guide import Guide, Stage
 from game.scenery.avatar import Casting
 from game.scenery.spa_view import SpaView
+from game.screens.parts._guidance.usher import Usher
 from game.screens.parts.gauges import ProgressBar
 from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, MARGIN, Screen
 from game.sounds import Sound
@@ -41,7 +42,7 @@ class GuidedScreen(Screen, Generic[G]):
 
     def __init__(self, app: App, guide: G, back: Callable[[], None]) -> None:
         super().__init__(app)
-        self.guide = guide
+        self._follow(guide)
         self._back = back
         self._shown = self._state()
         self._shown_s = 0.0
@@ -54,18 +55,25 @@ class GuidedScreen(Screen, Generic[G]):
         self._back()
 
     def cue(self) -> Cue | None:
-        return None if self.guide.done else self.guide.cue()
+        return None if self.guide.done or self._usher.demonstration else self.guide.cue()
 
     def feed(self, frame: FaceFrame, reading: Reading) -> None:
         index = self.guide.index
-        self.guide.feed(frame, reading)
+        self._usher.feed(frame, reading)
         if self.guide.step.stage is Stage.SEATING:
             self._draw_position(frame)
-        if self.guide.index != index:
-            self.app.speaker.play(Sound.BEGIN if self.cue() else Sound.CHIME)
+        if self.guide.index != index and self.guide.step.stage is not Stage.MOVE:
+            self.app.speaker.play(Sound.CHIME)
+
+    def follow_face(self, dt: float) -> None:
+        if self._usher.demonstration and self.view:
+            self.view.avatar.follow(self._usher.demonstration.advance(dt), dt)
+        else:
+            super().follow_face(dt)
 
     def update(self, dt: float) -> None:
         super().update(dt)
+        self._usher.update(dt)
         self._shown_s += dt
         if self._state() != self._shown and (self._shown_s > STEADY_S or self._state()[0] != self._shown[0]):
             self._shown = self._state()
@@ -78,16 +86,20 @@ class GuidedScreen(Screen, Generic[G]):
         self._lay_out_step(self.page())
         self.source_badge()
 
+    def _follow(self, guide: G) -> None:
+        self.guide = guide
+        self._usher = Usher(self.app.voice, guide)
+
     def _state(self) -> tuple[object, ...]:
         """Return what the layout depends on, so that a change in it can be noticed. The step's index comes first."""
         guide = self.guide
-        return guide.index, guide.instruction(), guide.faults, guide.can_skip_seating
+        return guide.index, self._usher.words, guide.faults, guide.can_skip_seating
 
     def _lay_out_step(self, page: Box) -> None:
         guide = self.guide
         canvas = self.canvas
         canvas.text(page.row(0, 34), _(self.heading), BODY, palette.SLATE)
-        canvas.text(page.row(40, 156), guide.instruction(), 40, palette.INK, bold=True)
+        canvas.text(page.row(40, 162), self._usher.words, 40, palette.INK, bold=True)
         self._bar = ProgressBar(canvas, page.row(208, 14))
         self._bar.show(guide.progress)
         listed = [(index, step) for index, step in enumerate(guide.steps) if step.stage is not Stage.RELAX]
@@ -95,7 +107,9 @@ class GuidedScreen(Screen, Generic[G]):
         for number, (index, step) in enumerate(listed):
             name = EXERCISE_NAMES[step.exercise] if step.exercise else STAGE_NAMES[step.stage]
             row = page.row(240 + pitch * number, min(pitch, 66))
-            self.numbered(row, number + 1, _(name), index == guide.index, index < guide.index)
+            done = index < guide.index
+            missed = done and step.exercise is not None and not guide.saw(step.exercise)
+            self.numbered(row, number + 1, _(name), index == guide.index, done, missed)
         left, right = page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT).columns(2, GAP)
         self.button("back", left, _("Back"), self.back, icon=Icon.BACK)
         self._lay_out_choice(right)

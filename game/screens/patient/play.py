@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from assets.text import _
+from assets.text import _, ngettext
 from biomech.face_meter import Reading
 from biomech.muscles.network import PRIME_MOVERS
 from biomech.sides import Side
@@ -21,20 +21,27 @@ from game.play.attempt import Attempt
 from game.play.guide import TROUBLE_ADVICE
 from game.scenery.staging import view_of
 from game.screens._destinations import GameDestinations
+from game.screens.parts._guidance.demonstration import Demonstration
+from game.screens.parts._guidance.narrator import Narrator, verdict
+from game.screens.parts._guidance.nearness import Nearness, nearness_in
+from game.screens.parts._guidance.tone import EffortTone
 from game.screens.parts.attempt_sounds import Accompanist
 from game.screens.parts.gauges import BandMeter, ProgressBar, side_name
 from game.screens.parts.graph import Graph
 from game.screens.parts.muscle_bars import LiveBars
 from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, MARGIN, SMALL, TITLE, Screen, Style
+from game.sounds import Sound
 
 PROMPT_STEADY_S = 0.35  # a prompt stays at least this long, so that it cannot flicker
 TROUBLE_AFTER_S = 0.3  # the clock stops at once; the notice waits, in case it was a single frame
 AFTERGLOW_S = 1.4  # the last bubble is seen to pop before the result comes
+_CELEBRATION_S = 4.0
+_BURST_EVERY_S = 0.9
 STAGE_SHARE = 0.8  # the share of the window's width that lies between the meters
 
 
 class PlayScreen(Screen):
-    """This screen feeds the player's face to an attempt, and shows its scenery, score, prompt, clock and meters."""
+    """This screen feeds the player's face to an attempt, and shows and says what to do and how it goes."""
 
     hands_free = True
 
@@ -44,6 +51,10 @@ class PlayScreen(Screen):
         self.attempt = attempt
         self._level = attempt.level
         self._accompanist = Accompanist(self.app.speaker, attempt)
+        self._narrator = Narrator(self.app.voice, attempt)
+        self._tone = EffortTone(self.app.speaker)
+        self._demonstration: Demonstration | None = None
+        self._numbers = self.app.visit.preferences.numbers
         self._prompt_age_s = self._trouble_s = self._over_s = 0.0
         self.plays_recording = not attempt.paused
         self.suspended = False  # true if the screen is left only for a moment, so its attempt must not end
@@ -53,6 +64,7 @@ class PlayScreen(Screen):
         self.view = view_of(self.app.stage, self._level, self.app.visit.avatar)
 
     def exit(self) -> None:
+        self._tone.stop()
         if not self.suspended:
             self.attempt.finish(Status.SAVED)  # so that closing the window loses nothing
 
@@ -60,7 +72,21 @@ class PlayScreen(Screen):
         if not self.attempt.over:
             self.attempt.paused = not self.attempt.paused
             self.plays_recording = not self.attempt.paused
+            self._tone.stop()
+            self.app.voice.hush()
+            self._narrator = Narrator(self.app.voice, self.attempt)
+            if self.attempt.paused:
+                self.app.voice.say(_("Paused"))
             self.app.redraw(keep_focus=False)
+
+    def follow_face(self, dt: float) -> None:
+        """Let the avatar follow the player, or show the movement while the narrator helps."""
+        if self._narrator.helping and self.view:
+            self._demonstration = self._demonstration or Demonstration(self._level.exercise)
+            self.view.avatar.follow(self._demonstration.advance(dt), dt)
+        else:
+            self._demonstration = None
+            super().follow_face(dt)
 
     def feed(self, frame: FaceFrame, reading: Reading) -> None:
         self.attempt.feed(reading)
@@ -75,27 +101,42 @@ class PlayScreen(Screen):
             return
         canvas = self.canvas
         window = self.canvas.box.inset(MARGIN)
-        top = window.row(0, 92)
+        top = window.row(0, 100)
         scores = self.card(top.column(0, 270)).inset(18, 10).columns(len(self._level.lanes), 8)
         self._scores = []
         for lane, box in zip(self._level.lanes, scores, strict=True):
             title = side_name(lane.side) if lane.side else _(self._level.title)
-            canvas.text(box.row(0, 28), title, SMALL, palette.SLATE)
-            self._scores.append(canvas.text(box.row(28, 44), "", HEADING, palette.INK, bold=True))
-        prompt = self.card(Box.around(top.x, top.y, 560, top.height)).inset(24, 10)
-        self._prompt = canvas.text(prompt.row(0, 54), self._level.prompt(), 40, palette.INK, Align.CENTRE, True)
-        self._hold = ProgressBar(canvas, prompt.row(-12, 10))
-        clock = self.card(top.column(-170)).inset(18, 10)
-        canvas.text(clock.row(0, 28), _("Time left"), SMALL, palette.SLATE, Align.RIGHT)
-        self._clock = canvas.text(clock.row(28, 44), "", HEADING, palette.INK, Align.RIGHT, True)
+            canvas.text(box.row(-box.height - 2, 32), title, SMALL, palette.SLATE)
+            self._scores.append(canvas.text(box.row(28, 56), "", HEADING + 4, palette.INK, bold=True))
+        prompt = self.card(Box.around(top.x, top.y, 660, top.height)).inset(20, 6)
+        self._prompt = canvas.text(prompt.row(0, 70), self._level.prompt(), 44, palette.INK, Align.CENTRE, True)
+        self._hold = ProgressBar(canvas, prompt.row(-18, 14))
         middle = Box.around(window.x, window.y + 12, window.width, 430)
         self._meters = {
-            side: BandMeter(canvas, self.card(middle.column(left, 108)), self._level, side)
+            side: BandMeter(canvas, self.card(middle.column(left, 108)), self._level, side, self._numbers)
             for side, left in ((Side.LEFT, 0), (Side.RIGHT, -108))
         }
         bottom = window.row(-60, 60)
         self.button("pause", bottom.column(-160), _("Pause"), self.back, Style.FLOATING, Icon.PAUSE)
         self.sound_button(bottom.column(-160 - GAP - 190, 190), Style.FLOATING)
+        if self._numbers:
+            self._lay_out_numbers(window)
+        self.source_badge(bottom.row(12, 48).column(0, 350))
+        above_buttons = window.bottom - (266 if self._graph else 120)
+        self.caption_room = Box.around(window.x, above_buttons, window.width - 260, 104)
+        self._lay_out_hint(Box.around(window.x, above_buttons, 560, 72))
+        self._lay_out_notice(Box.around(window.x, window.bottom - 160, 760, 170))
+        if self._celebrating:
+            self._lay_out_celebration(Box.around(window.x, window.bottom - 140, 640, 130))
+        self._show_state(0.0)
+
+    def _lay_out_numbers(self, window: Box) -> None:
+        """Draw the clock, and the buttons for the graph and the muscles, with whichever of them is showing."""
+        canvas = self.canvas
+        clock = self.card(window.row(0, 100).column(-170)).inset(18, 10)
+        canvas.text(clock.row(0, 30), _("Time left"), SMALL, palette.SLATE, Align.RIGHT)
+        self._clock = canvas.text(clock.row(28, 56), "", HEADING + 4, palette.INK, Align.RIGHT, True)
+        bottom = window.row(-60, 60)
         for index, (name, text, kind) in enumerate((("graph", _("Graph"), Graph), ("muscles", _("Muscles"), LiveBars))):
             box = bottom.column(-350 - GAP - (index + 1) * (150 + GAP), 150)
             shown = isinstance(self._graph, kind)
@@ -103,10 +144,6 @@ class PlayScreen(Screen):
             self.button(name, box, text, partial(self._toggle, kind), style, icon)
         if self._graph:
             self._graph.lay_out(canvas, self.card(Box.around(window.x, window.bottom - 146, 720, 148)))
-        self.source_badge(bottom.row(12, 48).column(0, 350))
-        self._lay_out_hint(Box.around(window.x, window.bottom - (266 if self._graph else 120), 480, 64))
-        self._lay_out_notice(Box.around(window.x, window.bottom - 150, 620, 130))
-        self._show_state(0.0)
 
     def update(self, dt: float) -> None:
         if self.attempt.paused:
@@ -115,15 +152,38 @@ class PlayScreen(Screen):
         if self.app.visit.player.source.ended:
             self.attempt.finish(Status.SOURCE_ENDED)
         self._accompanist.update(dt)
+        self._narrator.update(dt)
+        heard = self.app.visit.preferences.tone and not (self.attempt.over or self.attempt.trouble)
+        self._tone.update(nearness_in(self._level) if heard else Nearness(), dt)
         self._show_state(dt)
-        self._over_s += dt * self.attempt.over
-        if self._over_s > AFTERGLOW_S:
+        if self.attempt.over:
+            self._wind_down(dt)
+
+    @property
+    def _celebrating(self) -> bool:
+        """Return whether a game is being celebrated here, because its route has no screen for the result."""
+        return self._route.unattended and self._over_s > 0 and bool(self._level.score)
+
+    def _wind_down(self, dt: float) -> None:
+        """Let the last point be seen and heard, celebrate where no result will follow, and then go on."""
+        before_s = self._over_s
+        self._over_s += dt
+        if before_s == 0 and dt and self._route.unattended:
+            self.app.voice.say(verdict(self.attempt), _("Now let your face rest."))
+            if self._celebrating:
+                self.app.speaker.play(Sound.FINISH)
+                self.app.redraw()
+        bursting = self._over_s < _CELEBRATION_S and self._over_s // _BURST_EVERY_S > before_s // _BURST_EVERY_S
+        if self._celebrating and bursting and self.view:
+            self.view.celebrate()
+        if self._over_s > (_CELEBRATION_S if self._celebrating else AFTERGLOW_S) and not self.app.voice.busy:
             self._route.conclude(self.attempt)
 
     def settle(self) -> None:
         """Bring everything to where it is heading, for a still picture."""
         if self.view:
             self.view.settle(self.app.visit.player.reading)
+        self._narrator.prompt = self._level.prompt()
         self._show_state(1.0)
 
     def _show_state(self, dt: float) -> None:
@@ -132,7 +192,8 @@ class PlayScreen(Screen):
         level = self._level
         for lane, label in zip(level.lanes, self._scores, strict=True):
             label.show(_score(lane))
-        self._clock.show("{}:{:02}".format(*divmod(math.ceil(attempt.remaining_s), 60)))
+        if self._numbers:
+            self._clock.show("{}:{:02}".format(*divmod(math.ceil(attempt.remaining_s), 60)))
         self._hold.show(max(lane.hold.progress for lane in level.lanes))
         player = self.app.visit.player
         movement = player.reading.movement
@@ -166,11 +227,13 @@ class PlayScreen(Screen):
             self._hint.hide()
         self._prompt_age_s += dt
         if attempt.over:
-            prompt = _("Well done")
+            prompt = verdict(attempt)
         elif waiting:
             prompt = _("Waiting for you")
+        elif self._narrator.helping:
+            prompt = _("Watch the face")
         else:
-            prompt = level.prompt()
+            prompt = self._narrator.prompt
         if prompt != self._prompt.text and self._prompt_age_s > PROMPT_STEADY_S:
             self._prompt.show(prompt)
             self._prompt_age_s = 0.0
@@ -198,8 +261,20 @@ class PlayScreen(Screen):
     def _lay_out_notice(self, box: Box) -> None:
         with self.canvas.grouped() as self._notice:
             inside = self.card(box, palette.BUTTER).inset(24, 14)
-            self._advice = self.canvas.text(inside.row(0, 66), "", HEADING - 4, palette.INK, Align.CENTRE, True)
-            self.canvas.text(inside.row(-34, 34), _("The clock is paused."), BODY, palette.INK, Align.CENTRE)
+            self._advice = self.canvas.text(inside.row(0, 100), "", HEADING, palette.INK, Align.CENTRE, True)
+            self.canvas.text(inside.row(-42, 42), _("The game waits for you."), BODY, palette.INK, Align.CENTRE)
+
+    def _lay_out_celebration(self, box: Box) -> None:
+        """Draw a medal beside the number of repetitions that were done."""
+        canvas = self.canvas
+        inside = self.card(box, palette.BUTTER).inset(24, 14)
+        for radius, colour in ((52, palette.INK), (47, palette.GOLD)):
+            canvas.disc(inside.left + 52, box.y, radius, colour)
+        Icon.CHECK.draw(canvas, inside.left + 52, box.y, 32, palette.INK)
+        count = self._level.score
+        done = ngettext("{count} repetition", "{count} repetitions", count).format(count=count)
+        canvas.text(inside.column(120), done, TITLE, palette.INK, Align.CENTRE, True)
+        self.caption_room = self.caption_room and self.caption_room.row(-self.caption_room.height - 150, 104)
 
     def _lay_out_pause(self) -> None:
         window = self.canvas.box

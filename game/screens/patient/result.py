@@ -2,6 +2,7 @@
 
 from assets.text import _, ngettext
 from biomech.sides import Side
+from engine.ui.box import Box
 from engine.ui.canvas import Align
 from engine.ui.icons import Icon
 from game import palette
@@ -10,6 +11,7 @@ from game.clinic.results import Status
 from game.play.attempt import Attempt
 from game.scenery.staging import view_of
 from game.screens._destinations import GameDestinations
+from game.screens.parts._guidance.narrator import verdict
 from game.screens.parts.gauges import side_name
 from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, SMALL, TITLE, Screen, Style
 from game.sounds import Sound
@@ -19,6 +21,8 @@ CLOSES_AFTER_S = 4.0  # the window closes after this long, if only one attempt w
 
 class ResultScreen(Screen):
     """This screen shows an attempt's repetitions and each side's average movement, and whether it was saved."""
+
+    musical = True
 
     def __init__(self, route: GameDestinations, attempt: Attempt) -> None:
         super().__init__(route.app)
@@ -33,6 +37,7 @@ class ResultScreen(Screen):
         if self.result.score:
             self.app.speaker.play(Sound.FINISH)
             self.view.celebrate()
+        self.app.voice.say(verdict(self._attempt), self._count() if self.result.score else "", self._remark())
 
     def back(self) -> None:
         self._route.browse()
@@ -41,29 +46,23 @@ class ResultScreen(Screen):
         super().update(dt)
         if self._storing and self._stored.done():
             self._storing = False
+            self.app.voice.say(self._storage_note() if self.app.visit.storage_error else "")
             self.app.redraw()
-        if self._route.single_attempt and self.view and self.view.time_s > CLOSES_AFTER_S:
+        if self._route.single_attempt and self.view and self.view.time_s > CLOSES_AFTER_S and not self.app.voice.busy:
             self._route.leave()
 
     def lay_out(self) -> None:
         page = self.page()
         canvas = self.canvas
-        result = self.result
-        heading, remark = self._words()
         canvas.text(page.row(0, 34), _(self._attempt.level.title), BODY, palette.SLATE)
-        canvas.text(page.row(34, 66), heading, TITLE, palette.INK, bold=True)
-        canvas.text(page.row(102, 68), remark, BODY, palette.INK)
-        count = page.row(186, 96)
+        canvas.text(page.row(34, 66), verdict(self._attempt), TITLE, palette.INK, bold=True)
+        numbers = self.app.visit.preferences.numbers
+        canvas.text(page.row(102, 76 if numbers else 170), self._remark(), BODY + 4 * (not numbers), palette.INK)
+        count = page.row(186, 96) if numbers else page.row(286, 124)
         canvas.panel(count, palette.MINT, 20)
-        done = ngettext("{count} repetition", "{count} repetitions", result.score).format(count=result.score)
-        canvas.text(count.inset(16, 8), done, TITLE - 4, palette.INK, Align.CENTRE, True)
-        for side, box in zip(Side, page.row(294, 124).columns(2, 12), strict=True):
-            canvas.panel(box, palette.MIST, 20)
-            box = box.inset(10)
-            canvas.text(box.row(0, 30), side_name(side), SMALL + 2, palette.INK, Align.CENTRE, True)
-            typical = millimetres(result.typical_mm(side))
-            canvas.text(box.row(28, 48), typical, HEADING + 2, palette.INK, Align.CENTRE, True)
-            canvas.text(box.row(76, 28), _("average movement"), SMALL, palette.SLATE, Align.CENTRE)
+        canvas.text(count.inset(16, 8), self._count(), TITLE - 4, palette.INK, Align.CENTRE, True)
+        if numbers:
+            self._lay_out_averages(page.row(294, 124))
         canvas.text(page.row(424, 62), self._storage_note(), SMALL, palette.SLATE)
         first = page.row(-2 * BUTTON_HEIGHT - GAP, BUTTON_HEIGHT)
         last = page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT)
@@ -76,13 +75,27 @@ class ResultScreen(Screen):
             self.button("exit", right, _("Exit"), self._route.leave)
         self.source_badge()
 
-    def _words(self) -> tuple[str, str]:
-        """Return the heading and the remark that suit how the attempt went."""
+    def _lay_out_averages(self, row: Box) -> None:
+        canvas = self.canvas
+        for side, box in zip(Side, row.columns(2, 12), strict=True):
+            canvas.panel(box, palette.MIST, 20)
+            box = box.inset(10)
+            canvas.text(box.row(0, 30), side_name(side), SMALL + 2, palette.INK, Align.CENTRE, True)
+            typical = millimetres(self.result.typical_mm(side))
+            canvas.text(box.row(28, 48), typical, HEADING + 2, palette.INK, Align.CENTRE, True)
+            canvas.text(box.row(76, 28), _("average movement"), SMALL, palette.SLATE, Align.CENTRE)
+
+    def _count(self) -> str:
+        score = self.result.score
+        return ngettext("{count} repetition", "{count} repetitions", score).format(count=score)
+
+    def _remark(self) -> str:
+        """Return the remark that suits how the attempt went."""
         if self.result.status is Status.WON:
-            return _("Beautifully done"), _("You reached your target. Let your face rest for a while.")
+            return _("You reached your target. Let your face rest for a while.")
         if self.result.score:
-            return _("Good practice"), _("Every gentle movement counts. Rest, and play again when you like.")
-        return _("Thank you for trying"), _("Some days are quieter than others. The gentle setting asks for less.")
+            return _("Every gentle movement counts. Rest, and play again when you like.")
+        return _("Some days are quieter than others. The gentle setting asks for less.")
 
     def _storage_note(self) -> str:
         if self._storing:
