@@ -15,19 +15,22 @@ def _pair(part: Mesh) -> Mesh:
 
 
 def rabbit(fur: Colour) -> Mesh:
-    ear = joined([ball((0.022, 0.012, 0.07), fur, 6), ball((0.012, 0.006, 0.05), palette.BLOSSOM, 5).at(0, -0.008, 0)])
+    """Build a wild rabbit that sits on its haunches, with its eyes at the sides of a long head."""
+    dark = np.multiply(fur, 0.8)
+    ear = joined([ball((0.016, 0.008, 0.058), fur, 5), ball((0.009, 0.004, 0.044), dark, 4).at(0, -0.006, 0)])
     return joined(
         [
-            ball((0.085, 0.1, 0.095), fur, 9).at(0, 0.03, 0.09),
-            ball((0.05, 0.04, 0.06), palette.WHITE, 7).at(0, -0.04, 0.1),
-            ball((0.062, 0.062, 0.056), fur, 9).at(0, -0.035, 0.205),
-            ball(0.03, palette.WHITE, 5).at(0, 0.135, 0.05),
-            ball((0.008, 0.006, 0.006), palette.CORAL, 4).at(0, -0.1, 0.201),
-            _pair(ball((0.018, 0.014, 0.014), palette.WHITE, 5).at(0.012, -0.087, 0.189)),
-            _pair(ear.at(0, 0, 0.06).turned(x=-8, y=13).at(0.022, -0.025, 0.24)),
-            _pair(ball(0.0085, palette.INK, 5).at(0.03, -0.084, 0.218)),
-            _pair(ball((0.022, 0.036, 0.016), fur, 5).at(0.04, -0.065, 0.015)),
-            _pair(ball((0.04, 0.06, 0.05), fur, 6).at(0.06, 0.035, 0.05)),
+            ball((0.075, 0.115, 0.085), fur, 8).turned(x=-18).at(0, 0.05, 0.085),
+            ball((0.052, 0.06, 0.075), fur, 7).turned(x=15).at(0, -0.035, 0.115),
+            ball((0.036, 0.052, 0.038), fur, 7).turned(x=22).at(0, -0.075, 0.19),
+            ball((0.021, 0.03, 0.021), fur, 5).turned(x=25).at(0, -0.108, 0.173),
+            ball((0.006, 0.004, 0.004), palette.BARK, 3).at(0, -0.136, 0.167),
+            ball(0.024, palette.CREAM, 4).at(0, 0.165, 0.05),
+            _pair(ear.at(0, 0, 0.05).turned(z=30).turned(x=-24, y=10).at(0.016, -0.052, 0.212)),
+            _pair(ball(0.006, palette.INK, 4).at(0.029, -0.09, 0.198)),
+            _pair(ball((0.012, 0.015, 0.05), fur, 4).at(0.022, -0.07, 0.045)),
+            _pair(ball((0.017, 0.055, 0.012), dark, 4).at(0.06, 0, 0.012)),
+            _pair(ball((0.03, 0.065, 0.055), fur, 6).at(0.052, 0.06, 0.06)),
         ]
     )
 
@@ -41,8 +44,6 @@ def sheep(random: Random) -> Mesh:
         ball((0.085, 0.1, 0.115), face, 8).turned(x=-25),
         ball((0.085, 0.08, 0.055), palette.CREAM, 6).at(0, 0.02, 0.1),
         _pair(ball((0.065, 0.02, 0.028), face, 5).turned(y=20).at(0.12, 0.02, 0.04)),
-        _pair(ball(0.019, palette.WHITE, 4).at(0.045, -0.066, 0.03)),
-        _pair(ball(0.011, palette.INK, 4).at(0.047, -0.08, 0.03)),
     ]
     legs = [_pair(ball((0.03, 0.03, 0.17), face, 5).at(0.11, y, 0.15)) for y in (-0.18, 0.18)]
     return joined([wool.at(0, 0, 0.44), joined(head).at(0, -0.42, 0.56), *legs])
@@ -50,16 +51,21 @@ def sheep(random: Random) -> Mesh:
 
 def bird(coat: Colour, breast: Colour, beak: float = 1.0) -> Mesh:
     """Build a small bird. A `beak` above 1 makes the bill wide and coral, like a duck's."""
-    bill = lathe([(0.008 * beak, 0), (0.006 * beak, 0.009), (0, 0.02)], palette.CORAL if beak > 1 else palette.GOLD, 8)
+    bill = lathe(
+        [(0.0035 * beak, 0), (0.0025 * beak, 0.006), (0, 0.013)], palette.CORAL if beak > 1 else palette.BARK, 6
+    )
+    dark = np.multiply(coat, 0.72)
     return joined(
         [
-            ball((0.034, 0.045, 0.035), coat, 8).turned(x=-20).at(0, 0.004, 0.035),
-            ball((0.027, 0.026, 0.027), breast, 7).at(0, -0.017, 0.036),
-            ball(0.025, coat, 8).at(0, -0.018, 0.076),
-            bill.scaled((1, 1 / beak, 1)).turned(x=90).at(0, -0.039, 0.074),
-            ball((0.014, 0.032, 0.006), coat, 5).turned(x=30).at(0, 0.052, 0.05),
-            _pair(ball((0.008, 0.03, 0.019), np.multiply(coat, 0.9), 5).at(0.031, 0.01, 0.04)),
-            _pair(ball(0.0038, palette.INK, 4).at(0.015, -0.036, 0.083)),
+            ball((0.022, 0.038, 0.024), coat, 7).turned(x=-32).at(0, 0.004, 0.045),
+            ball((0.0195, 0.022, 0.023), breast, 6).at(0, -0.011, 0.049),
+            ball((0.014, 0.017, 0.0145), coat, 6).at(0, -0.021, 0.074),
+            bill.scaled((1, 1 / beak, 1)).turned(x=90).at(0, -0.036, 0.074),
+            ball((0.008, 0.034, 0.003), dark, 4).turned(x=-14).at(0, 0.056, 0.026),
+            _pair(ball((0.005, 0.034, 0.014), dark, 4).turned(x=-30, z=8).at(0.019, 0.014, 0.043)),
+            _pair(ball(0.0022, palette.INK, 3).at(0.011, -0.029, 0.078)),
+            _pair(ball((0.0014, 0.0014, 0.016), palette.BARK, 3).at(0.008, 0.002, 0.014)),
+            _pair(ball((0.002, 0.008, 0.0014), palette.BARK, 3).at(0.008, -0.002, 0.001)),
         ]
     )
 

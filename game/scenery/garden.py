@@ -1,5 +1,6 @@
 """Build a sunny garden with a stone table, whose top is at height 0."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -29,7 +30,7 @@ def garden_scenery() -> tuple[Mesh, Mesh]:
     """Build and light the meshes that the garden's picture is made from: the distance, and the garden itself."""
     random = np.random.default_rng(7)
     table = _table(random)
-    middle = joined([_fence(), _shrubs(random), _ducks()]).at(0, 0, LAWN_Z)
+    middle = joined([_hedge(random), _shrubs(random)]).at(0, 0, LAWN_Z)
     lawn = _lawn(np.arange(-6.6, 6.6, 0.05), np.arange(-0.6, 8, 0.05))
     near = joined([_flowers(random), _tufts(random)]).at(0, 0, LAWN_Z)
     standing = joined([table, middle, near])
@@ -53,17 +54,19 @@ def _table(random: Random) -> Mesh:
     return joined([top.at(0, 0, -0.0375), *(shapes.lathe(leg, palette.SAND, 48).at(x, 0, 0) for x in (-0.5, 0.5))])
 
 
-def _fence() -> Mesh:
-    x = np.arange(-6.5, 6.5, 0.17)
-    picket = joined(
-        [
-            shapes.box((0.095, 0.025, 0.56), cell=0.07).at(0, 0, 0.28),
-            shapes.ball((0.047, 0.012, 0.06), detail=4).at(0, 0, 0.55),
-        ]
+def _hedge(random: Random) -> Mesh:
+    """Build a low clipped hedge, which is a calmer ground for a target than anything with gaps in it."""
+    green = mixed(palette.FERN, palette.GRASS, 0.25)
+    core = shapes.box((13, 0.3, 0.46), green, rounding=0.12, cell=0.05).at(0, 0, 0.16)
+    chosen = random.choice(np.flatnonzero((core.normals[:, 1] < 0.3) & (core.points[:, 2] > 0)), 16000)
+    count = len(chosen)
+    places = core.points[chosen] + random.normal(0, 0.012, (count, 3))
+    leaves = shapes.leaf(0.06, 0.04, green, detail=2).scattered(
+        places, 1, plants.turns(random, count, (-50, 60)), plants.tints(random, count, 0.12)
     )
-    rails = [shapes.box((13, 0.03, 0.05), cell=0.06).at(0, 0.03, z) for z in (0.16, 0.42)]
-    pickets = picket.scattered(np.column_stack([x, 0 * x, 0 * x]))
-    return joined([pickets, *rails]).painted(palette.CREAM).scaled((1, 1, 0.72)).at(0, FENCE_Y, 0)
+    # Each leaf is lit as the side that it grows on, which keeps the hedge soft.
+    leaves = replace(leaves, normals=np.repeat(core.normals[chosen], len(leaves.points) // count, axis=0))
+    return joined([core, leaves]).at(0, FENCE_Y + 0.15, 0)
 
 
 def _shrubs(random: Random) -> Mesh:
@@ -83,14 +86,6 @@ def _shrubs(random: Random) -> Mesh:
     return joined(parts)
 
 
-def _ducks() -> Mesh:
-    ducks = [animals.bird(palette.WHITE, palette.WHITE, beak=1.8).scaled(3.3).turned(z=-65).at(0.85, 4.9, 0)]
-    ducks += [
-        animals.bird(palette.GOLD, palette.BUTTER, 1.8).scaled(1.5).turned(z=-60).at(x, 4.8, 0) for x in (1.15, 1.36)
-    ]
-    return joined(ducks)
-
-
 def _flock(random: Random) -> Mesh:
     sheep = [
         animals.sheep(random).scaled(size).turned(z=z).at(x, y, 0)
@@ -104,8 +99,8 @@ def _flowers(random: Random) -> Mesh:
     for colour in palette.FLOWERS:
         y = np.concatenate([random.uniform(0.2, 3.2, 34), random.uniform(5.4, 5.9, 30)])
         at_the_sides = random.choice([-1, 1], len(y)) * (y + 2.35) * random.uniform(0.36, 0.62, len(y))
-        along_the_fence = random.uniform(-5, 5, len(y))
-        x = np.where(y < 4, at_the_sides, along_the_fence)
+        along_the_hedge = random.uniform(-5, 5, len(y))
+        x = np.where(y < 4, at_the_sides, along_the_hedge)
         lean = random.uniform(-1, 1, (len(y), 3)) * (8, 10, 35)
         heights = random.uniform(0.15, 0.3, len(y))
         beds.append(plants.flower(colour).scattered(np.column_stack([x, y, 0 * x]), heights, lean))

@@ -15,13 +15,15 @@ from engine.render.stage import VIEW_HEIGHT
 from game import palette
 
 GOLD: Colour = (1.0, 0.81, 0.24)
-RIM: Colour = (0.07, 0.12, 0.13)
+RIM: Colour = (0.03, 0.15, 0.16)
 # The band takes this share of the window's height, which is 36 pixels of 720: six times the blur that it must survive.
 HEIGHT_SHARE = 0.05
 RIM_SHARE = 0.25  # of the band's thickness, on each side
 STEPS = 60
-_WAITING = np.array([RIM, GOLD, RIM])
-_HELD = np.array([palette.WHITE, palette.TEAL, palette.WHITE])
+_AMBER, _GLEAM = (0.96, 0.7, 0.16), (1.0, 0.89, 0.42)
+# The colours at both edges of each strip across the band. The gold gleams in its middle, like a rounded moulding.
+_WAITING = np.array([(RIM, RIM), (_AMBER, _GLEAM), (_GLEAM, _AMBER), (RIM, RIM)])
+_HELD = np.array([(palette.WHITE,) * 2, (palette.TEAL,) * 2, (palette.TEAL,) * 2, (palette.WHITE,) * 2])
 
 
 def thickness_at(distance_m: float) -> float:
@@ -32,9 +34,16 @@ def thickness_at(distance_m: float) -> float:
 class TargetBand:
     """Draws a flat, unlit band that faces the camera. Move it by its `node`."""
 
-    def __init__(self, parent: "Node[PandaNode]", path: Array, across: Array, thickness: float) -> None:
-        """Lay the band along a `path` of points (n, 2) in x and z. `across` (n, 2) is the unit normal at each."""
-        offsets = thickness * np.array([-0.5, RIM_SHARE - 0.5, 0.5 - RIM_SHARE, 0.5])
+    def __init__(
+        self, parent: "Node[PandaNode]", path: Array, across: Array, thickness: float, rim: float | None = None
+    ) -> None:
+        """Lay the band along a `path` of points (n, 2) in x and z. `across` (n, 2) is the unit normal at each.
+
+        The `thickness` includes both rims. A `rim` is by default a quarter of it.
+        """
+        half = thickness / 2
+        gold = half - (RIM_SHARE * thickness if rim is None else rim)
+        offsets = np.array([-half, -gold, 0, gold, half])
         grid = np.insert(path[:, None] + offsets[:, None] * across[:, None], 1, 0, axis=2)
         # Every patch has corners of its own, so that colours meet at sharp edges.
         self._corners = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=2)
@@ -56,7 +65,8 @@ class TargetBand:
 
     def _colours(self) -> Array:
         held = np.arange(len(self._corners)) < self._held_steps
-        return opaque(np.repeat(np.where(held[:, None, None], _HELD, _WAITING).reshape(-1, 3), 4, axis=0))
+        edges = np.where(held[:, None, None, None], _HELD, _WAITING)
+        return opaque(np.repeat(edges.reshape(-1, 3), 2, axis=0))
 
 
 def ring(parent: "Node[PandaNode]", opening: float, thickness: float) -> TargetBand:
@@ -66,8 +76,8 @@ def ring(parent: "Node[PandaNode]", opening: float, thickness: float) -> TargetB
     return TargetBand(parent, (opening + thickness / 2) * outward, outward, thickness)
 
 
-def bar(parent: "Node[PandaNode]", length: float, thickness: float) -> TargetBand:
+def bar(parent: "Node[PandaNode]", length: float, thickness: float, rim: float | None = None) -> TargetBand:
     """Add a level bar that is centred on the origin. It fills from left to right."""
     along = np.linspace(-length / 2, length / 2, STEPS // 2 + 1)
     path = np.column_stack([along, np.zeros_like(along)])
-    return TargetBand(parent, path, np.broadcast_to((0.0, 1.0), path.shape), thickness)
+    return TargetBand(parent, path, np.broadcast_to((0.0, 1.0), path.shape), thickness, rim)

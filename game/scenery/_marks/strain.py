@@ -9,6 +9,7 @@ from game.levels.rules.level import Level
 TOO_STRONG: Colour = (0.84, 0.22, 0.09)  # a rust red that is bright enough for a dimmed backdrop
 LAG_S = 0.07  # a single noisy frame above the ceiling does not flash red
 STALLED_AFTER_S = 0.5  # longer than the slowest camera takes for a frame
+LONGEST_STEP_S = 0.1  # one long frame, as for a still picture, is no lost face
 TREMBLE_HZ = 6.0
 
 
@@ -43,6 +44,6 @@ class Strain:
             self._effort = self._level.effort
             self._unchanged_s = 0.0
         self.stalled = self._unchanged_s > STALLED_AFTER_S
-        self._unchanged_s += dt
+        self._unchanged_s += min(dt, LONGEST_STEP_S)
         self._time_s += dt
         self.amount = approach(self.amount, float(too_strong and not self.stalled), LAG_S, dt)
