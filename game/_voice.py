@@ -82,10 +82,7 @@ class Voice:
         if self._sounding(BREATH_S) or (self._preparing and not self._preparing.done()):
             return
         text, code = self._waiting.popleft()
-        if prepared := self._preparing:
-            samples = None if prepared.exception() else prepared.result()  # the worker has logged its fault
-        else:
-            samples = speech_of(text, code)
+        samples = self._preparing.result() if self._preparing else speech_of(text, code)
         self._preparing = None
         duration_s = len(text) / LETTERS_PER_S if samples is None else len(samples) / SPEECH_RATE_HZ
         self._latest = Utterance(self.time_s, self.time_s + duration_s, text)

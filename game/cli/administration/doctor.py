@@ -11,11 +11,12 @@ from pathlib import Path
 from PIL import ImageFont
 
 from assets import MissingAssetError, third_party
-from assets.text import N_, _
+from assets.text import LANGUAGES, N_, _
 from biomech.animation.exertion import shipped_model
 from biomech.errors import InputError
 from biomech.skull.generic import generic_skull
 from biomech.surrogate.model import shipped_surrogate
+from engine._speech import speech_of
 from engine.audio import loudspeaker_found
 from engine.host import Host, NoDisplayError
 from engine.picture_files import load_picture
@@ -55,6 +56,7 @@ def run_doctor(source: str, as_json: bool) -> bool:
         N_("camera"): lambda: _camera(source),
         N_("graphics"): _graphics,
         N_("sound"): _sound,
+        N_("voice"): _voice,
         N_("data_files"): _data_files,
         N_("database"): _database,
     }
@@ -110,6 +112,14 @@ def _sound() -> Finding:
     if loudspeaker_found():
         return Verdict.OK, _("A loudspeaker was found.")
     return Verdict.WARNING, _("No loudspeaker was found. Plug one in, and choose it in the system's sound settings.")
+
+
+def _voice() -> Finding:
+    if all(speech_of("Mimique", language) is not None for language in LANGUAGES):
+        return Verdict.OK, _("It speaks every language.")
+    return Verdict.WARNING, _(
+        "There is no voice, only captions. Reinstall Mimique, unless this is a Mac, which has none."
+    )
 
 
 def _data_files() -> Finding:

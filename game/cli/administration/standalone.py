@@ -56,6 +56,7 @@ def _options(out: Path, scratch: str) -> list[str]:
         "--collect-binaries=panda3d",
         "--collect-binaries=ai_edge_litert",
         "--collect-data=panda3d",
+        *(["--collect-all=py_nanotts"] if find_spec("py_nanotts") else []),
         f"--add-data={FOLDER / 'third_party.json'}:assets",
         *(f"--add-data={folder}:{folder.relative_to(root)}" for folder in data),
         *(f"--hidden-import={module}" for module in MODULES),

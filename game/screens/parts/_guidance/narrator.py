@@ -163,4 +163,4 @@ class Narrator:
             self._voice.say_instead(_("Take your time. If it will not come today, that is all right."))
         else:
             self.helping = not nearness.begun
-            self._voice.say_instead(_(DESCRIPTIONS[self._level.exercise]), self.prompt)
+            self._voice.say_instead(_(DESCRIPTIONS[self._level.exercise]), self.prompt if self.helping else "")

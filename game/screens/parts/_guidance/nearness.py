@@ -6,7 +6,7 @@ from biomech.sides import Side
 from game.levels.rules.bubbles import BubbleLevel
 from game.levels.rules.level import Level
 
-MOVING = 0.3  # of the way to the target; a face that has come less far has not begun
+MOVING = 0.3  # of the way to the threshold; a face that has come less far has not begun
 
 
 @dataclass(frozen=True)
@@ -30,14 +30,15 @@ def nearness_in(level: Level) -> Nearness:
     if not bands:
         return Nearness()
     lanes = [lane for lane in level.lanes if lane.hold.armed and not lane.done]
-    shares = {side: level.effort[side] / band.low if band.low > 0 else 1.0 for side, band in bands.items()}
+    begins_at = {side: MOVING * level.bands[side].low for side in bands}  # a moving band can reach down to rest
+    shares = {side: level.effort[side] / max(band.low, begins_at[side]) for side, band in bands.items()}
     share = min(shares.values())
     if isinstance(level, BubbleLevel):  # it may average the sides, or refuse an open jaw
         share = min((level.fullness(lane) for lane in lanes), default=share)
     short = [side for side in shares if shares[side] < 1]
     return Nearness(
         min(max(share, 0.0), 1.0),
-        max(shares.values()) > MOVING,
+        any(level.effort[side] > begins_at[side] for side in bands),
         any(map(level.too_strong, lanes)) or any(level.effort[side] > band.high for side, band in bands.items()),
         short[0] if len(short) == 1 and len(shares) == 2 else None,
     )
