@@ -1,7 +1,7 @@
 """Provide a player's head as it is seen on the screen, with the skull and muscles beneath."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
 
@@ -18,6 +18,9 @@ from biomech.sides import Side
 from biomech.skull.generic import Skull
 from biomech.skull.prediction import skull_of_fitted_head
 from engine.render.head_appearance import HeadAppearance, neutral_appearance, own_appearance, plain_appearance
+from game.play._avatars.appearance import avatar_appearance
+from game.play._avatars.catalogue import DEFAULT_LOOK, LOOKS
+from game.play._avatars.look import Look
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +31,7 @@ class Likeness:
     """
 
     head: PatientHead | None = None
+    look: Look = field(default=DEFAULT_LOOK, kw_only=True)  # the avatar that they appear as on the stage
 
     @property
     def points_mm(self) -> Array:
@@ -58,22 +62,53 @@ class Likeness:
         """Return `appearance`, under the name that it was released with."""
         return self.appearance
 
+    @property
+    def on_stage(self) -> HeadAppearance:
+        """Return the player's own appearance, or else their avatar's face, which has another shape than the skull."""
+        return self.appearance if self.head else avatar_appearance(self.look)
+
     @cached_property
     def _mirrored(self) -> Mapping[Side, "Likeness"]:
-        return {side: Likeness(self.head.mirrored(side)) if self.head else self for side in Side}
+        return {side: Likeness(self.head.mirrored(side), look=self.look) if self.head else self for side in Side}
+
+    @cached_property
+    def _avatars(self) -> Mapping[str, "Likeness"]:
+        others = {name: _Restyled(self.head, look=look, original=self) for name, look in LOOKS.items()}
+        return others | {self.look.name: self}
 
     def mirrored(self, side: Side | None) -> "Likeness":
         """Return the likeness with one side shown on both, or unchanged if `side` is None."""
         return self._mirrored[side] if side else self
 
     def as_avatar(self, name: str) -> "Likeness":
-        """Return the likeness as the named avatar."""
-        return self
+        """Return the likeness as the named avatar, or as the default one if the name is unknown."""
+        return self._avatars[name if name in LOOKS else DEFAULT_LOOK.name]
 
     def ready(self) -> Self:
         """Make the appearance and the muscles now, on this thread, so that play need not wait. Return self."""
-        _made = self.appearance, self.muscles
+        _made = self.appearance, self.on_stage, self.muscles
         return self
+
+
+@dataclass(frozen=True, eq=False)
+class _Restyled(Likeness):
+    """Shows a likeness as another avatar, and shares with it all that is slow to make."""
+
+    original: Likeness = field(kw_only=True)
+
+    @cached_property
+    def muscles(self) -> MuscleNetwork:
+        return self.original.muscles
+
+    @cached_property
+    def appearance(self) -> HeadAppearance:
+        return self.original.appearance
+
+    def mirrored(self, side: Side | None) -> Likeness:
+        return self.original.mirrored(side).as_avatar(self.look.name)
+
+    def as_avatar(self, name: str) -> Likeness:
+        return self.original.as_avatar(name)
 
 
 NEUTRAL = Likeness()

@@ -42,7 +42,7 @@ class Avatar:
     def __init__(
         self, parent: "Node[PandaNode]", headwear: Mesh, collar: Colour, scale: float, casting: Casting
     ) -> None:
-        appearance = casting.likeness.mirrored(casting.mirror).appearance
+        appearance = casting.likeness.mirrored(casting.mirror).on_stage
         self._take_head(HeadModel(parent, looks=appearance), scale, casting)
         self._wear(headwear.scaled(appearance.cranium))
         _scarf(collar).scaled((appearance.cranium[0], appearance.cranium[2], 1)).node(self.node)

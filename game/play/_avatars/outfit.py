@@ -20,6 +20,7 @@ class Neckline(Enum):
     ROUND = auto()
     SHIRT = auto()
     ROLL = auto()
+    SCARF = auto()  # the end of a headscarf, draped over the shoulders
 
 
 @dataclass(frozen=True)

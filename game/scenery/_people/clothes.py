@@ -1,5 +1,7 @@
 """Tailor the clothed trunk. It is in millimetres from the neck's pivot, with y up and z to the front."""
 
+from dataclasses import replace
+
 import numpy as np
 import numpy.typing as npt
 from scipy.interpolate import PchipInterpolator
@@ -14,13 +16,13 @@ from game.scenery._people.symmetry import paired
 # to the back, and how far the front hangs below the side.
 SECTIONS_MM = np.array(
     [
-        (-31, 55, 52, 54, 20),
-        (-43, 84, 64, 68, 23),
-        (-60, 132, 78, 82, 24),
-        (-77, 176, 92, 92, 24),
-        (-112, 194, 108, 100, 18),
-        (-180, 184, 126, 106, 8),
-        (-260, 170, 134, 108, 0),
+        (-22, 55, 52, 54, 20),
+        (-36, 82, 64, 68, 23),
+        (-56, 128, 78, 82, 24),
+        (-76, 168, 92, 92, 24),
+        (-112, 184, 108, 100, 18),
+        (-180, 176, 126, 106, 8),
+        (-260, 165, 134, 108, 0),
         (-370, 160, 130, 104, 0),
         (-470, 174, 138, 110, 0),
         (-545, 190, 146, 120, 0),
@@ -34,7 +36,7 @@ CLOTH_MM = 5.0  # how far an outer garment stands off the one beneath
 OPENING_DEG = {
     Cut.CARDIGAN: (82, 44, 24, 16, 12, 7.5, 0, 0, 0, 0, 0),
     Cut.JACKET: (78, 41, 22, 15, 12, 9, 5, 0, 0, 0, 0),
-    Cut.JUMPER: (74, 33, 12, 0, 0, 0, 0, 0, 0, 0, 0),
+    Cut.JUMPER: (76, 40, 22, 12, 0, 0, 0, 0, 0, 0, 0),
 }
 LAPEL_DEG = (30, 36, 29, 17, 22, 15, 8, 1)
 
@@ -46,6 +48,7 @@ def trunk(outfit: Outfit) -> Mesh:
     opening_deg = _at(LEVELS, OPENING_DEG[outfit.cut])
     inner = _panel(outfit, LEVELS[:10], -opening_deg[:10] - 4, opening_deg[:10] + 4, 7, 0, outfit.inner)
     outer = _panel(outfit, LEVELS, opening_deg, 360 - opening_deg, 21, CLOTH_MM, outfit.outer)
+    outer = _seamless(outer, 21, opening_deg == 0)
     x, y, _z = outer.points.T
     under_arm = smoothstep(105, 175, np.abs(x)) * smoothstep(-130, -220, y)
     outer = outer.painted(outer.colours * (1 - 0.24 * under_arm - 0.12 * smoothstep(-300, -480, y))[:, None])
@@ -87,15 +90,22 @@ def _panel(
     return shapes.sheet(on_trunk(outfit, levels[:, None], angles_deg, lift_mm)[::-1], colour)
 
 
+def _seamless(garment: Mesh, columns: int, closed: Array) -> Mesh:
+    """Shade both edges of a garment alike, at the levels where they meet."""
+    normals = garment.normals.reshape(-1, columns, 3).copy()
+    normals[closed[::-1], :: columns - 1, 0] = 0
+    return replace(garment, normals=unit(normals.reshape(-1, 3)))
+
+
 def _facing(outfit: Outfit) -> Mesh:
     """Make one edge of the outer garment's opening: a lapel, or a knitted band."""
-    last = {Cut.CARDIGAN: HEM - 1, Cut.JACKET: len(LAPEL_DEG) - 1, Cut.JUMPER: 3.5}[outfit.cut]
+    last = {Cut.CARDIGAN: HEM - 1, Cut.JACKET: len(LAPEL_DEG) - 1, Cut.JUMPER: 5}[outfit.cut]
     levels = LEVELS[last >= LEVELS]
     edge_deg = _at(levels, OPENING_DEG[outfit.cut])
     if outfit.cut is Cut.JACKET:
         width_deg = _at(levels, LAPEL_DEG)
     else:
-        width_deg = _at(levels, (26, 15, 9, 7, 5.5, 5, 4.5) if outfit.cut is Cut.CARDIGAN else (26, 16, 11, 8, 0))
+        width_deg = _at(levels, (26, 15, 9, 7, 5.5, 5, 4.5) if outfit.cut is Cut.CARDIGAN else (24, 14, 9, 7, 6, 0))
     angles_deg = edge_deg[:, None] + width_deg[:, None] * (0, 0.08, 0.9, 1)
     grid = on_trunk(outfit, levels[:, None], angles_deg, CLOTH_MM + np.array([-5, 5, 5, 0]))
     shades = np.tile([0.8, 1.1, 1.08, 0.66], len(levels))[:, None]
@@ -104,10 +114,12 @@ def _facing(outfit: Outfit) -> Mesh:
 
 def _collar(outfit: Outfit) -> Mesh:
     """Make the collar. Its top edge turns in under the skin, so that no gap shows around the neck."""
+    if outfit.neckline is Neckline.SCARF:
+        return _drape(outfit)
     profile = {  # each ring's distance out from the neckline, its height above it, and its shade
-        Neckline.ROUND: [(7, -6, 0.8), (6, 2, 1), (1, 8, 1), (-10, 7, 0.7)],
-        Neckline.SHIRT: [(2, -4, 0.7), (2, 6, 0.85), (0, 11, 1), (-10, 10, 0.7)],
-        Neckline.ROLL: [(6, -8, 0.6), (12, -2, 0.95), (9, 12, 1), (3, 22, 1), (-12, 20, 0.7)],
+        Neckline.ROUND: [(9, -7, 0.85), (5, -1, 1), (0, 3, 1), (-10, 3, 0.7)],
+        Neckline.SHIRT: [(2, -4, 0.7), (1, 2, 0.85), (0, 6, 1), (-10, 6, 0.7)],
+        Neckline.ROLL: [(6, -8, 0.6), (9, -3, 0.95), (6, 10, 1), (2, 17, 1), (-12, 16, 0.7)],
     }[outfit.neckline]
     out_mm, up_mm, shades = np.array(profile).T
     around_deg = np.linspace(0, 360, 18, endpoint=False)
@@ -116,14 +128,28 @@ def _collar(outfit: Outfit) -> Mesh:
     return joined([band, paired(_collar_wing(outfit))]) if outfit.neckline is Neckline.SHIRT else band
 
 
+def _drape(outfit: Outfit) -> Mesh:
+    """Make the end of a headscarf, which rises round the neck and lies in folds on the chest."""
+    around_deg = np.linspace(0, 360, 24, endpoint=False)
+    hang = np.interp(np.abs((around_deg + 172) % 360 - 180), (0, 20, 45, 90, 180), (5.3, 4.6, 3.2, 2, 3))
+    shares, lifts_mm, shades = np.array(
+        [(1, 3, 0.6), (0.99, 15, 1), (0.8, 15, 0.8), (0.74, 22, 1.06), (0.52, 18, 0.78), (0.45, 27, 1.06), (0.2, 22, 0.8)]
+    ).T
+    folds = on_trunk(outfit, shares[:, None] * hang, around_deg, lifts_mm[:, None])
+    cowl = _round_neck(outfit, around_deg, np.array([[22], [14], [0]]), np.array([[16], [30], [52]]))
+    colours = np.repeat([*shades, 1.02, 0.8, 0.7], len(around_deg))[:, None] * outfit.inner
+    return shapes.sheet(np.concatenate([folds, cowl]), colours, closed=True)
+
+
 def _collar_wing(outfit: Outfit) -> Mesh:
     """Make one half of a shirt's turned-down collar, from its point round to the nape."""
     fold_deg = np.array([2, 22, 48, 80, 125, 180])
-    edge = on_trunk(outfit, (2.1, 1.25, 0.7, 0.45, 0.4, 0.4), (17, 36, 60, 88, 128, 180), 14)
-    fold = _round_neck(outfit, fold_deg, np.array(4), np.array([6, 15, 19, 20, 20, 20]))
-    inside = _round_neck(outfit, fold_deg, np.array(-6), np.array([4, 12, 16, 17, 17, 17]))
-    shades = np.repeat([0.55, 0.97, 1, 0.8], len(fold_deg))[:, None]
-    return shapes.sheet(np.array([edge - (0, 4, 5), edge, fold, inside]), shades * outfit.inner)
+    edge = on_trunk(outfit, (2.1, 1.25, 0.7, 0.45, 0.4, 0.4), (17, 34, 58, 88, 128, 180), 18)
+    under = on_trunk(outfit, (2.6, 1.55, 0.9, 0.55, 0.5, 0.5), (16, 34, 60, 88, 128, 180), 2)
+    fold = _round_neck(outfit, fold_deg, np.array(4), np.array([2, 11, 15, 17, 17, 17]))
+    inside = _round_neck(outfit, fold_deg, np.array(-6), np.array([0, 8, 12, 14, 14, 14]))
+    shades = np.repeat([0.62, 0.97, 1, 0.8], len(fold_deg))[:, None]
+    return shapes.sheet(np.array([under, edge, fold, inside]), shades * outfit.inner)
 
 
 def _round_neck(outfit: Outfit, angles_deg: Array, out_mm: Array, up_mm: Array) -> Array:

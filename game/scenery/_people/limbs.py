@@ -23,12 +23,13 @@ def _limb(joints: list[tuple[float, float, float, float]], colour: Colour, segme
 
 
 def _sleeve(outfit: Outfit) -> Mesh:
-    out = 194 * outfit.breadth
+    out = 184 * outfit.breadth
     arm = [
-        (out - 74, -108, 0, 42),
-        (out - 36, -112, 0, 46),
-        (out - 14, -134, 0, 49),
-        (out - 1, -180, 0, 49),
+        (out - 84, -98, 0, 40),
+        (out - 44, -110, 0, 44),
+        (out - 24, -122, 0, 46),
+        (out - 10, -143, 0, 47),
+        (out - 1, -186, 0, 47),
         (out + 10, -270, 4, 46),
         (out + 18, -355, 16, 44),
         (out + 15, -396, 44, 44),
@@ -37,7 +38,7 @@ def _sleeve(outfit: Outfit) -> Mesh:
         (*WRIST_MM, 29),
         (*WRIST_MM + (-1, 0, 2), 16),
     ]
-    sleeve = _limb(arm, outfit.outer, 10)
+    sleeve = _limb(arm, outfit.outer, 12)
     toward_trunk = np.clip(-sleeve.normals[:, :1], 0, 1)
     return sleeve.painted(sleeve.colours * (1 - 0.2 * toward_trunk))
 

@@ -17,7 +17,7 @@ from engine.render.mesh import rewrite
 
 NECK_RADII_MM = (51.0, 48.0)  # across, and from front to back, where it enters the collar
 HELD_MM, FREE_MM = 12.0, 48.0  # above the head's lower edge: the skin stays with the body, and turns with the head
-LENGTHENED_MM = 26.0  # the template is cut off above the collar
+LENGTHENED_MM = 17.0  # the template is cut off above the collar
 
 
 class HeadOnBody(HeadModel):

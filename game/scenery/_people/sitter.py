@@ -1,13 +1,13 @@
 """Seat the player on the stage, as a whole person in their clothes."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 
 from panda3d.core import PandaNode
 
 from biomech.geometry.rigid import Pose
 from engine._scene_graph import Node
-from engine.render import features
 from engine.render.mesh import Colour, Mesh, joined
 from game import palette
 from game.play._avatars.outfit import Cut, Neckline, Outfit
@@ -15,10 +15,13 @@ from game.scenery._people.chair import garden_chair
 from game.scenery._people.clothes import trunk
 from game.scenery._people.limbs import limbs
 from game.scenery._people.neck import HeadOnBody
-from game.scenery.avatar import Avatar, Casting, sun_hat
+from game.scenery.avatar import Avatar, Casting
+from game.play._avatars.catalogue import DEFAULT_LOOK
+from game.play._avatars.colouring import own_hair, own_skin
+from game.play.likeness import Likeness
+from game.scenery._people.headdress import ears_tucked, headdress
 
 COACH_OUTFIT = Outfit(Cut.JUMPER, palette.CORAL, Neckline.SHIRT, palette.WHITE, (0.74, 0.68, 0.56), 0.96)
-OUTFIT = Outfit(Cut.CARDIGAN, (0.2, 0.47, 0.5), Neckline.SHIRT, (0.95, 0.93, 0.88), (0.28, 0.31, 0.38), 0.96)
 BREATH_S = 5.0
 BREATH = 0.006  # the share by which the chest widens
 
@@ -27,11 +30,14 @@ class Sitter(Avatar):
     """Draws an avatar with a body, which stays still and breathes while the head turns."""
 
     def __init__(self, parent: "Node[PandaNode]", casting: Casting, scale: float, chair: bool, coach: bool) -> None:
-        appearance = casting.likeness.mirrored(casting.mirror).appearance
-        self._take_head(HeadOnBody(parent, appearance), scale, casting)
-        if coach:
-            self._wear(sun_hat().scaled(appearance.cranium))
-        self._body = _body(COACH_OUTFIT if coach else OUTFIT, features.SKIN).node(self.node)
+        likeness = casting.likeness.mirrored(casting.mirror)
+        look = likeness.look
+        appearance = likeness.on_stage
+        self._take_head(HeadOnBody(parent, ears_tucked(appearance, look)), scale, casting)
+        for worn in _headdress(likeness, coach):
+            self._wear(worn)
+        skin = own_skin(likeness.head) if likeness.head else look.face.skin
+        self._body = _body(_coach_outfit(look.outfit) if coach else look.outfit, skin).node(self.node)
         if chair:
             _on_stage(garden_chair()).node(self.node)
         self._time_s = 0.0
@@ -52,6 +58,20 @@ def seated(
     At a scale of 1 it is life size, in metres. The `coach` has the player's face, other clothes and a straw hat.
     """
     return Sitter(parent, casting, scale, chair, coach)
+
+
+def _coach_outfit(usual: Outfit) -> Outfit:
+    """Return the coach's clothes in a player's size. A headscarf is kept."""
+    outfit = replace(COACH_OUTFIT, breadth=usual.breadth)
+    return replace(outfit, neckline=usual.neckline, inner=usual.inner) if usual.neckline is Neckline.SCARF else outfit
+
+
+def _headdress(likeness: Likeness, hatted: bool) -> list[Mesh]:
+    look = likeness.look
+    if likeness.head is None:
+        return headdress(look, likeness.on_stage.rest[0], look.hair, hatted)
+    colour = own_hair(likeness.head) if look is DEFAULT_LOOK else look.hair
+    return headdress(look, likeness.points_mm, colour, hatted)
 
 
 @lru_cache(maxsize=16)

@@ -1,0 +1,49 @@
+"""Put an avatar's hair or covering on a head, whether that is the avatar's or the player's own."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from biomech.arrays import Array
+from biomech.head.template import template_head
+from engine.render.head_appearance import HeadAppearance
+from engine.render.mesh import Colour, Mesh
+from game.play._avatars.look import Headdress, Look
+from game.scenery._people import coverings, hair
+from game.scenery._people.shell import bare_head
+
+HAIRSTYLES = {
+    Headdress.SHORT: hair.short,
+    Headdress.BOB: hair.bob,
+    Headdress.BUN: hair.bun,
+    Headdress.CURLS: hair.curls,
+    Headdress.CAP: hair.cropped,
+}
+COVERINGS = {
+    Headdress.CAP: coverings.flat_cap,
+    Headdress.HEADSCARF: coverings.headscarf,
+    Headdress.TURBAN: coverings.wound_turban,
+}
+OVER_EARS = (Headdress.BOB, Headdress.HEADSCARF)
+
+
+def headdress(look: Look, points_mm: Array, hair_colour: Colour, hatted: bool) -> list[Mesh]:
+    """Return what is worn on a head with these points (n, 3). If it is `hatted`, that includes the straw hat."""
+    head = bare_head(points_mm)
+    worn = []
+    if style := HAIRSTYLES.get(look.headdress):
+        worn.append((hair.cropped if hatted and look.headdress not in OVER_EARS else style)(head, hair_colour))
+    if (covering := COVERINGS.get(look.headdress)) and not (hatted and look.headdress is Headdress.CAP):
+        worn.append(covering(head, look.covering))
+    if hatted and look.headdress is not Headdress.TURBAN:
+        worn.append(coverings.straw_hat(np.concatenate([head, *(mesh.points for mesh in worn)])))
+    return worn
+
+
+def ears_tucked(appearance: HeadAppearance, look: Look) -> HeadAppearance:
+    """Return an appearance whose ears lie inside the head, if they would otherwise poke through what covers them."""
+    if look.headdress not in OVER_EARS:
+        return appearance
+    rest = appearance.rest.copy()
+    rest[0, :, 0] *= 1 - 0.25 * np.minimum(3 * template_head().ears[appearance.follows], 1)
+    return replace(appearance, rest=rest)
