@@ -56,7 +56,9 @@ def _with_strokes(bare: HeadAppearance, drawn: list[Stroke]) -> HeadAppearance:
     """Add strokes to the skin, which move with it and take its shading."""
     points, normals = bare.rest
     strips = [
-        Mesh(stroke.pins.on(points + stroke.lift_mm * normals), stroke.pins.on(normals), stroke.colours, stroke.triangles)
+        Mesh(
+            stroke.pins.on(points + stroke.lift_mm * normals), stroke.pins.on(normals), stroke.colours, stroke.triangles
+        )
         for stroke in drawn
     ]
     skin = joined([bare.skin, *strips])

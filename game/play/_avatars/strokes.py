@@ -41,7 +41,12 @@ def strokes(face: Face, skin: Array) -> list[Stroke]:
         left += [_age_line(line, depth * face.old, skin) for line, depth in AGE_LINES]
     twins = template_head().twins
     right = [
-        Stroke(Pins(twins[stroke.pins.corners], stroke.pins.weights), stroke.colours, stroke.triangles[:, ::-1], stroke.lift_mm)
+        Stroke(
+            Pins(twins[stroke.pins.corners], stroke.pins.weights),
+            stroke.colours,
+            stroke.triangles[:, ::-1],
+            stroke.lift_mm,
+        )
         for stroke in left
     ]
     return left + right

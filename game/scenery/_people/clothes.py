@@ -133,7 +133,15 @@ def _drape(outfit: Outfit) -> Mesh:
     around_deg = np.linspace(0, 360, 24, endpoint=False)
     hang = np.interp(np.abs((around_deg + 172) % 360 - 180), (0, 20, 45, 90, 180), (5.3, 4.6, 3.2, 2, 3))
     shares, lifts_mm, shades = np.array(
-        [(1, 3, 0.6), (0.99, 15, 1), (0.8, 15, 0.8), (0.74, 22, 1.06), (0.52, 18, 0.78), (0.45, 27, 1.06), (0.2, 22, 0.8)]
+        [
+            (1, 3, 0.6),
+            (0.99, 15, 1),
+            (0.8, 15, 0.8),
+            (0.74, 22, 1.06),
+            (0.52, 18, 0.78),
+            (0.45, 27, 1.06),
+            (0.2, 22, 0.8),
+        ]
     ).T
     folds = on_trunk(outfit, shares[:, None] * hang, around_deg, lifts_mm[:, None])
     cowl = _round_neck(outfit, around_deg, np.array([[22], [14], [0]]), np.array([[16], [30], [52]]))

@@ -15,7 +15,16 @@ BRIM = ((0.9, 0.9, 2), (1.75, 1.48, 2), (1.77, 1.5, 6), (1.4, 1.25, 9), (1, 1, 9
 def headscarf(head: Array, colour: Colour) -> Mesh:
     """Make a scarf that frames the face and covers the hair, the ears and the throat, over a pale underscarf."""
     edge = around(
-        ((0, 54, 18), (30, 49, 12), (55, 30, -4), (67, 0, -22), (65, -40, -24), (54, -80, -22), (30, -108, -14), (0, -116, -8))
+        (
+            (0, 54, 18),
+            (30, 49, 12),
+            (55, 30, -4),
+            (67, 0, -22),
+            (65, -40, -24),
+            (54, -80, -22),
+            (30, -108, -14),
+            (0, -116, -8),
+        )
     )
     throat = shapes.ball((58, 30, 58), detail=5).points + (0, -118, -80)
     rise, lift_mm, shade = np.array(
@@ -43,7 +52,9 @@ def headscarf(head: Array, colour: Colour) -> Mesh:
 
 def wound_turban(head: Array, colour: Colour) -> Mesh:
     """Make a turban whose turns cross in a peak above the forehead and cover the tops of the ears."""
-    edge = around(((0, 58, 17), (26, 45, 16), (54, 29, -2), (70, 2, -36), (73, -14, -70), (58, -30, -118), (0, -38, -146)))
+    edge = around(
+        ((0, 58, 17), (26, 45, 16), (54, 29, -2), (70, 2, -36), (73, -14, -70), (58, -30, -118), (0, -38, -146))
+    )
     upper = head[head[:, 1] > 45]
     wound = upper * (0.86, 0.7, 0.86) + (0, 50, 6)
     turns = np.linspace(0, 0.66, 7)
@@ -84,5 +95,3 @@ def straw_hat(head: Array) -> Mesh:
     rings = [middle + (band - middle) * (wide, deep, deep) + (0, up, 0) for wide, deep, up in BRIM]
     shades = np.repeat([0.62, 0.85, 1, 1.02, 0.94], len(band))[:, None]
     return joined([crown, shapes.sheet(np.array(rings), shades * straw, closed=True)])
-
-

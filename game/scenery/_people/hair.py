@@ -10,7 +10,15 @@ from game.scenery._people.shell import Shell, around
 RISE = (0, 0.03, 0.09, 0.18, 0.3, 0.44, 0.6, 0.78, 0.92, 1)
 COLUMNS = 64
 # A hairline from the sideburn, over the ear, to the nape.
-BEHIND_TEMPLE = ((70, -10, -44), (71, -8, -53), (72, 9, -62), (72, 8, -84), (60, -34, -106), (38, -58, -126), (0, -62, -136))
+BEHIND_TEMPLE = (
+    (70, -10, -44),
+    (71, -8, -53),
+    (72, 9, -62),
+    (72, 8, -84),
+    (60, -34, -106),
+    (38, -58, -126),
+    (0, -62, -136),
+)
 
 
 def short(head: Array, colour: Colour) -> Mesh:
@@ -54,8 +62,12 @@ def bun(head: Array, colour: Colour) -> Mesh:
     fullness = (7 + 8 * smoothstep(-10, 40, shell.points[..., 1])) * (1 - 0.5 * smoothstep(0.5, 1, shell.rise))
     coil = shapes.ball((45, 42, 30), colour, 7)
     twist = np.sin(5 * np.arctan2(coil.points[:, 1], coil.points[:, 0]) + coil.points[:, 2] / 7)
-    coil = Mesh.of(coil.points * (1 + 0.05 * twist[:, None]), coil.triangles, coil.colours * (0.92 + 0.1 * twist[:, None]))
-    return joined([_combed(shell, fullness, np.array(1.8), colour), coil.turned(x=-112).at(*shell.points[-1, 0] + (0, 20, -8))])
+    coil = Mesh.of(
+        coil.points * (1 + 0.05 * twist[:, None]), coil.triangles, coil.colours * (0.92 + 0.1 * twist[:, None])
+    )
+    return joined(
+        [_combed(shell, fullness, np.array(1.8), colour), coil.turned(x=-112).at(*shell.points[-1, 0] + (0, 20, -8))]
+    )
 
 
 def curls(head: Array, colour: Colour) -> Mesh:

@@ -7,8 +7,9 @@ from assets.text import N_, _
 from engine.ui.icons import Icon
 from game import palette
 from game.app import App
+from game.scenery._people.portrait_view import PortraitView
 from game.scenery.avatar import Casting
-from game.scenery.spa_view import SpaView
+from game.screens.patient._avatars import AvatarScreen
 from game.screens.screen import BUTTON_HEIGHT, GAP, TITLE, Screen, Style
 
 PREFERENCE_NAMES = {
@@ -31,7 +32,7 @@ class ComfortScreen(Screen):
         self._then = then
 
     def enter(self) -> None:
-        self.view = SpaView(self.app.stage, Casting(self.app.visit.avatar))
+        self.view = PortraitView(self.app.stage, Casting(self.app.visit.avatar))
         self.app.voice.say(_("Choose how the game looks and sounds."))
 
     def back(self) -> None:
@@ -47,8 +48,12 @@ class ComfortScreen(Screen):
             style, icon = (Style.CHOSEN, Icon.CHECK) if chosen else (Style.PLAIN, Icon.MINUS)
             box = page.row(92 + index * (BUTTON_HEIGHT + 10), BUTTON_HEIGHT)
             self.button(name, box, _(PREFERENCE_NAMES[name]), partial(self._switch, name, not chosen), style, icon)
-        back, _avatar = page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT).columns(2, GAP)
+        back, avatar = page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT).columns(2, GAP)
         self.button("back", back, _("Back"), self.back, Style.MAIN, Icon.BACK)
+        self.button("avatar", avatar, _("My look"), self._choose_avatar)
+
+    def _choose_avatar(self) -> None:
+        self.app.show(AvatarScreen(self.app, partial(self.app.show, self)))
 
     def _switch(self, name: str, on: bool) -> None:
         self.app.visit.keep_settings(**{name: on})
