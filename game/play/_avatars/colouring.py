@@ -33,8 +33,8 @@ def complexion(look: Look) -> Array:
     corner = head.points_mm[head.mouth_corner(Side.LEFT)]
     turned_in = smoothstep(0.75, 0.1, vertex_normals(head.points_mm, head.triangles)[:, 2])
     parting = head.lips * turned_in * smoothstep(4.5, 2, np.abs(y - corner[1]))
-    dark = np.maximum.reduce([head.inside_mouth, 0.65 * parting, 0.55 * _near(corner, 1, 4.5)])
-    colours = mixed(colours, np.minimum(features.MOUTH, np.multiply(face.lips, 0.45)), dark)
+    dark = np.maximum.reduce([head.inside_mouth, 0.85 * parting, 0.55 * _near(corner, 1, 4.5)])
+    colours = mixed(colours, np.minimum(features.MOUTH, np.multiply(face.lips, 0.35)), dark)
     colours *= 1 - 0.5 * _near((9, -39, 29), 2.5, 6.5)[:, None]
     rim = _near(head.eyes_mm.left, features.EYEBALL_MM + 1.8, features.EYEBALL_MM + 3) * smoothstep(8, 5.5, np.abs(y))
     lashes = rim * smoothstep(18, 25, x) * (0.2 + (0.75 - 0.2 * face.male) * smoothstep(-1.5, 1, y))

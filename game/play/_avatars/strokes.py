@@ -20,8 +20,8 @@ AGE_LINES = (
     (((-16, 35), (4, 34), (24, 37), (42, 34)), 0.45),  # across the forehead
     (((-14, 44), (4, 43), (20, 45), (36, 43)), 0.35),
 )
-LINED_FROM = 0.35  # of `Face.old`
-CREASE = (0.76, 0.68, 0.66)
+LINED_FROM = 0.45  # of `Face.old`
+CREASE = (0.82, 0.76, 0.74)
 
 
 @dataclass(frozen=True)
@@ -59,15 +59,15 @@ def _brow(face: Face, skin: Array) -> Stroke:
     half_width = (3.2 + 1.3 * face.male) * np.interp(along, (0, 0.1, 0.55, 1), (0.6, 1, 0.9, 0.3))
     pins = _pinned(middle, half_width * np.array([[-1], [-0.5], [0.5], [1]]))
     density = np.outer((0, 0.94, 0.94, 0), smoothstep(-0.05, 0.14, along) * smoothstep(1.06, 0.88, along))
-    return Stroke(pins, mixed(pins.on(skin), face.brows, density.ravel()), shapes.grid_triangles(4, 13, False), 0.7)
+    return Stroke(pins, mixed(pins.on(skin), face.brows, density.ravel()), shapes.grid_triangles(4, 13, False), 0.9)
 
 
 def _age_line(line: tuple[tuple[int, int], ...], depth: float, skin: Array) -> Stroke:
-    middle = shapes.curve(line, 1)
-    pins = _pinned(middle, np.array([[-1.5], [0], [1.5]]))
+    middle = shapes.curve(line)
+    pins = _pinned(middle, np.array([[-1.9], [0], [1.9]]))
     darkness = depth * np.outer((0, 1, 0), np.sin(np.linspace(0, np.pi, len(middle))))
     colours = pins.on(skin) * mixed((1, 1, 1), CREASE, darkness.ravel())
-    return Stroke(pins, colours, shapes.grid_triangles(3, len(middle), False), 0.3)
+    return Stroke(pins, colours, shapes.grid_triangles(3, len(middle), False), 0.55)
 
 
 def _pinned(middle: Array, offsets_mm: Array) -> Pins:

@@ -47,6 +47,7 @@ def trunk(outfit: Outfit) -> Mesh:
     """Build the trunk in its two garments, with the collar and the buttons."""
     opening_deg = _at(LEVELS, OPENING_DEG[outfit.cut])
     inner = _panel(outfit, LEVELS[:10], -opening_deg[:10] - 4, opening_deg[:10] + 4, 7, 0, outfit.inner)
+    inner = inner.painted(inner.colours * (0.95 - 0.1 * smoothstep(-150, -50, inner.points[:, 1:2])))
     outer = _panel(outfit, LEVELS, opening_deg, 360 - opening_deg, 21, CLOTH_MM, outfit.outer)
     outer = _seamless(outer, 21, opening_deg == 0)
     x, y, _z = outer.points.T
@@ -106,8 +107,8 @@ def _facing(outfit: Outfit) -> Mesh:
         width_deg = _at(levels, LAPEL_DEG)
     else:
         width_deg = _at(levels, (26, 15, 9, 7, 5.5, 5, 4.5) if outfit.cut is Cut.CARDIGAN else (24, 14, 9, 7, 6, 0))
-    angles_deg = edge_deg[:, None] + width_deg[:, None] * (0, 0.08, 0.9, 1)
-    grid = on_trunk(outfit, levels[:, None], angles_deg, CLOTH_MM + np.array([-5, 5, 5, 0]))
+    angles_deg = edge_deg[:, None] + width_deg[:, None] * (0, 0.08, 0.84, 1)
+    grid = on_trunk(outfit, levels[:, None], angles_deg, CLOTH_MM + np.array([-5, 5, 5, 1]))
     shades = np.tile([0.8, 1.1, 1.08, 0.66], len(levels))[:, None]
     return shapes.sheet(grid[::-1], np.minimum(shades * outfit.outer, 1))
 
@@ -117,7 +118,7 @@ def _collar(outfit: Outfit) -> Mesh:
     if outfit.neckline is Neckline.SCARF:
         return _drape(outfit)
     profile = {  # each ring's distance out from the neckline, its height above it, and its shade
-        Neckline.ROUND: [(9, -7, 0.85), (5, -1, 1), (0, 3, 1), (-10, 3, 0.7)],
+        Neckline.ROUND: [(5, -6, 0.8), (3, -1, 1), (0, 3, 1), (-10, 3, 0.7)],
         Neckline.SHIRT: [(2, -4, 0.7), (1, 2, 0.85), (0, 6, 1), (-10, 6, 0.7)],
         Neckline.ROLL: [(6, -8, 0.6), (9, -3, 0.95), (6, 10, 1), (2, 17, 1), (-12, 16, 0.7)],
     }[outfit.neckline]
@@ -153,11 +154,11 @@ def _collar_wing(outfit: Outfit) -> Mesh:
     """Make one half of a shirt's turned-down collar, from its point round to the nape."""
     fold_deg = np.array([2, 22, 48, 80, 125, 180])
     edge = on_trunk(outfit, (2.1, 1.25, 0.7, 0.45, 0.4, 0.4), (17, 34, 58, 88, 128, 180), 18)
-    under = on_trunk(outfit, (2.6, 1.55, 0.9, 0.55, 0.5, 0.5), (16, 34, 60, 88, 128, 180), 2)
+    under = on_trunk(outfit, (2.75, 1.6, 0.9, 0.55, 0.5, 0.5), (12, 34, 60, 88, 128, 180), 4)
     fold = _round_neck(outfit, fold_deg, np.array(4), np.array([2, 11, 15, 17, 17, 17]))
     inside = _round_neck(outfit, fold_deg, np.array(-6), np.array([0, 8, 12, 14, 14, 14]))
-    shades = np.repeat([0.62, 0.97, 1, 0.8], len(fold_deg))[:, None]
-    return shapes.sheet(np.array([under, edge, fold, inside]), shades * outfit.inner)
+    shades = np.repeat([0.6, 1.03, 1, 0.8], len(fold_deg))[:, None]
+    return shapes.sheet(np.array([under, edge, fold, inside]), np.minimum(shades * outfit.inner, 1))
 
 
 def _round_neck(outfit: Outfit, angles_deg: Array, out_mm: Array, up_mm: Array) -> Array:

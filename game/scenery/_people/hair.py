@@ -15,9 +15,9 @@ BEHIND_TEMPLE = (
     (71, -8, -53),
     (72, 9, -62),
     (72, 8, -84),
-    (60, -34, -106),
-    (38, -58, -126),
-    (0, -62, -136),
+    (60, -26, -108),
+    (38, -44, -130),
+    (0, -48, -142),
 )
 
 
@@ -44,13 +44,13 @@ def bob(head: Array, colour: Colour) -> Mesh:
     """Make hair that hangs to the jaw and covers the ears, from a parting at one side."""
     widest = head[(np.abs(head[:, 1] - 15) < 22) & (head[:, 2] < -22)]
     hanging = widest * (0.97, 0, 0.92) + (0, -84, -2)
-    lower = ((70, -24, -26), (69, -60, -28), (64, -88, -36), (66, -92, -75), (46, -88, -122))
+    lower = ((70, -24, -27), (69, -60, -33), (64, -88, -43), (66, -92, -75), (46, -88, -122))
     edge = (
         *((22, 65, 10), (40, 54, 4), (57, 32, -6), (67, 4, -20), *lower, (0, -86, -146)),
         *((-x, y, z) for x, y, z in lower[::-1]),
         *((-67, 4, -18), (-58, 29, -2), (-38, 43, 12), (-8, 52, 18)),
     )
-    shell = Shell.over(np.concatenate([head, hanging]), edge, (22, 98, -38), RISE, COLUMNS + 8)
+    shell = Shell.over(np.concatenate([head, hanging]), edge, (8, 100, -62), RISE, COLUMNS + 8)
     fullness = (13 + 5 * smoothstep(30, -40, shell.points[..., 1])) * (1 - 0.45 * smoothstep(0.75, 1, shell.rise))
     return _combed(shell, fullness, np.array(2.2), colour)
 

@@ -24,7 +24,7 @@ COVERINGS = {
     Headdress.HEADSCARF: coverings.headscarf,
     Headdress.TURBAN: coverings.wound_turban,
 }
-OVER_EARS = (Headdress.BOB, Headdress.HEADSCARF)
+OVER_EARS = (Headdress.BOB, Headdress.HEADSCARF, Headdress.TURBAN)
 
 
 def headdress(look: Look, points_mm: Array, hair_colour: Colour, hatted: bool) -> list[Mesh]:
@@ -45,5 +45,5 @@ def ears_tucked(appearance: HeadAppearance, look: Look) -> HeadAppearance:
     if look.headdress not in OVER_EARS:
         return appearance
     rest = appearance.rest.copy()
-    rest[0, :, 0] *= 1 - 0.25 * np.minimum(3 * template_head().ears[appearance.follows], 1)
+    rest[0, :, 0] *= 1 - 0.14 * np.minimum(3 * template_head().ears[appearance.follows], 1)
     return replace(appearance, rest=rest)

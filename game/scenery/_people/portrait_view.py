@@ -14,9 +14,9 @@ from game.scenery.view import View
 BACKDROP: Colour = (0.62, 0.76, 0.74)  # white hair and black hair both stand out from it
 LIGHT = Daylight((-0.4, -0.75, 0.55), (0.62, 0.58, 0.52), (0.74, 0.76, 0.8), (0.62, 0.58, 0.54))
 LIVE = Set((0, -1.3, 0.14), (0, 0, 0), LIGHT, BACKDROP)
-CLOSE = Set((0, -1.3, 0.14), (0, 0, 0.095), LIGHT, BACKDROP)
+CLOSE = Set((0, -1.3, 0.14), (0, 0, 0.1), LIGHT, BACKDROP)
 PICTURE_PX = 256  # without OpenGL, the edges of a texture must be powers of two
-PICTURE_WIDTH = 0.32  # at one metre from the camera
+PICTURE_WIDTH = 0.275  # at one metre from the camera
 
 
 class PortraitView(View):

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from panda3d.core import PandaNode
 
@@ -10,16 +10,18 @@ from biomech.geometry.rigid import Pose
 from engine._scene_graph import Node
 from engine.render.mesh import Colour, Mesh, joined
 from game import palette
+from game.play._avatars.appearance import avatar_appearance
+from game.play._avatars.catalogue import DEFAULT_LOOK
+from game.play._avatars.colouring import own_hair, own_skin
+from game.play._avatars.look import Look
 from game.play._avatars.outfit import Cut, Neckline, Outfit
+from game.play.likeness import Likeness
 from game.scenery._people.chair import garden_chair
 from game.scenery._people.clothes import trunk
+from game.scenery._people.headdress import ears_tucked, headdress
 from game.scenery._people.limbs import limbs
 from game.scenery._people.neck import HeadOnBody
 from game.scenery.avatar import Avatar, Casting
-from game.play._avatars.catalogue import DEFAULT_LOOK
-from game.play._avatars.colouring import own_hair, own_skin
-from game.play.likeness import Likeness
-from game.scenery._people.headdress import ears_tucked, headdress
 
 COACH_OUTFIT = Outfit(Cut.JUMPER, palette.CORAL, Neckline.SHIRT, palette.WHITE, (0.74, 0.68, 0.56), 0.96)
 BREATH_S = 5.0
@@ -69,9 +71,14 @@ def _coach_outfit(usual: Outfit) -> Outfit:
 def _headdress(likeness: Likeness, hatted: bool) -> list[Mesh]:
     look = likeness.look
     if likeness.head is None:
-        return headdress(look, likeness.on_stage.rest[0], look.hair, hatted)
+        return _avatar_headdress(look, hatted)
     colour = own_hair(likeness.head) if look is DEFAULT_LOOK else look.hair
     return headdress(look, likeness.points_mm, colour, hatted)
+
+
+@cache
+def _avatar_headdress(look: Look, hatted: bool) -> list[Mesh]:
+    return headdress(look, avatar_appearance(look).rest[0], look.hair, hatted)
 
 
 @lru_cache(maxsize=16)
