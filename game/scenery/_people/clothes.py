@@ -100,13 +100,13 @@ def _seamless(garment: Mesh, columns: int, closed: Array) -> Mesh:
 
 def _facing(outfit: Outfit) -> Mesh:
     """Make one edge of the outer garment's opening: a lapel, or a knitted band."""
-    last = {Cut.CARDIGAN: HEM - 1, Cut.JACKET: len(LAPEL_DEG) - 1, Cut.JUMPER: 5}[outfit.cut]
-    levels = LEVELS[last >= LEVELS]
+    last = {Cut.CARDIGAN: HEM - 1, Cut.JACKET: len(LAPEL_DEG) - 1, Cut.JUMPER: 4.4}[outfit.cut]
+    levels = np.append(LEVELS[last > LEVELS], last)
     edge_deg = _at(levels, OPENING_DEG[outfit.cut])
     if outfit.cut is Cut.JACKET:
         width_deg = _at(levels, LAPEL_DEG)
     else:
-        width_deg = _at(levels, (26, 15, 9, 7, 5.5, 5, 4.5) if outfit.cut is Cut.CARDIGAN else (24, 14, 9, 7, 6, 0))
+        width_deg = _at(levels, (26, 15, 9, 7, 5.5, 5, 4.5) if outfit.cut is Cut.CARDIGAN else (24, 14, 9, 7, 6, -8))
     angles_deg = edge_deg[:, None] + width_deg[:, None] * (0, 0.08, 0.84, 1)
     grid = on_trunk(outfit, levels[:, None], angles_deg, CLOTH_MM + np.array([-5, 5, 5, 1]))
     shades = np.tile([0.8, 1.1, 1.08, 0.66], len(levels))[:, None]
@@ -120,7 +120,7 @@ def _collar(outfit: Outfit) -> Mesh:
     profile = {  # each ring's distance out from the neckline, its height above it, and its shade
         Neckline.ROUND: [(5, -6, 0.8), (3, -1, 1), (0, 3, 1), (-10, 3, 0.7)],
         Neckline.SHIRT: [(2, -4, 0.7), (1, 2, 0.85), (0, 6, 1), (-10, 6, 0.7)],
-        Neckline.ROLL: [(6, -8, 0.6), (9, -3, 0.95), (6, 10, 1), (2, 17, 1), (-12, 16, 0.7)],
+        Neckline.ROLL: [(6, -8, 0.6), (12, -3, 0.95), (10, 10, 1), (2, 17, 1), (-12, 16, 0.7)],
     }[outfit.neckline]
     out_mm, up_mm, shades = np.array(profile).T
     around_deg = np.linspace(0, 360, 18, endpoint=False)

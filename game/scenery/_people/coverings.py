@@ -70,8 +70,8 @@ def flat_cap(head: Array, colour: Colour) -> Mesh:
     """Make a cloth cap, whose short peak stays well above the brows."""
     edge = around(((0, 54, 18), (40, 51, 6), (66, 38, -36), (70, 26, -90), (46, 16, -146), (0, 14, -164)))
     band = head[np.abs(head[:, 1] - 48) < 12]
-    crown = band * (1.12, 0.3, 1.08) + (0, 58, 16)
-    dome = head[head[:, 1] > 60] * (1.2, 0.55, 1.2) + (0, 48, 28)
+    crown = band * (1.12, 0.3, 1.12) + (0, 47, 28)
+    dome = head[head[:, 1] > 60] * (1.05, 0.8, 1.1) + (0, 22, 14)
     rise = (0, 0.03, 0.09, 0.14, 0.19, 0.25, 0.33, 0.45, 0.6, 0.8, 1)
     shell = Shell.over(np.concatenate([head, crown, dome]), edge, (0, 100, -70), rise, 32)
     tweed = np.random.default_rng(3).uniform(0.96, 1.04, shell.points.shape[:2])
