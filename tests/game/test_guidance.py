@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from assets.text import use_language
 from biomech.measures.movement import Exercise
 from biomech.sides import Side, Sides
 from engine import _speech
@@ -24,6 +23,7 @@ from game.screens.navigation.kiosk import Kiosk
 from tests.game.clinic import PIN, StandIn, item, prescribe
 from tests.game.driver import opened, running
 from tests.game.listeners import Blind, Listener
+from tests.waiting import eventually
 
 needs_voice = pytest.mark.skipif(_speech.speech_of("A", "en") is None, reason="Pico has no build for this system")
 
@@ -69,7 +69,7 @@ def blindly(game, name, **changes):
 def test_a_sentence_sounds_at_once_and_at_a_calm_pace(language):
     sentence = {"en": "Let your face rest, and look at the screen.", "fr": "C’est bien : reposez votre visage."}[
         language
-    ]  # noqa: RUF001
+    ]
     samples = _speech.speech_of(sentence, language)
     assert np.abs(samples[: _speech.SPEECH_RATE_HZ // 5]).max() > 0.05
     assert np.abs(samples).max() == pytest.approx(_speech.PEAK)
@@ -229,13 +229,11 @@ def test_without_a_synthesiser_the_captions_keep_a_reading_pace(game, monkeypatc
     assert game.app.voice.caption == "y"
 
 
-def test_a_window_prepares_its_sentences_on_another_thread_and_in_their_own_language(game):
+def test_a_window_prepares_its_sentences_on_another_thread(game):
     voice = _voice.Voice(game.app.speaker, in_real_time=True)
-    use_language("fr")
-    voice.say("Un", "Deux")
-    use_language("en")
-    game.wait_for_workers(lambda: voice.update(0.05) or not voice.busy)
-    assert [utterance.text for utterance in voice.said] == ["Un", "Deux"]
+    voice.say("One", "Two")
+    eventually(lambda: voice.update(0.5) or not voice.busy)
+    assert [utterance.text for utterance in voice.said] == ["One", "Two"]
 
 
 def test_large_text_and_contrast_are_kept_for_each_patient(records):

@@ -72,6 +72,7 @@ class Narrator:
             advice = _(TROUBLE_ADVICE[attempt.trouble]) if attempt.trouble and not attempt.over else ""
             if self._reminder.offer(advice, TROUBLE_STEADY_S, TROUBLE_AGAIN_S):
                 self._asked = False
+                self._stuck_s = 0.0
             return
         if armed != self._armed:
             self._begin_or_end_repetition(armed)
@@ -80,7 +81,9 @@ class Narrator:
         self._help(phases, nearness, dt)
         synkinesis = self._level.synkinesis
         self._reminder.offer(synkinesis.advice if synkinesis.cued and self._asked else "", STEADY_S, HINT_AGAIN_S)
-        if not armed:
+        if self._stuck_s > HELP_AFTER_S[0] and not nearness.begun:
+            self._asked = True  # the help has asked, and a player who sits still is then left in peace
+        elif not armed:
             self._remark_on_rest(phases)
         elif self._asked:
             self._correct()
