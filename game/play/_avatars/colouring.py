@@ -26,7 +26,7 @@ def complexion(look: Look) -> Array:
     flush = (0.75 - 0.35 * face.male) * _near(CHEEK_MM, 4, 34) + 0.35 * _near((0, -32, 44), 2, 18) + 0.5 * head.ears
     under_chin = smoothstep(-85, -112, y) * smoothstep(0, -45, z)
     shade = 0.75 * under_chin + (0.35 + 0.2 * face.old) * _near(head.eyes_mm.left, 16, 27)
-    colours = face.skin * mixed((1, 1, 1), FLUSH, flush) * mixed((1, 1, 1), SHADE, shade)
+    colours = np.array(face.skin) * mixed((1, 1, 1), FLUSH, flush) * mixed((1, 1, 1), SHADE, shade)
     grain = np.random.default_rng(0).uniform(0.88, 1.08, (len(x), 1))
     colours = mixed(colours, grain * look.hair, np.maximum(_stubble(look), 0.88 * face.beard * beard()))
     colours = mixed(colours, face.lips, head.lips)

@@ -11,6 +11,7 @@ class Headdress(Enum):
     """Names the hair or the covering on a head."""
 
     BALD = auto()
+    CROPPED = auto()
     SHORT = auto()
     BOB = auto()
     BUN = auto()

@@ -60,4 +60,4 @@ def _target(name: str) -> Array:
 
 @cache
 def _at_ease_mm() -> Array:
-    return np.sum([strength * face_unit(name, side) for name, strength in AT_EASE for side in Side], axis=0)
+    return np.asarray(sum(strength * face_unit(name, side) for name, strength in AT_EASE for side in Side))

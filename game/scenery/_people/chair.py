@@ -5,7 +5,6 @@ from functools import cache
 import numpy as np
 import numpy.typing as npt
 
-from biomech.arrays import Array
 from engine.render import shapes
 from engine.render.mesh import Mesh, joined, mixed
 from game import palette
@@ -21,8 +20,8 @@ TEAK = mixed(palette.OAK, palette.BARK, 0.45)
 def garden_chair() -> Mesh:
     """Build a wooden armchair, whose arched and slatted back shows behind the shoulders."""
     across = np.linspace(-HALF_WIDTH_MM, HALF_WIDTH_MM, 11)
-    arch = np.column_stack([across, _arch_mm(across), np.full_like(across, BACK_MM)])
-    rail = shapes.tube(arch, 27, TEAK, 6).at(0, 0, -BACK_MM).scaled((1, 1, 0.6)).at(0, 0, BACK_MM)
+    arch = [(x, _arch_mm(x), 0) for x in across]
+    rail = shapes.tube(arch, 27, TEAK, 6).scaled((1, 1, 0.6)).at(0, 0, BACK_MM)
     slats = [_plank((x - 22, x + 22), (SEAT_MM, _arch_mm(x)), (BACK_MM - 6, BACK_MM + 6), 0.9) for x in (72, 146, 220)]
     post = (HALF_WIDTH_MM - 22, HALF_WIDTH_MM + 22)
     side = [
@@ -34,8 +33,8 @@ def garden_chair() -> Mesh:
     return joined([rail, seat, paired(joined([*slats, *side]))])
 
 
-def _arch_mm(x_mm: npt.ArrayLike) -> Array:
-    return -22 - 62 * (np.asarray(x_mm, float) / HALF_WIDTH_MM) ** 2
+def _arch_mm(x_mm: float) -> float:
+    return -22 - 62 * (x_mm / HALF_WIDTH_MM) ** 2
 
 
 def _plank(xs: npt.ArrayLike, ys: npt.ArrayLike, zs: npt.ArrayLike, shade: float = 1.0) -> Mesh:

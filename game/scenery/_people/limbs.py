@@ -1,5 +1,7 @@
 """Build the arms and legs of a person who sits with their hands in their lap. The frame is the trunk's."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from engine.render import shapes
@@ -16,7 +18,7 @@ def limbs(outfit: Outfit, skin: Colour) -> Mesh:
     return paired(joined([_sleeve(outfit), _hand(skin), _leg(outfit.trousers), _shoe()]))
 
 
-def _limb(joints: list[tuple[float, float, float, float]], colour: Colour, segments: int, rounds: int = 0) -> Mesh:
+def _limb(joints: Sequence[tuple[float, ...]], colour: Colour, segments: int, rounds: int = 0) -> Mesh:
     """Make a tube through points that each have x, y, z and a radius."""
     path = shapes.curve(joints, rounds)
     return shapes.tube(path[:, :3], path[:, 3], colour, segments)
@@ -35,7 +37,7 @@ def _sleeve(outfit: Outfit) -> Mesh:
         (out + 15, -396, 44, 44),
         (out - 2, -414, 92, 41),
         (*WRIST_MM + (14, 3, -26), 34),
-        (*WRIST_MM, 29),
+        (*WRIST_MM, 31),
         (*WRIST_MM + (-1, 0, 2), 16),
     ]
     sleeve = _limb(arm, outfit.outer, 12)
@@ -45,7 +47,7 @@ def _sleeve(outfit: Outfit) -> Mesh:
 
 def _hand(skin: Colour) -> Mesh:
     """Make a hand that lies palm down on the thigh, with its fingers slightly bent."""
-    palm = _limb([(0, 0, -12, 24), (0, 0, 14, 26), (0, 4, 50, 38), (0, 0, 88, 39), (0, -8, 100, 26)], skin, 8)
+    palm = _limb([(0, 0, -12, 20), (0, 0, 14, 25), (0, 4, 50, 38), (0, 0, 88, 39), (0, -8, 100, 26)], skin, 8)
     parts = [palm.scaled((1, 0.5, 1))]
     for x, length in ((-27, 72), (-9, 80), (9, 75), (26, 60)):
         knuckles = [(0, 2, 10.5), (0.6, -4, 9.5), (0.93, -16, 8), (1, -20, 1)]

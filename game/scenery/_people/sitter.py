@@ -35,7 +35,7 @@ class Sitter(Avatar):
         likeness = casting.likeness.mirrored(casting.mirror)
         look = likeness.look
         appearance = likeness.on_stage
-        self._take_head(HeadOnBody(parent, ears_tucked(appearance, look)), scale, casting)
+        self._take_head(HeadOnBody(parent, ears_tucked(appearance, look, coach)), scale, casting)
         for worn in _headdress(likeness, coach):
             self._wear(worn)
         skin = own_skin(likeness.head) if likeness.head else look.face.skin
