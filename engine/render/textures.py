@@ -2,7 +2,7 @@
 
 import cv2
 import numpy as np
-from panda3d.core import GeomNode, PandaNode, SamplerState, Texture, TransparencyAttrib
+from panda3d.core import GeomNode, PandaNode, SamplerState, Texture, TextureStage, TransparencyAttrib
 
 from biomech.arrays import Array
 from engine._scene_graph import Node
@@ -22,6 +22,33 @@ def texture_of(picture: Array, texture: Texture | None = None, mipmaps: bool = F
     texture.set_wrap_v(SamplerState.WM_clamp)
     texture.set_minfilter(SamplerState.FT_linear_mipmap_linear if mipmaps else SamplerState.FT_linear)
     return texture
+
+
+class _LivePicture:
+    """Shows RGB pictures of one size, one after another, in the middle of a texture that every renderer takes."""
+
+    MOST_PX = 512  # each way; the software renderer takes only powers of two
+
+    def __init__(self, first: Array, smooth: bool) -> None:
+        """Unless it is `smooth`, the nearest pixel is drawn, which is faster and suits a picture at its own size."""
+        height, width = first.shape[:2]
+        top = (self.MOST_PX - height) // 2
+        left = (self.MOST_PX - width) // 2
+        self._part = np.s_[top : top + height, left : left + width]
+        self._share = width / self.MOST_PX
+        self.texture = texture_of(np.full((self.MOST_PX, self.MOST_PX, 3), first[0, 0], np.uint8))
+        if not smooth:
+            self.texture.set_quality_level(Texture.QL_fastest)
+        self.show(first)
+
+    def show(self, picture: Array) -> None:
+        texels = np.asarray(self.texture.modify_ram_image()).reshape(self.MOST_PX, self.MOST_PX, 3)
+        texels[self._part] = cv2.cvtColor(picture, cv2.COLOR_RGB2BGR)[::-1]
+
+    def fit(self, node: "Node[PandaNode]") -> None:
+        """Enlarge the texture on a node that shows its whole width, until the picture fills that width."""
+        node.set_tex_scale(TextureStage.get_default(), self._share, self._share)
+        node.set_tex_offset(TextureStage.get_default(), (1 - self._share) / 2, (1 - self._share) / 2)
 
 
 def card(parent: "Node[PandaNode]", texture: Texture) -> "Node[GeomNode]":

@@ -43,6 +43,13 @@ class Mirror(StrEnum):
         return None if self is Mirror.OFF else Side(self)
 
 
+class _MirrorShows(StrEnum):
+    """Says whether the mirror is the avatar, or the camera's picture of the patient."""
+
+    AVATAR = "avatar"
+    CAMERA = "camera"
+
+
 class Difficulty(NamedTuple):
     """Names the parameter that adapts to the player, and the step that an attempt without a miss adds to it."""
 
@@ -169,9 +176,32 @@ class Parameters(Settings):
     mirror: Mirror = parameter(
         Mirror.OFF,
         "",
-        N_("Mirror therapy: this side is shown on both. Each side still scores for itself."),
-        N_("Mirror"),
+        N_("Choose the patient's healthy side. It is shown on both, and each side still scores for itself."),
+        N_("Mirror therapy"),
     )
+    mirror_shows: _MirrorShows = parameter(
+        _MirrorShows.AVATAR,
+        "",
+        N_("The avatar, or the patient's own face from the camera. The picture is never stored."),
+        N_("Mirror shows"),
+    )
+    mirror_blend: float = parameter(
+        1.0,
+        "",
+        N_("How far the camera's picture is evened out: 1 is all the way, and 0.5 is half."),
+        N_("Mirror blend"),
+        ge=0.1,
+        le=1,
+    )
+
+    @model_validator(mode="after")
+    def _mirror_can_be_shown(self) -> Self:
+        camera = self.mirror_shows is _MirrorShows.CAMERA
+        if camera and self.mirror is Mirror.OFF:
+            raise ValueError(_("mirror_shows=camera needs mirror set to the healthy side, left or right"))
+        if not camera and self.mirror_blend < 1:
+            raise ValueError(_("mirror_blend below 1 needs mirror_shows=camera"))
+        return self
 
     @model_validator(mode="after")
     def _limit_can_be_judged(self) -> Self:

@@ -31,7 +31,11 @@ CHOICE_NAMES = {
     "preset": N_("Fixed"),
     "linear": N_("Growing"),
     "random": N_("Random"),
+    "avatar": N_("Avatar"),
+    "camera": N_("Camera"),
 }
+# After each of these choices, the parameters that it leaves with no meaning go back to their defaults.
+_RESETS = {("mirror", OFF): ("mirror_shows", "mirror_blend"), ("mirror_shows", "avatar"): ("mirror_blend",)}
 
 
 class Panel(Generic[S]):
@@ -94,7 +98,7 @@ class Panel(Generic[S]):
             return
         if choices := schema.get("enum") or ("const" in schema and [schema["const"]]):
             options = {choice: _(CHOICE_NAMES.get(choice, choice)) for choice in choices}
-            form.choice(name, control, options, entry.text, entry.set)
+            form.choice(name, control, options, entry.text, partial(self._choose, name))
             return
         form.canvas.text(control.column(0, 110), _limits(schema), SMALL - 2, palette.SLATE, Align.RIGHT)
         number_box = control.column(120, 232)
@@ -109,6 +113,11 @@ class Panel(Generic[S]):
                 form.attempting(action),
                 Style.CHOSEN if off else Style.PLAIN,
             )
+
+    def _choose(self, name: str, choice: str) -> None:
+        self._entries[name].set(choice)
+        for idle in _RESETS.get((name, choice), ()):
+            self._entries[idle].set(written(self._model.schema_of(idle)["default"]))
 
     def _step(self, name: str, way: int) -> None:
         """Move a number by `way` steps within its limits, and raise InputError if the settings are then not valid."""

@@ -25,6 +25,7 @@ from game.screens.parts._guidance.demonstration import Demonstration
 from game.screens.parts._guidance.narrator import Narrator, verdict
 from game.screens.parts._guidance.nearness import Nearness, nearness_in
 from game.screens.parts._guidance.tone import EffortTone
+from game.screens.parts._real_mirror import METER_HEIGHT, METER_WIDTH, WALL_WIDTH, RealMirror, announcement
 from game.screens.parts.attempt_sounds import Accompanist
 from game.screens.parts.gauges import BandMeter, ProgressBar, side_name
 from game.screens.parts.graph import Graph
@@ -54,6 +55,8 @@ class PlayScreen(Screen):
         self._narrator = Narrator(self.app.voice, attempt)
         self._tone = EffortTone(self.app.speaker)
         self._demonstration: Demonstration | None = None
+        self._mirror = RealMirror.prescribed(self.app, self._level.parameters)
+        self._unsaid = announcement(self._level.parameters, self.app.visit.player.source)
         self._numbers = self.app.visit.preferences.numbers
         self._prompt_age_s = self._trouble_s = self._over_s = 0.0
         self.plays_recording = not attempt.paused
@@ -65,6 +68,8 @@ class PlayScreen(Screen):
 
     def exit(self) -> None:
         self._tone.stop()
+        if self._mirror:
+            self._mirror.close()
         if not self.suspended:
             self.attempt.finish(Status.SAVED)  # so that closing the window loses nothing
 
@@ -73,6 +78,8 @@ class PlayScreen(Screen):
             self.attempt.paused = not self.attempt.paused
             self.plays_recording = not self.attempt.paused
             self._tone.stop()
+            if self._mirror:
+                self._mirror.close()
             self.app.voice.hush()
             self._narrator = Narrator(self.app.voice, self.attempt)
             if self.attempt.paused:
@@ -90,17 +97,25 @@ class PlayScreen(Screen):
 
     def feed(self, frame: FaceFrame, reading: Reading) -> None:
         self.attempt.feed(reading)
+        if self._mirror:
+            self._mirror.feed(frame, reading)
 
     def cue(self) -> Cue | None:
         return self.attempt.cue()
 
     def lay_out(self) -> None:
-        self.app.stage.frame(0, self.view.width / STAGE_SHARE if self.view else 0)
+        stage = self._frame_stage()
         if self.attempt.paused:
             self._lay_out_pause()
             return
         canvas = self.canvas
         window = self.canvas.box.inset(MARGIN)
+        middle = Box.around(window.x, window.y + 12, window.width, METER_HEIGHT)
+        at_edges = {Side.LEFT: middle.column(0, METER_WIDTH), Side.RIGHT: middle.column(-METER_WIDTH)}
+        self._meters = {
+            side: BandMeter(canvas, self.card(box), self._level, side, self._numbers)
+            for side, box in (self._mirror.lay_out() if self._mirror else at_edges).items()
+        }
         top = window.row(0, 100)
         scores = self.card(top.column(0, 270)).inset(18, 10).columns(len(self._level.lanes), 8)
         self._scores = []
@@ -111,26 +126,31 @@ class PlayScreen(Screen):
         prompt = self.card(Box.around(top.x, top.y, 660, top.height)).inset(20, 6)
         self._prompt = canvas.text(prompt.row(0, 70), self._level.prompt(), 44, palette.INK, Align.CENTRE, True)
         self._hold = ProgressBar(canvas, prompt.row(-18, 14))
-        middle = Box.around(window.x, window.y + 12, window.width, 430)
-        self._meters = {
-            side: BandMeter(canvas, self.card(middle.column(left, 108)), self._level, side, self._numbers)
-            for side, left in ((Side.LEFT, 0), (Side.RIGHT, -108))
-        }
         bottom = window.row(-60, 60)
         self.button("pause", bottom.column(-160), _("Pause"), self.back, Style.FLOATING, Icon.PAUSE)
         self.sound_button(bottom.column(-160 - GAP - 190, 190), Style.FLOATING)
         if self._numbers:
-            self._lay_out_numbers(window)
+            self._lay_out_numbers(window, stage)
         self.source_badge(bottom.row(12, 48).column(0, 350))
         above_buttons = window.bottom - (266 if self._graph else 120)
-        self.caption_room = Box.around(window.x, above_buttons, window.width - 260, 104)
-        self._lay_out_hint(Box.around(window.x, above_buttons, 560, 72))
-        self._lay_out_notice(Box.around(window.x, window.bottom - 160, 760, 170))
+        self.caption_room = Box.around(stage.x, above_buttons, stage.width, 104)
+        self._lay_out_hint(Box.around(stage.x, above_buttons, 560, 72))
+        self._lay_out_notice(Box.around(stage.x, window.bottom - 160, min(stage.width, 760), 170))
         if self._celebrating:
-            self._lay_out_celebration(Box.around(window.x, window.bottom - 140, 640, 130))
+            self._lay_out_celebration(Box.around(stage.x, window.bottom - 140, 640, 130))
         self._show_state(0.0)
 
-    def _lay_out_numbers(self, window: Box) -> None:
+    def _frame_stage(self) -> Box:
+        """Fit the stage between the meters, or beside the mirror, and return the room for messages in front of it."""
+        window = self.canvas.box
+        width = self.view.width if self.view else 0
+        if self._mirror and not self.attempt.paused:
+            self.app.stage.frame(WALL_WIDTH / window.width, width)
+            return window.column(WALL_WIDTH).inset(GAP)
+        self.app.stage.frame(0, width / STAGE_SHARE)
+        return window.inset(MARGIN + METER_WIDTH + MARGIN)
+
+    def _lay_out_numbers(self, window: Box, stage: Box) -> None:
         """Draw the clock, and the buttons for the graph and the muscles, with whichever of them is showing."""
         canvas = self.canvas
         clock = self.card(window.row(0, 100).column(-170)).inset(18, 10)
@@ -143,7 +163,7 @@ class PlayScreen(Screen):
             style, icon = (Style.CHOSEN, Icon.CHECK) if shown else (Style.FLOATING, None)
             self.button(name, box, text, partial(self._toggle, kind), style, icon)
         if self._graph:
-            self._graph.lay_out(canvas, self.card(Box.around(window.x, window.bottom - 146, 720, 148)))
+            self._graph.lay_out(canvas, self.card(Box.around(stage.x, window.bottom - 146, 720, 148)))
 
     def update(self, dt: float) -> None:
         if self.attempt.paused:
@@ -151,6 +171,11 @@ class PlayScreen(Screen):
         super().update(dt)
         if self.app.visit.player.source.ended:
             self.attempt.finish(Status.SOURCE_ENDED)
+        if self._mirror:
+            self._mirror.update(dt)
+        if self._unsaid:
+            self.app.voice.say(self._unsaid)
+            self._unsaid = ""
         self._accompanist.update(dt)
         self._narrator.update(dt)
         heard = self.app.visit.preferences.tone and not (self.attempt.over or self.attempt.trouble)
@@ -180,7 +205,11 @@ class PlayScreen(Screen):
             self._route.conclude(self.attempt)
 
     def settle(self) -> None:
-        """Bring everything to where it is heading, for a still picture."""
+        """Bring everything to where it is heading, for a still picture. That may be stored, so it has no mirror."""
+        if self._mirror:
+            self._mirror.close()
+            self._mirror = None
+            self.app.redraw()
         if self.view:
             self.view.settle(self.app.visit.player.reading)
         self._narrator.prompt = self._level.prompt()
