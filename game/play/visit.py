@@ -20,9 +20,11 @@ from engine.sources.source import Source
 from game.clinic._preferences import Preferences
 from game.clinic.assessments import GradedAssessment
 from game.clinic.calendar import now
-from game.clinic.care import programme, progress
+from game.clinic.care import _eye_closure, programme
+from game.clinic.care._concerns import Concern, concerns_of
+from game.clinic.care._guided_steps import GuidedStep, StepResult, step_results
 from game.clinic.care.coach_exercises import new_entry, routine_rows, stored_routines
-from game.clinic.care.prescriptions import Prescription, Prescriptions
+from game.clinic.care.prescriptions import Item, Prescription, Prescriptions
 from game.clinic.patients import AffectedSide, Patient
 from game.clinic.people import _scale, _settings
 from game.clinic.results import Result, Status
@@ -71,6 +73,9 @@ class Visit:
         self._results = {result.id: result for result in results}
         self._history = {result.id: result for result in results if result.patient}
         self.assessments = records.assessments(code) if code else []  # as they were when the visit began
+        self.steps = step_results(records, self.owner.id) if self.owner else []
+        self.concerns = concerns_of(records, self.owner.id) if self.owner else []
+        self._eye_stayed_open = False  # in a calibration of this visit
         self.settings = _settings.settings_of(records, self.owner.id if self.owner else None)
         self.preferences = Preferences.model_validate(self.settings)
         self.lab = LabSettings.model_validate(records.setting("lab") or {})
@@ -122,25 +127,34 @@ class Visit:
 
     def practice_days(self) -> set[date]:
         """Return the days on which the patient has practised."""
-        return set(progress.practice_days(self.history))
+        return set(programme._days_of_practice(self.history, self.steps))
 
     def next_turn(self) -> programme.Turn:
         """Return what the programme asks for next, passing over any game whose movement cannot be seen."""
-        items = tuple(item for item in self.prescription.items if not self.player._covers(item.exercise))
-        if self.prescription.items and not items:
-            return programme.Turn(refusal=_(TROUBLE_ADVICE[Trouble.EYE_COVERED]))
-        seen = tuple(item for item in items if item.exercise not in self.unseen)
-        if items and not seen:
-            return programme.Turn(
-                refusal=_("The camera could not see your movements today. Please tell your therapist.")
-            )
+        uncovered = tuple(item for item in self.prescription.items if not self.player._covers(item.exercise))
+        seen = tuple(item for item in uncovered if item.exercise not in self.unseen)
         playable = self.prescription.model_copy(update={"items": seen})
-        return programme.next_turn(self.owner or Patient(""), playable, self.history, now())
+        turn = programme.next_turn(self.owner or Patient(""), playable, self.history, now(), self.steps, self.concerns)
+        if seen or turn.step or not self.prescription.items or self.refusal():
+            return turn
+        if not uncovered:
+            return programme.Turn(refusal=_(TROUBLE_ADVICE[Trouble.EYE_COVERED]))
+        return programme.Turn(refusal=_("The camera could not see your movements today. Please tell your therapist."))
+
+    def still_due(self) -> list[GuidedStep | Item]:
+        """List, in the order of a round, the guided steps and the games that may still be done today."""
+        return programme._still_due(self.owner or Patient(""), self.prescription, self.history, now(), self.steps)
 
     def refusal(self) -> str:
         """Return why no level may be played now, or an empty string. A video is scored whatever the day's limit."""
         limits = Prescription() if self.player.source.recorded else self.prescription
-        return programme.refusal(self.owner, limits, self.history, now()) if self.owner else ""
+        concerns = () if self.player.source.recorded else self.concerns
+        return programme.refusal(self.owner, limits, self.history, now(), concerns) if self.owner else ""
+
+    def eye_advice_due(self) -> bool:
+        """Return whether an eye was measured not to close, and the patient has not lately been told what to do."""
+        stays_open = self._eye_stayed_open or _eye_closure.open_in_assessment(self.assessments, now())
+        return bool(self.patient) and stays_open and not _eye_closure.told_lately(self.concerns, now())
 
     def use(self, source: Source) -> None:
         """Close the present source, and start a new player on this one, with the patient's stored ranges and head."""
@@ -220,6 +234,8 @@ class Visit:
     def keep_ranges(self, ranges_mm: Mapping[Exercise, Sides[float]]) -> None:
         """Store newly calibrated ranges. A range that cannot be played is left out, so it replaces no good one."""
         playable = {exercise: range_mm for exercise, range_mm in ranges_mm.items() if self.player.can_play(exercise)}
+        if Exercise.EYE in playable:
+            self._eye_stayed_open = _eye_closure.open_in_calibration(self.player.rest, playable[Exercise.EYE])
         if self.patient and playable:
             self._keep_scale()
             self._stored_ranges.update(playable)
@@ -230,6 +246,18 @@ class Visit:
         self._keep_scale()
         self.writer.post(row_batches.of_assessment(assessment, self._patient_id, self.records.actor))
         return self.flush()
+
+    def keep_step(self, result: StepResult) -> None:
+        """Add the result of a guided step to `steps`, and store it for a patient."""
+        self.steps.append(result)
+        if owner := self._patient_id:
+            self.writer.post(result.rows(owner))
+
+    def keep_concern(self, concern: Concern) -> None:
+        """Add a concern to `concerns`, and store it for a patient."""
+        self.concerns.append(concern)
+        if owner := self._patient_id:
+            self.writer.post(concern.rows(owner))
 
     def set_muted(self, muted: bool) -> None:
         self.muted = muted

@@ -98,10 +98,13 @@ class PracticeDestinations(GameDestinations, Protocol):
         """Say why there is nothing to do now, or return an empty text."""
 
     def set_up(self) -> None:
-        """Calibrate what the programme needs, and go on to its first game."""
+        """Begin the round: the check-in, the guided steps, and then the calibration and the games."""
 
     def play(self, item_id: str) -> None:
         """Start one game of the programme."""
+
+    def check_in(self, attempt: Attempt | None = None) -> None:
+        """Offer the tap for pain, tiredness and a sore eye, while the attempt or the present guided step waits."""
 
     def learn(self) -> None:
         """Show the lessons about the face."""

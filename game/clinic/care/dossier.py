@@ -1,15 +1,17 @@
 """Fetch, all at once, everything that a therapist reads about one patient."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Self
+from typing import Any, Self
 
 from game.clinic.assessments import GradedAssessment
+from game.clinic.care._concerns import Concern, concerns_of
+from game.clinic.care._guided_steps import StepResult, step_results
 from game.clinic.care.prescriptions import Prescription, Prescriptions
 from game.clinic.care.questionnaires import Answer, Questionnaires
 from game.clinic.patients import Patient
-from game.clinic.people import _scale
+from game.clinic.people import _scale, _settings
 from game.clinic.people.cards import Cards
 from game.clinic.results import Result
 from game.clinic.storage import schema
@@ -29,6 +31,9 @@ class Dossier:
     decisions: Mapping[str, bool]  # whether each piece of advice was accepted
     card_issued_at: datetime | None
     pupil_distance_mm: float | None = None  # the scale that the patient is measured at now
+    steps: Sequence[StepResult] = ()
+    concerns: Sequence[Concern] = ()
+    settings: Mapping[str, Any] = field(default_factory=dict)
 
     @classmethod
     def of(cls, records: Records, patient: Patient) -> Self:
@@ -46,6 +51,9 @@ class Dossier:
             decisions,
             Cards(records).issued_at(patient.code),
             _scale.pupil_distance_mm(records, patient.id),
+            step_results(records, patient.id),
+            concerns_of(records, patient.id),
+            _settings.settings_of(records, patient.id),
         )
 
     @property

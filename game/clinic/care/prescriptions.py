@@ -1,4 +1,4 @@
-"""Describe and store what a therapist prescribes: an ordered programme of levels, and how much to play."""
+"""Describe and store what a therapist prescribes: guided steps, levels in their order, and how much to play."""
 
 import uuid
 from datetime import datetime
@@ -11,6 +11,7 @@ from assets.text import N_, _
 from biomech.errors import InputError
 from biomech.measures.movement import Exercise
 from game.clinic.calendar import now, read_time, stored_time
+from game.clinic.care._guided_steps import GuidedStep, StepKind
 from game.clinic.storage import schema
 from game.clinic.storage.audit import Action, Subject
 from game.clinic.storage.records import Records, patient_id
@@ -85,12 +86,23 @@ class Dose(Settings):
 
 
 class Prescription(Settings):
-    """Holds a patient's programme of levels, in order, and its dose."""
+    """Holds a patient's programme of levels, in order, the guided steps that come before them, and its dose."""
 
     format: Literal[1] = 1
     items: tuple[Item, ...] = ()
     dose: Dose = Dose()
     version: int = Field(default=0, exclude=True)  # the stored version that this one was made from
+    steps: tuple[GuidedStep, ...] = ()
+
+    @property
+    def empty(self) -> bool:
+        """Say whether neither a game nor a guided step is prescribed."""
+        return not (self.items or self.steps)
+
+    def with_steps(self, *steps: GuidedStep) -> Self:
+        """Return a copy with these guided steps in place of the present ones: one of a kind, in the kinds' order."""
+        by_kind = {step.kind: step for step in steps}
+        return self.model_copy(update={"steps": tuple(by_kind[kind] for kind in StepKind if kind in by_kind)})
 
     def with_items(self, *items: Item) -> Self:
         """Return a copy with these items in place of the present ones. Raises InputError if there are too many."""

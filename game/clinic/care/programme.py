@@ -2,13 +2,16 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 
 from assets.text import _
 from game.clinic.calendar import day_of
+from game.clinic.care._concerns import Concern, resting_after_pain
+from game.clinic.care._guided_steps import GuidedStep, Outcome, StepResult, days_followed
 from game.clinic.care.prescriptions import Item, Prescription
+from game.clinic.care.progress import practice_days
 from game.clinic.patients import Patient
 from game.clinic.results import Result, Status
 from game.levels.rules.parameters import Parameters
@@ -20,37 +23,68 @@ UNFINISHED = (Status.PLAYING, Status.SAVED)
 
 @dataclass(frozen=True)
 class Turn:
-    """Names the next game of the programme, or says why there is none."""
+    """Names the next game or guided step of the programme, or says why there is none."""
 
     item: Item | None = None
     rest_s: float = 0.0  # the rest that is still due before the game
     refusal: str = ""
+    step: GuidedStep | None = None
 
 
-def next_turn(patient: Patient, prescription: Prescription, results: Sequence[Result], now: datetime) -> Turn:
-    """Choose the next game of the programme. A round that was left half way resumes there on the same day."""
-    if why_not := refusal(patient, prescription, results, now):
+@dataclass(frozen=True)
+class _Taken:
+    """Records that a game or a guided step had its turn in one of today's rounds."""
+
+    id: str
+    at: datetime
+    practised: bool  # false if it was skipped with nothing done
+
+
+def next_turn(
+    patient: Patient,
+    prescription: Prescription,
+    results: Sequence[Result],
+    now: datetime,
+    steps: Sequence[StepResult] = (),
+    concerns: Sequence[Concern] = (),
+) -> Turn:
+    """Choose what comes next in the programme. A round that was left half way resumes there on the same day.
+
+    What is skipped gives up its turn in this round, so that the round goes on, but uses none of the day's rounds.
+    """
+    why_not = refusal(patient, prescription, results, now, concerns)
+    if resting_after_pain(concerns, now) or (why_not and not prescription.steps):
         return Turn(refusal=why_not)
-    if not prescription.items:
+    if prescription.empty:
         return Turn(refusal=_("Your therapist has not chosen your games yet."))
-    dose = prescription.dose
-    today = _of_the_day(results, now)
-    finished = Counter(result.item for result in today if result.status not in UNFINISHED)
-    item = min(prescription.items, key=lambda prescribed: finished[prescribed.id])
-    if finished[item.id] >= dose.rounds_per_day:
+    if not (due := _still_due(patient, prescription, results, now, steps)):
         return Turn(refusal=_("You have done all of today's practice. Let your face rest until tomorrow."))
-    between_rounds = finished[item.id] and len({finished[prescribed.id] for prescribed in prescription.items}) == 1
-    if between_rounds:
-        programme_results = [result for result in today if result.item and result.status not in UNFINISHED]
-        wait_s = 60 * dose.break_min - _since_s(programme_results, now)
+    dose = prescription.dose
+    taken = _taken_today(results, steps, now)
+    turns = Counter(turn.id for turn in taken)
+    entry = min(due, key=lambda prescribed: turns[prescribed.id])
+    begun = max(turns[prescribed.id] for prescribed in (*prescription.steps, *prescription.items))
+    if begun and turns[entry.id] == begun:  # a new round would begin
+        wait_s = 60 * dose.break_min - _since_s((turn.at for turn in taken if turn.practised), now)
         if wait_s > 0:
             message = _("Your face is resting. You can practise again in {minutes} min.")
             return Turn(refusal=message.format(minutes=math.ceil(wait_s / 60)))
-    return Turn(item, max(dose.rest_between_s - _since_s(today, now), 0.0))
+    if isinstance(entry, GuidedStep):
+        return Turn(step=entry)
+    rested_s = _since_s((result.last_played_at for result in _of_the_day(results, now)), now)
+    return Turn(entry, max(dose.rest_between_s - rested_s, 0.0))
 
 
-def refusal(patient: Patient, prescription: Prescription, results: Sequence[Result], now: datetime) -> str:
+def refusal(
+    patient: Patient,
+    prescription: Prescription,
+    results: Sequence[Result],
+    now: datetime,
+    concerns: Sequence[Concern] = (),
+) -> str:
     """Say why no level may be played now, in the programme or out of it. Return an empty text if one may."""
+    if resting_after_pain(concerns, now):
+        return _("After pain, rest is best for today. Keep up any eye care that you were given.")
     if not patient.may_exercise:
         return _("For now, rest is best for your face. Your therapist will say when it is time to exercise.")
     if seconds_left(prescription, results, now) < LEAST_PLAY_S:
@@ -83,11 +117,42 @@ def adapted(item: Item, results: Sequence[Result]) -> Parameters:
     return parameters.parse({**item.values, name: bounded})
 
 
+def _days_of_practice(results: Sequence[Result], steps: Sequence[StepResult]) -> list[date]:
+    """List, in order, the days on which the patient tried a movement or followed a guided step to its end."""
+    return sorted({*practice_days(results), *days_followed(steps)})
+
+
+def _still_due(
+    patient: Patient, prescription: Prescription, results: Sequence[Result], now: datetime, steps: Sequence[StepResult]
+) -> list[GuidedStep | Item]:
+    """List, in the order of a round, the guided steps and the games that may still be done today."""
+    games = () if refusal(patient, prescription, results, now) else prescription.items
+    practised = Counter(turn.id for turn in _taken_today(results, steps, now) if turn.practised)
+    entries: list[GuidedStep | Item] = [*prescription.steps, *games]
+    return [entry for entry in entries if practised[entry.id] < prescription.dose.rounds_per_day]
+
+
+def _taken_today(results: Sequence[Result], steps: Sequence[StepResult], now: datetime) -> list[_Taken]:
+    """List the turns that were finished or skipped on the day of `now`."""
+    games = [
+        _Taken(
+            result.item, result.last_played_at, bool(result.status != Status.STOPPED or result.score or result.misses)
+        )
+        for result in _of_the_day(results, now)
+        if result.item and result.status not in UNFINISHED
+    ]
+    return games + [
+        _Taken(step.kind.value, step.ended_at, step.done)
+        for step in steps
+        if day_of(step.ended_at) == day_of(now) and step.outcome is not Outcome.LEFT
+    ]
+
+
 def _of_the_day(results: Sequence[Result], now: datetime) -> list[Result]:
     """Return the attempts played on the day of `now`. A replayed video or recording does not count as exercise."""
     return [result for result in results if day_of(result.last_played_at) == day_of(now) and not result.replayed]
 
 
-def _since_s(results: Sequence[Result], now: datetime) -> float:
-    """Return the seconds between `now` and the nearest of the attempts, or infinity if there are none."""
-    return min((abs((now - result.last_played_at).total_seconds()) for result in results), default=math.inf)
+def _since_s(moments: Iterable[datetime], now: datetime) -> float:
+    """Return the seconds between `now` and the nearest of the moments, or infinity if there are none."""
+    return min((abs((now - moment).total_seconds()) for moment in moments), default=math.inf)

@@ -38,6 +38,8 @@ class Subject(StrEnum):
     ASSESSMENT = N_("assessment")
     QUESTIONNAIRE = N_("questionnaire")
     ADVICE = N_("suggestion")
+    CONCERN = N_("concern")
+    PREFERENCES = N_("preferences")
     HEAD = N_("head")
     RECORDINGS = N_("recordings")
     REPORT = N_("report")

@@ -145,6 +145,29 @@ prescriptions = sa.Table(
     sa.Column("content", sa.JSON, nullable=False),
 )
 
+guided_steps = sa.Table(
+    "guided_steps",
+    metadata,
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("patient_id", sa.ForeignKey("patients.id", ondelete="CASCADE"), nullable=False, index=True),
+    sa.Column("kind", sa.Text, nullable=False),
+    sa.Column("outcome", sa.Text, nullable=False),
+    sa.Column("followed_s", sa.Double, nullable=False),
+    sa.Column("ended_at", sa.DateTime, nullable=False),
+)
+
+concerns = sa.Table(
+    "concerns",
+    metadata,
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("patient_id", sa.ForeignKey("patients.id", ondelete="CASCADE"), nullable=False, index=True),
+    sa.Column("kind", sa.Text, nullable=False),
+    sa.Column("during", sa.Text),
+    sa.Column("at", sa.DateTime, nullable=False),
+    sa.Column("noted_at", sa.DateTime),
+    sa.Column("noted_by", sa.Text),
+)
+
 cards = sa.Table(
     "cards",
     metadata,

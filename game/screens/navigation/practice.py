@@ -1,4 +1,4 @@
-"""Lead a patient through a prescribed programme: a greeting, the set-up, each game with its rest, and a summary."""
+"""Lead a patient through a prescribed programme: a greeting, a check-in, guided steps, games, and a summary."""
 
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -9,6 +9,9 @@ from assets.text import _, language, use_language
 from biomech.errors import InputError
 from game.app import App
 from game.clinic.calendar import start_of_today
+from game.clinic.care._concerns import Concern, ConcernKind
+from game.clinic.care._guided_steps import GuidedStep, Outcome, StepResult
+from game.clinic.care._walkthrough import Walkthrough
 from game.clinic.care.prescriptions import Item, Prescription, Prescriptions
 from game.clinic.care.programme import adapted
 from game.clinic.people.staff import Therapist
@@ -16,6 +19,8 @@ from game.clinic.results import Status
 from game.levels.rules.parameters import Parameters
 from game.play.attempt import Attempt
 from game.screens._destinations import Choice
+from game.screens.kiosk._check_in import AdviceScreen, CheckInScreen
+from game.screens.kiosk._guided_step import PatientStepScreen
 from game.screens.kiosk.adjusting import AdjustScreen
 from game.screens.kiosk.garden import GreetingScreen, SummaryScreen
 from game.screens.kiosk.next_game import NextScreen
@@ -39,6 +44,10 @@ class Practice(Route):
         self._patient_language = language()
         self.played: list[Attempt] = []
         self.steps_done: list[str] = []
+        self._walkthrough: Walkthrough | None = None  # the latest guided step
+        self._had_turn: set[str] = set()  # the ids of the steps that were followed or skipped in this visit
+        self._checked_in = False
+        self._calibrated = False
         self._item: Item | None = None
         self._news: Future[Prescription] | None = None
         self._looked_s = 0.0
@@ -49,11 +58,11 @@ class Practice(Route):
         self.app.show(GreetingScreen(self))
 
     def browse(self) -> None:
-        self.app.show(SummaryScreen(self) if self.played else GreetingScreen(self, waits=True))
+        self._put_away()
+        self.app.show(SummaryScreen(self) if self.played or self.steps_done else GreetingScreen(self, waits=True))
 
     def leave(self) -> None:
-        if self.attempt:
-            self.attempt.finish(Status.SAVED)
+        self._put_away()
         self.app.watch = self._outer_watch
         self._done()
 
@@ -61,24 +70,52 @@ class Practice(Route):
         self.app.show(LabScreen(self, learning=True))
 
     def agenda(self) -> list[str]:
-        return [_(item.kind.title) for item in self.app.visit.prescription.items]
+        return [
+            due.kind.label if isinstance(due, GuidedStep) else _(due.kind.title) for due in self.app.visit.still_due()
+        ]
 
     def refusal(self) -> str:
         return self.app.visit.next_turn().refusal
 
     def set_up(self) -> None:
-        exercises = dict.fromkeys(item.exercise for item in self.app.visit.prescription.items)
-        self.when_calibrated(list(exercises), self.go_on, self.browse)
+        if self._checked_in:
+            self.go_on()
+        else:
+            self._checked_in = True
+            self.app.show(CheckInScreen(self.app, partial(self._report, None, self.go_on), self.go_on, asked_for=False))
+
+    def check_in(self, attempt: Attempt | None = None) -> None:
+        screen = self.app.screen
+        during = None
+        resume = self.go_on
+        if isinstance(screen, PlayScreen | PatientStepScreen):
+            screen.suspended = True
+        if attempt:
+            attempt.paused = True
+            attempt.feed(self.app.visit.player.reading)  # this stops its clock, and abandons a hold
+            during = attempt.level.name
+            resume = partial(self._unpause, attempt)
+        elif isinstance(screen, PatientStepScreen):
+            during = screen.walkthrough.step.id
+            resume = partial(self.app.show, PatientStepScreen(self, screen.walkthrough, self.go_on))
+        self.app.show(CheckInScreen(self.app, partial(self._report, during, resume), resume, asked_for=True))
 
     def go_on(self) -> None:
-        """Show the rest before the programme's next game, or the summary if this visit has no game left."""
-        turn = self.app.visit.next_turn()
-        # A visit holds one round, so no game comes up twice.
-        again = turn.item and any(attempt.item == turn.item.id for attempt in self.played)
-        if turn.item and not again:
+        """Show whatever the round holds next, or the summary if it holds no more."""
+        visit = self.app.visit
+        turn = visit.next_turn()
+        # A visit holds one round, so nothing comes up twice.
+        had_turn = self._had_turn | {attempt.item for attempt in self.played}
+        if visit.eye_advice_due():
+            self._report(None, self.go_on, ConcernKind.OPEN_EYE)
+        elif turn.step and turn.step.id not in had_turn:
+            self._guide(turn.step)
+        elif not turn.item or turn.item.id in had_turn:
+            self.app.show(SummaryScreen(self))
+        elif self._calibrated:
             self.app.show(NextScreen(self, turn.item, turn.rest_s))
         else:
-            self.app.show(SummaryScreen(self))
+            self._calibrate()
 
     def play(self, item_id: str) -> None:
         """Start a game as it is now prescribed. A saved attempt goes on if it began today, after the last change."""
@@ -104,10 +141,58 @@ class Practice(Route):
 
     def pause_choices(self, attempt: Attempt) -> list[Choice]:
         return [
+            ("check-in", _("Pain, tired or sore eye"), None, partial(self.check_in, attempt)),
             ("stop", _("Skip this game"), Status.STOPPED, self.go_on),
             ("finish", _("Finish for now"), Status.SAVED, self.browse),
             ("adjust", _("Therapist: adjust"), None, partial(self._ask_to_adjust, attempt)),
         ]
+
+    def _pass_over(self) -> None:
+        self.go_on()
+
+    def _put_away(self) -> None:
+        """Save whatever game or guided step is still under way."""
+        if self.attempt:
+            self.attempt.finish(Status.SAVED)
+        if self._walkthrough:
+            self._walkthrough.finish(Outcome.LEFT)
+
+    def _calibrate(self) -> None:
+        """Calibrate what the programme's games need. It waits until a game is due, since calibrating is exercise."""
+
+        def calibrated() -> None:
+            self._calibrated = True
+            self.go_on()
+
+        exercises = dict.fromkeys(item.exercise for item in self.app.visit.prescription.items)
+        self.when_calibrated(list(exercises), calibrated, self.browse)
+
+    def _guide(self, step: GuidedStep) -> None:
+        """Start a guided step, on the side that the patient's record states."""
+        visit = self.app.visit
+
+        def ended(result: StepResult) -> None:
+            visit.keep_step(result)
+            if result.outcome is not Outcome.LEFT:
+                self._had_turn.add(step.id)
+            if result.done:
+                self.steps_done.append(step.kind.label)
+
+        self._walkthrough = Walkthrough(step, visit.owner.affected_side if visit.owner else None, ended)
+        self.app.show(PatientStepScreen(self, self._walkthrough, self.go_on))
+
+    def _report(self, during: str | None, resume: Callable[[], None], kind: ConcernKind) -> None:
+        """Store a concern, and give its advice. Pain ends the round; after anything else `resume` is called."""
+        self.app.visit.keep_concern(Concern(kind, during))
+        if kind is ConcernKind.PAIN:
+            self._put_away()
+            self.app.show(AdviceScreen(self.app, kind, lambda: self.app.show(SummaryScreen(self))))
+        else:
+            self.app.show(AdviceScreen(self.app, kind, resume, self.browse))
+
+    def _unpause(self, attempt: Attempt) -> None:
+        attempt.paused = False
+        self.app.show(PlayScreen(self, attempt))
 
     def _watch(self, dt: float) -> None:
         """Follow the prescription, and then run the watch of the kiosk or console that began the practice."""
