@@ -10,9 +10,10 @@ from panda3d.core import GeomVertexReader, NodePath
 
 from biomech.geometry.rigid import Pose
 from biomech.geometry.surface import frontmost
-from biomech.head.atlas import atlas, resting_template
+from biomech.head.atlas import resting_template
 from biomech.head.expression import template_rig
 from biomech.head.flattening import flattening
+from biomech.head.simulation import simulated_shape
 from biomech.head.template import NECK_PLANE, template_head
 from biomech.measures.movement import Movement
 from biomech.patient_head import PatientHead
@@ -44,7 +45,7 @@ def own(size=1.0):
     columns, rows = (63 * flat.places[template_head().scalp[flat.index] > 0.5]).astype(int).T
     texture[rows, columns] = HAIR
     points = size * resting_template()
-    return Likeness(PatientHead(points, atlas().pins.on(points), texture, np.full(3, 0.3), NEUTRAL.skull))
+    return Likeness(PatientHead(points, size * simulated_shape(Movement()), texture, np.full(3, 0.3), NEUTRAL.skull))
 
 
 def shaped(appearance, movement):
