@@ -176,19 +176,19 @@ class Parameters(Settings):
     mirror: Mirror = parameter(
         Mirror.OFF,
         "",
-        N_("Choose the patient's healthy side. It is shown on both, and each side still scores for itself."),
-        N_("Mirror therapy"),
+        N_("This side is shown on both. Each side still scores for itself."),
+        N_("Mirror: healthy side"),
     )
     mirror_shows: _MirrorShows = parameter(
         _MirrorShows.AVATAR,
         "",
-        N_("The avatar, or the patient's own face from the camera. The picture is never stored."),
+        N_("The avatar, or the camera's picture, which is never stored."),
         N_("Mirror shows"),
     )
     mirror_blend: float = parameter(
         1.0,
         "",
-        N_("How far the camera's picture is evened out: 1 is all the way, and 0.5 is half."),
+        N_("How far the camera's picture is evened out. 0.5 is half way."),
         N_("Mirror blend"),
         ge=0.1,
         le=1,
