@@ -22,8 +22,7 @@ from game.screens.screen import MARGIN
 
 WALL_WIDTH = 520  # leaves the stage enough of the narrowest window for the widest level
 METER_WIDTH, METER_HEIGHT = 108, 430
-_ABOVE, _BELOW = 136, 84  # the room for the score and for the source's badge
-_MOST_HEIGHT = 560
+_HEIGHT, _BELOW_MIDDLE = 500, 26  # so that it hangs between the score and the source's badge
 _FRAME, _ROUNDING = 12, 44
 
 
@@ -67,8 +66,7 @@ class RealMirror:
         canvas = self._app.canvas
         wall = canvas.box.column(0, WALL_WIDTH)
         canvas.panel(Box(-10, -10, WALL_WIDTH + 11, wall.height + 20), palette.TEAL, 0)
-        height = min(wall.height - _ABOVE - _BELOW, _MOST_HEIGHT)
-        room = Box(MARGIN, (wall.height + _ABOVE - _BELOW - height) / 2, WALL_WIDTH - 1.5 * MARGIN, height)
+        room = Box(MARGIN, wall.y + _BELOW_MIDDLE - _HEIGHT / 2, WALL_WIDTH - 1.5 * MARGIN, _HEIGHT)
         width = room.width - METER_WIDTH - MARGIN / 2
         affected = self._healthy.other
         if affected is Side.LEFT:
