@@ -117,7 +117,7 @@ def test_missed_practice_and_a_game_that_is_too_hard_are_flagged(records):
 def test_a_flaccid_face_is_offered_no_game(records):
     records.add_patient(patient := Patient("P1", phase=Phase.FLACCID))
     records.save_assessment(assessment("P1", 0.3))
-    assert titles(records, patient) == ["Review the flaccid phase"]
+    assert titles(records, patient) == ["Review the flaccid phase", "Add eye care, massage and relaxation"]
 
 
 def test_noise_stays_inside_its_band_and_raises_no_flag(records):

@@ -15,9 +15,12 @@ from biomech.sides import Side
 from game._exercise_names import EXERCISE_NAMES
 from game.clinic._remarks import unclosed_eye_remark
 from game.clinic.calendar import day_of, today
+from game.clinic.care._eye_closure import last_assessed_closure
+from game.clinic.care._guided_steps import EVERY_STEP, GuidedStep
 from game.clinic.care.dossier import Dossier
-from game.clinic.care.prescriptions import MOST_ITEMS, Item
-from game.clinic.care.progress import Point, _comparable, assessed_mm, played_mm, practice_days, synkinesis_mm, typical
+from game.clinic.care.prescriptions import MOST_ITEMS, Item, Prescription
+from game.clinic.care.programme import _days_of_practice
+from game.clinic.care.progress import Point, _comparable, assessed_mm, played_mm, synkinesis_mm, typical
 from game.clinic.patients import SIDE_NAMES, AffectedSide, Phase
 from game.levels import level_named
 from game.presets import Preset
@@ -41,12 +44,24 @@ class Advice:
     key: str  # names the evidence too, so that what was dismissed returns only with new evidence
     title: str
     reason: str
-    item: Item | None = None  # what accepting it puts into the programme; without one it is a warning
+    item: Item | None = None  # what accepting it puts into the programme
+    steps: tuple[GuidedStep, ...] = ()  # or the guided steps that it puts there
+
+    @property
+    def warning(self) -> bool:
+        """Say whether this is a warning, which changes nothing when it is accepted."""
+        return not (self.item or self.steps)
+
+    def applied_to(self, prescription: Prescription) -> Prescription:
+        """Return the prescription as it is once this advice has been accepted."""
+        changed = prescription.with_steps(*self.steps, *prescription.steps)
+        return changed.with_item(self.item) if self.item else changed
 
 
 def advice_for(dossier: Dossier) -> list[Advice]:
     """List the advice that has been neither accepted nor dismissed, warnings first."""
     found = [*_eye_safety(dossier), *_trends(dossier), *_missed_practice(dossier), *_assessing(dossier)]
+    found.extend(_guided_care(dossier))
     if dossier.patient.may_exercise:
         found.extend(_new_levels(dossier))
         for item in dossier.prescription.items:
@@ -57,12 +72,10 @@ def advice_for(dossier: Dossier) -> list[Advice]:
 def _eye_safety(dossier: Dossier) -> Iterator[Advice]:
     """Warn of an eye that did not close in the latest assessment that measured its closure."""
     for side in Side:
-        seen = [
-            assessment for assessment in dossier.assessments if assessment.measured.lagophthalmos_mm[side] is not None
-        ]
-        if seen and side in seen[-1].measured.unclosed_eyes:
-            reason = unclosed_eye_remark(seen[-1].measured, side)
-            yield Advice(f"lagophthalmos/{side}/{seen[-1].id}", _("An eye does not close"), reason)
+        latest = last_assessed_closure(dossier.assessments, side)
+        if latest and side in latest.measured.unclosed_eyes:
+            reason = unclosed_eye_remark(latest.measured, side)
+            yield Advice(f"lagophthalmos/{side}/{latest.id}", _("An eye does not close"), reason)
 
 
 def _trends(dossier: Dossier) -> Iterator[Advice]:
@@ -109,10 +122,10 @@ def _missed_practice(dossier: Dossier) -> Iterator[Advice]:
     """Warn if the patient practised on fewer than two thirds of the prescribed days in the last week."""
     patient = dossier.patient
     prescription = dossier.prescription
-    if not prescription.items or not patient.may_exercise or patient.archived:
+    if not (prescription.steps or (prescription.items and patient.may_exercise)) or patient.archived:
         return
-    since = next(day_of(at) for at, version in dossier.prescriptions if version.items)
-    done = sum((today() - day).days <= 7 for day in practice_days(dossier.results))
+    since = next(day_of(at) for at, version in dossier.prescriptions if not version.empty)
+    done = sum((today() - day).days <= 7 for day in _days_of_practice(dossier.results, dossier.steps))
     asked = prescription.dose.days_per_week
     if (today() - since).days >= 7 and done < 2 * asked / 3:
         reason = _("Days of practice in the last week: {done}, of {asked} prescribed.").format(done=done, asked=asked)
@@ -139,6 +152,13 @@ def _assessing(dossier: Dossier) -> Iterator[Advice]:
         reason = _("The affected side moved clear of noise in the last assessment ({movement}).")
         movement = _(EXERCISE_NAMES[moved[0]])
         yield Advice(f"phase/{latest.id}", _("Review the flaccid phase"), reason.format(movement=movement))
+
+
+def _guided_care(dossier: Dossier) -> Iterator[Advice]:
+    """Suggest the guided steps for a flaccid face, which has nothing else to do."""
+    if dossier.patient.phase is Phase.FLACCID and not dossier.prescription.steps:
+        reason = _("They need no facial movement, so they suit a flaccid face. Leave out massage over a wound or rash.")
+        yield Advice("steps", _("Add eye care, massage and relaxation"), reason, steps=EVERY_STEP)
 
 
 def _new_levels(dossier: Dossier) -> Iterator[Advice]:

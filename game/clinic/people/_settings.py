@@ -6,6 +6,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from game.clinic.storage import schema
+from game.clinic.storage.audit import Subject
 from game.clinic.storage.records import Records
 from game.clinic.storage.row_batches import RowBatch
 
@@ -28,3 +29,8 @@ def setting_rows(settings: Mapping[str, object], patient_id: str | None) -> RowB
         return RowBatch(None, {"settings": [{"name": GUEST + name, "value": settings[name]} for name in settings]})
     rows = [{"patient_id": patient_id, "name": name, "value": value} for name, value in settings.items()]
     return RowBatch(patient_id, {"patient_settings": rows})
+
+
+def change_settings(records: Records, patient_id: str, settings: Mapping[str, object]) -> None:
+    """Store settings that a therapist has chosen for a patient, with an entry in the audit trail."""
+    records.deliver(setting_rows(settings, patient_id).noted(records.actor, Subject.PREFERENCES))

@@ -13,6 +13,7 @@ import platformdirs
 
 from biomech.formats.whole_files import write_whole
 from biomech.sides import Side
+from game.clinic._preferences import Preferences
 from game.clinic.calendar import now
 from game.clinic.care.dossier import Dossier
 from game.clinic.exchange.copies import note_copy
@@ -80,6 +81,9 @@ def _as_json(dossier: Dossier) -> dict[str, Any]:
         "assessments": [assessment.as_json() for assessment in dossier.assessments],
         "questionnaires": [{**vars(answer), "day": answer.day.isoformat()} for answer in dossier.answers],
         "attempts": [result.as_json() for result in dossier.results],
+        "guided_steps": [step.as_json() for step in dossier.steps],
+        "concerns": [concern.as_json() for concern in dossier.concerns],
+        "settings": {**Preferences().model_dump(), **dossier.settings},
     }
 
 

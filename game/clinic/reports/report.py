@@ -15,9 +15,11 @@ from engine.ui.canvas import Align
 from game import palette
 from game._exercise_names import EXERCISE_NAMES
 from game.clinic.calendar import day_of, today
+from game.clinic.care._concerns import by_kind
 from game.clinic.care.advice import advice_for
 from game.clinic.care.dossier import Dossier
-from game.clinic.care.progress import Measure, chart_of, latest_activations, practice_days
+from game.clinic.care.programme import _days_of_practice
+from game.clinic.care.progress import Measure, chart_of, latest_activations
 from game.clinic.care.questionnaires import SCALES
 from game.clinic.exchange.copies import note_copy
 from game.clinic.patients import PHASE_NAMES, SIDE_NAMES, Patient
@@ -195,9 +197,11 @@ class _Report:
         dossier = self._dossier
         prescription = dossier.prescription
         self._heading(_("Programme and practice"))
+        if prescription.steps:
+            self._line(" · ".join(wording._step_summary(step, dossier.steps) for step in prescription.steps))
         for number, item in enumerate(prescription.items, 1):
             self._line(f"{number}. {_(item.kind.title)} \N{EN DASH} {wording.item_summary(item)}")
-        self._line(wording.dose_summary(prescription.dose) if prescription.items else _("Nothing is prescribed."))
+        self._line(_("Nothing is prescribed.") if prescription.empty else wording.dose_summary(prescription.dose))
         if results := dossier.results:
             done = _(
                 "Attempts: {attempts}. Repetitions: {repetitions}. Days of practice: {days}. From {first} to {last}."
@@ -205,9 +209,12 @@ class _Report:
             counts = {
                 "attempts": len(results),
                 "repetitions": sum(result.score for result in results),
-                "days": len(practice_days(results)),
+                "days": len(_days_of_practice(results, dossier.steps)),
             }
             self._line(done.format(**counts, first=day_of(results[0].started_at), last=day_of(results[-1].started_at)))
+        elif days := _days_of_practice((), dossier.steps):
+            done = _("Days of practice: {days}. From {first} to {last}.")
+            self._line(done.format(days=len(days), first=days[0], last=days[-1]))
 
     def _remarks(self) -> None:
         """Write the questionnaire scores, warnings and notes that fit on the page, and a line to sign on."""
@@ -222,9 +229,12 @@ class _Report:
         warnings = [
             f"{advice.title}. {advice.reason}"
             for advice in advice_for(dossier)
-            if not advice.item and advice.reason not in stated
+            if advice.warning and advice.reason not in stated
         ]
         self._heading(_("Questionnaires, flags and notes"))
+        if dossier.concerns:  # like the remarks, these always appear
+            box = self._take(ROW * (1 + len(by_kind(dossier.concerns)) // 3))
+            self._paper.text(box, wording._concerns_summary(dossier.concerns), TYPE, palette.RUST, bold=True)
         notes = " ".join((dossier.patient.notes or "").split())
         paragraphs = (
             (" · ".join(scores), 2 if len(scores) > 2 else 1),

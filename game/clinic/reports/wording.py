@@ -1,13 +1,19 @@
 """Put the records into words, the same on the screen and on paper."""
 
-from assets.text import N_, _
+from collections.abc import Sequence
+
+from assets.text import N_, _, ngettext
 from biomech.assessment.findings import STANDARD_MOVEMENTS
 from biomech.assessment.grading import NUMERALS
 from biomech.measures.movement import Exercise
 from game._exercise_names import EXERCISE_NAMES
 from game.clinic.assessments import HOUSE_BRACKMANN, GradedAssessment, span
+from game.clinic.calendar import day_of
+from game.clinic.care._concerns import Concern, by_kind
+from game.clinic.care._guided_steps import GuidedStep, StepKind, StepResult
 from game.clinic.care.prescriptions import Dose, Item
 from game.clinic.care.progress import REAL_CHANGE, visit_noise_mm
+from game.levels import LEVELS
 
 DASH = "\N{EN DASH}"
 _GAP_ON_CLOSURE = N_("Gap on eye closure")
@@ -23,6 +29,29 @@ def item_summary(item: Item) -> str:
     pattern = _("{target_score} times, held {hold_s:g} s, from {threshold:.0%} of the range")
     summary = pattern.format(**dict(parameters))
     return _("{summary}; adapts").format(summary=summary) if item.bounds else summary
+
+
+def _step_summary(step: GuidedStep, results: Sequence[StepResult]) -> str:
+    """Write a guided step's title and length, with how often it was followed to its end."""
+    title = _("{title}, {minutes} min") if step.kind.timed else "{title}"
+    done = sum(result.done for result in results if result.kind is step.kind)
+    followed = ngettext("{step} (followed {count} time)", "{step} (followed {count} times)", done)
+    return followed.format(step=title.format(title=step.kind.label, minutes=step.minutes), count=done)
+
+
+def _concerns_summary(concerns: Sequence[Concern]) -> str:
+    """Write how often each kind of concern came up, and when it last did."""
+    pattern = _("{concern}: {count}, last on {date}")
+    return " · ".join(
+        pattern.format(concern=group[0].kind.label, count=len(group), date=day_of(group[-1].at))
+        for group in by_kind(concerns)
+    )
+
+
+def _during(concern: Concern) -> str:
+    """Write which game or guided step a concern interrupted, or an empty text if it interrupted none."""
+    titles = {kind.name: _(kind.title) for kind in LEVELS} | {kind.value: kind.label for kind in StepKind}
+    return _("During “{title}”").format(title=titles.get(concern.during, concern.during)) if concern.during else ""
 
 
 def dose_summary(dose: Dose) -> str:

@@ -32,7 +32,7 @@ from game.scenery.view import View
 
 DUSK: Colour = (0.07, 0.24, 0.29)
 DAYLIGHT = Daylight((-0.35, -0.8, 0.5), sun=(0.46, 0.41, 0.34), sky=(0.76, 0.78, 0.82), ground=(0.66, 0.63, 0.62))
-CLOSE_UP = 3.9  # the scale of the player, where the face is what matters
+CLOSE_UP = 3.6  # the scale of the player, where the face is what matters
 TURNS_DEG = {Focus.FOREHEAD: 10.0, Focus.TEMPLE: 25.0, Focus.CHEEK: 22.0, Focus.JAW: 22.0}  # to show the massaged side
 TURN_LAG_S = 0.6
 LID_LAG_S = 0.5
@@ -61,7 +61,7 @@ class StepView(View):
     def __init__(self, stage: Stage, walkthrough: Walkthrough, likeness: Likeness) -> None:
         root = stage.dress(_quiet_room())
         super().__init__(root, seated(root, Casting(likeness), self.scale, chair=False))
-        self.avatar.node.set_z(-0.36)
+        self.avatar.node.set_z(-0.38)
         self._walkthrough = walkthrough
         self._sides = walkthrough.side.sides
         self._shut = 0.0

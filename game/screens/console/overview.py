@@ -1,6 +1,6 @@
 """Show a patient at a glance in the console."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from assets.text import N_, _
@@ -9,15 +9,22 @@ from engine.ui.box import Box
 from engine.ui.icons import Icon
 from game import palette
 from game.clinic.assessments import span
-from game.clinic.calendar import day_of, now, today
+from game.clinic.calendar import day_of, now, today, written
+from game.clinic.care._concerns import Concern, ConcernKind, acknowledge, by_kind, resting_after_pain
 from game.clinic.care.advice import Advice, advice_for
 from game.clinic.care.dossier import decide
 from game.clinic.care.prescriptions import Prescriptions
-from game.clinic.care.programme import next_turn
-from game.clinic.care.progress import practice_days
-from game.clinic.reports.wording import DASH
+from game.clinic.care.programme import _days_of_practice, next_turn
+from game.clinic.reports.wording import DASH, _during
 from game.screens.console.page import PatientPage
-from game.screens.screen import BODY, CHIP, HEADING, SMALL
+from game.screens.screen import BODY, CHIP, HEADING, SMALL, Style
+
+_WHAT_FOLLOWED = {
+    ConcernKind.SORE_EYE: N_("Sore, red or not closing. The patient was told to contact the clinic that day."),
+    ConcernKind.PAIN: N_("The round was ended."),
+    ConcernKind.OPEN_EYE: N_("Measured, not reported. The patient was told to contact the clinic."),
+    ConcernKind.TIREDNESS: N_("The patient was offered a rest or a stop."),
+}
 
 
 class OverviewPage(PatientPage):
@@ -42,15 +49,18 @@ class OverviewPage(PatientPage):
         for (name, text, action), cell in zip(actions, box.row(102, CHIP).columns(4, 10), strict=True):
             self.act(name, cell, text, action)
         self.caption(box.row(172, 30), _("Suggestions come from unvalidated rules. You decide."))
-        for advice, row in self.listed(
-            box.row(208, box.height - 208), advice_for(self.dossier), 84, _("Nothing to suggest today.")
-        ):
-            self._lay_out_advice(advice, row)
+        waiting = by_kind([concern for concern in self.dossier.concerns if not concern.noted_at])
+        entries: list[list[Concern] | Advice] = [*waiting, *advice_for(self.dossier)]
+        for entry, row in self.listed(box.row(208, box.height - 208), entries, 84, _("Nothing to suggest today.")):
+            if isinstance(entry, Advice):
+                self._lay_out_advice(entry, row)
+            else:
+                self._lay_out_concerns(entry, row)
 
     def _figures(self) -> list[tuple[str, str]]:
         """Return the title and the value of each of the four tiles at the top."""
         dossier = self.dossier
-        days = practice_days(self.dossier.results)
+        days = _days_of_practice(dossier.results, dossier.steps)
         latest = dossier.assessments[-1] if dossier.assessments else None
         prescription = dossier.prescription
         week = sum((today() - day).days < 7 for day in days)
@@ -59,7 +69,7 @@ class OverviewPage(PatientPage):
         sunnybrook = span(*latest.sunnybrook) if latest and latest.grades else DASH
         practised = days[-1].isoformat() if days else DASH
         adherence = DASH
-        if prescription.items:
+        if not prescription.empty:
             adherence = _("{score} of {target}").format(score=week, target=prescription.dose.days_per_week)
         return [
             (_("Last assessed"), assessed),
@@ -68,9 +78,29 @@ class OverviewPage(PatientPage):
             (_("Last seven days"), adherence),
         ]
 
+    def _lay_out_concerns(self, concerns: Sequence[Concern], row: Box) -> None:
+        """Draw the concerns of one kind that nobody has noted yet, with the button that notes them all."""
+        latest = concerns[-1]
+        pattern = _("{concern}, {count} times, last on {when}") if len(concerns) > 1 else "{concern}, {when}"
+        title = pattern.format(concern=latest.kind.label, count=len(concerns), when=written(latest.at))
+        held = _("Practice is held back for the day, or until you note this.")
+        sentences = (
+            latest.during and f"{_during(latest)}.",
+            _(_WHAT_FOLLOWED[latest.kind]),
+            held if resting_after_pain(concerns, now()) else "",
+        )
+        self.canvas.panel(row, palette.BUTTER, 16)
+        self.canvas.disc(row.left + 32, row.y, 18, palette.RUST)
+        Icon.ALERT.draw(self.canvas, row.left + 32, row.y, 11, palette.WHITE)
+        words = row.column(62, row.width - 220)
+        self.canvas.text(words.row(4, 32), title, BODY - 2, palette.INK, bold=True)
+        self.canvas.text(words.row(34, 48), " ".join(filter(None, sentences)), SMALL - 2, palette.INK)
+        note = partial(self.change, partial(acknowledge, self.records, self.dossier.patient.id, concerns))
+        self.act(f"note {latest.kind}", row.inset(12, 14).column(-132), _("Noted"), note, Style.TAB)
+
     def _lay_out_advice(self, advice: Advice, row: Box) -> None:
-        self.canvas.disc(row.left + 32, row.y, 18, palette.MINT if advice.item else palette.GOLD)
-        icon = Icon.PLUS if advice.item else Icon.ALERT
+        self.canvas.disc(row.left + 32, row.y, 18, palette.GOLD if advice.warning else palette.MINT)
+        icon = Icon.ALERT if advice.warning else Icon.PLUS
         icon.draw(self.canvas, row.left + 32, row.y, 11, palette.INK)
         words = row.column(62, row.width - 350)
         accept, dismiss = row.inset(12, 14).column(-270).columns(2, 6)
@@ -79,7 +109,7 @@ class OverviewPage(PatientPage):
         self.act(
             f"accept {advice.key}",
             accept,
-            _("Accept") if advice.item else _("Noted"),
+            _("Noted") if advice.warning else _("Accept"),
             partial(self._decide, advice, True),
         )
         self.act(f"dismiss {advice.key}", dismiss, _("Dismiss"), partial(self._decide, advice, False))
@@ -87,14 +117,14 @@ class OverviewPage(PatientPage):
     def _decide(self, advice: Advice, accepted: bool) -> None:
         """Record whether a suggestion was accepted, and change the programme if an accepted one asks for that."""
         dossier = self.dossier
-        item = advice.item if accepted else None
+        changes = accepted and not advice.warning
 
         def work() -> None:
-            if item:
-                Prescriptions(self.records).save(dossier.patient.code, dossier.prescription.with_item(item))
+            if changes:
+                Prescriptions(self.records).save(dossier.patient.code, advice.applied_to(dossier.prescription))
             decide(self.records, dossier.patient, advice.key, accepted)
 
-        self.change(work, _("The programme has been changed.") if item else "")
+        self.change(work, _("The programme has been changed.") if changes else "")
 
     def _edit(self) -> None:
         self.desk.edit_details(self.dossier.patient)
@@ -102,6 +132,7 @@ class OverviewPage(PatientPage):
     def _practise(self) -> None:
         """Give the screen to the patient for their programme, or raise InputError if they may not play now."""
         dossier = self.dossier
-        if refusal := next_turn(dossier.patient, dossier.prescription, dossier.results, now()).refusal:
+        turn = next_turn(dossier.patient, dossier.prescription, dossier.results, now(), dossier.steps, dossier.concerns)
+        if refusal := turn.refusal:
             raise InputError(_("The patient would be told: “{words}”").format(words=refusal))
         self.desk.practise(dossier.patient)

@@ -14,6 +14,7 @@ from game import palette
 from game._screen_hooks import ScreenHooks
 from game.app import App
 from game.clinic.assessments import GradedAssessment
+from game.clinic.care._walkthrough import Walkthrough
 from game.clinic.care.dossier import Dossier
 from game.clinic.patients import PHASE_NAMES, SIDE_NAMES, Patient
 from game.clinic.people.staff import Therapist
@@ -73,6 +74,9 @@ class ConsoleDestinations(Protocol):
 
     def preview(self, kind: type[Level], parameters: Parameters, ranges_mm: dict[Exercise, Sides[float]]) -> None:
         """Let the demo face play a level with a patient's ranges."""
+
+    def preview_step(self, walkthrough: Walkthrough) -> None:
+        """Show a guided step as the patient will see it."""
 
     def seat(self, patient: Patient, then: Callable[[Callable[[], None]], object]) -> None:
         """Make a patient the player, and call `then` with the way back to their record."""

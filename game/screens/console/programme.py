@@ -1,4 +1,4 @@
-"""Let the therapist prescribe a programme: the games in their order, each game's parameters, and the dose."""
+"""Let the therapist prescribe a programme: the guided steps, the games with their parameters, and the dose."""
 
 from contextlib import suppress
 from functools import partial
@@ -10,9 +10,11 @@ from engine.ui.entry import Entry
 from engine.ui.icons import Icon
 from game import palette
 from game._exercise_names import EXERCISE_NAMES
+from game.clinic.care._guided_steps import MOST_MINUTES, GuidedStep, StepKind
+from game.clinic.care._walkthrough import Walkthrough
 from game.clinic.care.dossier import Dossier
 from game.clinic.care.prescriptions import MOST_ITEMS, Item, Prescription, Prescriptions
-from game.clinic.reports.wording import dose_summary, item_summary
+from game.clinic.reports.wording import _step_summary, dose_summary, item_summary
 from game.levels import LEVELS
 from game.levels.follow_coach import FollowCoach
 from game.levels.rules.level import Level
@@ -22,6 +24,15 @@ from game.screens.parts.parameter_panel import PRESET_NAMES, ROW_HEIGHT, Panel, 
 from game.screens.screen import BODY, CHIP, SMALL, Style
 
 ADAPTING = "adapting"
+_STEP_SUMMARIES = {
+    StepKind.EYE_CARE: N_(
+        "A minute of reminders: drops, helping the lid shut, ointment and tape, and when to get help."
+    ),
+    StepKind.MASSAGE: N_(
+        "Slow circles on the forehead, temple, cheek and jaw. Not over a wound, a rash or new surgery."
+    ),
+    StepKind.RELAXATION: N_("Slow breathing with a flower, and letting go of each part of the face."),
+}
 
 
 class ProgrammePage(PatientPage):
@@ -35,14 +46,18 @@ class ProgrammePage(PatientPage):
         dossier = self.dossier
         items = self.dossier.prescription.items
         dose = box.row(0, CHIP)
-        self.canvas.text(dose.column(0, 560), dose_summary(dossier.prescription.dose), SMALL, palette.INK)
-        limits, add = dose.column(-410).columns(2, 10)
+        self.canvas.text(dose.column(0, 370), dose_summary(dossier.prescription.dose), SMALL, palette.INK)
+        limits, steps, add = dose.column(-610).columns(3, 8)
+        self.act("steps", steps, _("Guided steps"), self._edit_steps)
         self.act("dose", limits, _("Limits and rests"), lambda: desk.show(DosePage(desk, dossier)))
         if len(items) < MOST_ITEMS:
             self.act("add", add, _("Add a game"), lambda: desk.show(LevelsPage(desk, dossier)), Style.MAIN)
-        for index, row in self.listed(
-            box.row(CHIP + 14, box.height - CHIP - 14), range(len(items)), ROW_HEIGHT, _("Nothing is prescribed.")
-        ):
+        rows = box.row(CHIP + 14, box.height - CHIP - 14)
+        if dossier.prescription.steps:
+            self._lay_out_steps(rows.row(0, ROW_HEIGHT))
+            rows = rows.row(ROW_HEIGHT + 4, rows.height - ROW_HEIGHT - 4)
+        empty = _("Nothing is prescribed.") if dossier.prescription.empty else ""
+        for index, row in self.listed(rows, range(len(items)), ROW_HEIGHT, empty):
             item = items[index]
             words = row.inset(18, 4).column(0, row.width - 360)
             self.canvas.text(words.row(2, 32), f"{index + 1}. {_(item.kind.title)}", BODY - 2, palette.INK, bold=True)
@@ -55,9 +70,19 @@ class ProgrammePage(PatientPage):
                     button = buttons.column(136 + place * (CHIP + 6), CHIP)
                     self.icon_button(f"{name} {index}", button, icon, self.attempting(partial(self._move, index, way)))
         if not (self.message or dossier.patient.may_exercise):
-            self.say(
-                _("The face is flaccid, so nothing will be played. The patient's details can override that."), True
-            )
+            self.say(_("A flaccid face does only the guided steps. The patient's details can allow the games."), True)
+
+    def _lay_out_steps(self, row: Box) -> None:
+        """Draw the row of the guided steps, which come before the games."""
+        dossier = self.dossier
+        summary = " · ".join(_step_summary(step, dossier.steps) for step in dossier.prescription.steps)
+        words = row.inset(18, 4)
+        self.canvas.panel(row, palette.MIST, 16)
+        self.canvas.text(words.row(2, 32), _("First, the guided steps"), BODY - 2, palette.INK, bold=True)
+        self.canvas.text(words.row(34, 32), summary, SMALL - 2, palette.SLATE)
+
+    def _edit_steps(self) -> None:
+        self.desk.show(_StepsPage(self.desk, self.dossier))
 
     def _edit(self, item: Item) -> None:
         self.desk.show(ItemPage(self.desk, self.dossier, item))
@@ -158,6 +183,51 @@ class DosePage(Editor):
         self.lay_out_buttons()
         for name, row in self.listed(box, self._panel.names, ROW_HEIGHT):
             self._panel.lay_out(name, row)
+
+
+class _StepsPage(Editor):
+    """This page chooses the guided steps and their lengths, and previews them."""
+
+    title = N_("Guided steps")
+
+    def __init__(self, desk: ConsoleDestinations, dossier: Dossier) -> None:
+        super().__init__(desk, dossier)
+        prescribed = {step.kind: step for step in dossier.prescription.steps}
+        self._chosen = set(prescribed)
+        self._steps = {kind: prescribed.get(kind, GuidedStep(kind=kind)) for kind in StepKind}
+
+    def heading(self) -> str:
+        return f"{self.dossier.patient.code} · {_(self.title)}"
+
+    def edited(self) -> Prescription:
+        return self.dossier.prescription.with_steps(*(self._steps[kind] for kind in self._chosen))
+
+    def lay_out_content(self, box: Box) -> None:
+        self.lay_out_buttons()
+        self.caption(box.row(0, 60), _("They open each round, are never scored, and need no facial movement."))
+        for kind, row in self.listed(box.row(64, 3 * 124), list(StepKind), 120):
+            controls = Box.around(row.x, row.y, row.width - 32, CHIP)
+            style = Style.CHOSEN if kind in self._chosen else Style.PLAIN
+            self.act(kind, controls.column(0, 230), kind.label, partial(self._toggle, kind), style)
+            self.canvas.text(row.inset(0, 6).column(266, 480), _(_STEP_SUMMARIES[kind]), SMALL, palette.SLATE)
+            if kind.timed:
+                length = _("{minutes} min").format(minutes=self._steps[kind].minutes)
+                self.stepper(f"{kind} minutes", controls.column(-410, 240), length, partial(self._lengthen, kind))
+            self.act(f"preview {kind}", controls.column(-150), _("Preview"), partial(self._preview, kind), Style.TAB)
+        if not self.dossier.patient.affected_side:
+            self.caption(box.row(440, 60), _("No affected side is stated in the details, so both sides will be shown."))
+
+    def _toggle(self, kind: StepKind) -> None:
+        self._chosen ^= {kind}
+
+    def _lengthen(self, kind: StepKind, way: int) -> None:
+        """Make a step a minute longer or shorter. A therapist who sets its length means to prescribe it."""
+        minutes = min(max(self._steps[kind].minutes + way, 1), MOST_MINUTES)
+        self._steps[kind] = GuidedStep(kind=kind, minutes=minutes)
+        self._chosen.add(kind)
+
+    def _preview(self, kind: StepKind) -> None:
+        self.desk.preview_step(Walkthrough(self._steps[kind], self.dossier.patient.affected_side))
 
 
 class ItemPage(Editor):

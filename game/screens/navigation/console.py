@@ -9,6 +9,7 @@ from engine.sources.source import Source
 from game._screen_hooks import ScreenHooks
 from game.app import App
 from game.clinic.assessments import GradedAssessment
+from game.clinic.care._walkthrough import Walkthrough
 from game.clinic.care.dossier import Dossier
 from game.clinic.patients import Patient
 from game.clinic.people.staff import Therapist
@@ -17,7 +18,9 @@ from game.levels.rules.level import Level
 from game.levels.rules.parameters import Parameters
 from game.play._chosen_camera import open_chosen_camera
 from game.play.visit import Visit
+from game.screens.console._care_diary import CareDiaryPage
 from game.screens.console._photos import PhotosPage
+from game.screens.console._preferences import PreferencesPage
 from game.screens.console.assessments import AssessmentsPage
 from game.screens.console.attempts import AttemptsPage
 from game.screens.console.clinic import AuditPage, ClinicPage, StaffPage
@@ -47,8 +50,10 @@ class Desk:
         ProgrammePage,
         ProgressPage,
         AttemptsPage,
+        CareDiaryPage,
         AssessmentsPage,
         QuestionnairesPage,
+        PreferencesPage,
         FilesPage,
     )
 
@@ -144,6 +149,9 @@ class Desk:
 
     def preview(self, kind: type[Level], parameters: Parameters, ranges_mm: dict[Exercise, Sides[float]]) -> None:
         from_console.preview(self, kind, parameters, ranges_mm)
+
+    def preview_step(self, walkthrough: Walkthrough) -> None:
+        from_console._preview_step(self, walkthrough)
 
     def seat(self, patient: Patient, then: Callable[[Callable[[], None]], object]) -> None:
         """Give the screen to the patient, and call `then` with the function that comes back to their record."""

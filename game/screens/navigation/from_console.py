@@ -8,6 +8,7 @@ from biomech.measures.movement import Exercise
 from biomech.sides import Sides
 from engine.sources.simulated import WEAK_RIGHT_MM
 from game.clinic.assessments import GradedAssessment
+from game.clinic.care._walkthrough import Walkthrough
 from game.clinic.patients import Patient
 from game.clinic.results import Status
 from game.levels.rules.level import Level
@@ -16,6 +17,7 @@ from game.play.attempt import Attempt
 from game.play.rehearsal import model_player
 from game.screens._destinations import Choice
 from game.screens.console.page import ConsoleDestinations, PatientPage
+from game.screens.kiosk._guided_step import StepScreen
 from game.screens.navigation.free_play import Route
 from game.screens.navigation.practice import Practice
 from game.screens.patient.play import PlayScreen
@@ -86,16 +88,32 @@ def preview(
 ) -> None:
     """Let the demo face play a level with the patient's ranges, where they are known. Nothing is stored."""
     visit = desk.app.visit
-    page = desk.app.screen
-    real_player = visit.player
     player = model_player({**WEAK_RIGHT_MM, **ranges_mm})
     reach = player.reach(kind.exercise_of(parameters))
     level = kind(parameters, reach, 0, visit.routines)
     attempt = Attempt(level, player.source)
 
-    def come_back() -> None:
-        visit.player = real_player
-        desk.show(page)
-
+    come_back = _begin_preview(desk)
     visit.player = player
     desk.app.show(PlayScreen(Preview(desk, come_back), attempt))
+
+
+def _preview_step(desk: ConsoleDestinations, walkthrough: Walkthrough) -> None:
+    """Show the therapist a guided step. This needs no camera, and nothing is stored."""
+    desk.app.show(StepScreen(desk.app, walkthrough, _begin_preview(desk)))
+
+
+def _begin_preview(desk: ConsoleDestinations) -> Callable[[], None]:
+    """Turn the numbers on without storing that. Return the function that restores the visit and the present page."""
+    visit = desk.app.visit
+    page = desk.app.screen
+    player = visit.player
+    preferences = visit.preferences
+
+    def come_back() -> None:
+        visit.player = player
+        visit.preferences = preferences
+        desk.show(page)
+
+    visit.preferences = preferences.model_copy(update={"numbers": True})
+    return come_back
