@@ -140,11 +140,13 @@ def fit_head(
     pupil_distance_mm: float | None = None,
     skull_model: FilePath | SkullModel | None = None,
     listener: Listener = LOGGING,
+    insist: bool = False,
 ) -> PatientHead:
     """Build a person's head from a photo, or from a video in which it turns.
 
     The result has `points_mm` (n, 3), `triangles` (m, 3), a `texture` and an estimated `skull`, with +x to the
-    person's left, +y up and +z out of the face. `skull_model` is a file from `mimique skull train`.
+    person's left, +y up and +z out of the face. `skull_model` is a file from `mimique skull train`. A face
+    that is not at rest raises InputError, since the head would keep its expression; `insist` builds it all the same.
     """
     return _heads.head_in(
         _arguments.as_footage("video_or_photo", video_or_photo),
@@ -153,6 +155,7 @@ def fit_head(
         _arguments.as_pupil_distance(pupil_distance_mm),
         _heads.as_skull_model(skull_model),
         listener,
+        insist,
     )
 
 

@@ -1,7 +1,7 @@
 """Build a person's head from their pictures, and estimate the skull inside any head."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import cv2
@@ -17,9 +17,11 @@ from biomech.skull.generic import Skull
 from biomech.skull.prediction import predict_skull
 from biomech.skull.regression import SkullModel, load_model
 from biomech.skull.solids import MeshSolid
+from engine.head_building._repose import ReposeJudge, calmest, commonest_unrest, held_at_rest
 from engine.head_building.builder import STAGES, HeadBuilder
 from engine.head_building.views import Views, views_among
 from engine.sources._pictures_in_memory import Footage, opened_video
+from engine.tracking._expression import surely_moving
 from engine.tracking.frontalisation import Cutting
 from engine.tracking.per_side.anchor import Sighting
 from engine.tracking.tracker import LandmarkTracker
@@ -62,9 +64,13 @@ def head_in(
     pupil_distance_mm: float | None,
     skull_model: SkullModel | None,
     listener: Listener,
+    insist: bool = False,
 ) -> PatientHead:
-    """Build the head of the nearest face in a photo, or in a video in which the head turns."""
-    views = _views_in(footage, rest, mirrored, listener)
+    """Build the head of the nearest face in a photo, or in a video in which the head turns.
+
+    A face that is never at rest raises InputError, unless the caller says to `insist`.
+    """
+    views = _views_in(footage, rest, mirrored, listener, insist)
     try:
         return HeadBuilder(skull_model).build(views, pupil_distance_mm, lambda stage: listener.note(_(STAGES[stage])))
     except InputError as error:
@@ -80,34 +86,77 @@ def skull_in(head: object, skull_model: SkullModel | None) -> Skull:
         raise InputError(f"{head}: {error}" if is_path(head) else str(error)) from None
 
 
-def _views_in(footage: Footage, rest: range | None, mirrored: bool, listener: Listener) -> Views:
+def _views_in(footage: Footage, rest: range | None, mirrored: bool, listener: Listener, insist: bool) -> Views:
     """Find the face in a photo or in samples of a video, and choose the views to build the head from."""
     tracker = LandmarkTracker()
     sightings: list[Sighting] = []
-    resting: list[int] = []
-    pictures = _sampled(footage, rest, listener) if is_video(footage) else [(picture_in(footage), False)]
-    for picture, at_rest in pictures:
+    times_s: list[float] = []
+    named: list[int] = []
+    pictures = _sampled(footage, rest, listener) if is_video(footage) else [(0.0, picture_in(footage), False)]
+    for time_s, picture, at_rest in pictures:
         if sighting := _cut_out_face(tracker, cv2.flip(picture, 1) if mirrored else picture):
             if at_rest:
-                resting.append(len(sightings))
+                named.append(len(sightings))
             sightings.append(sighting)
+            times_s.append(time_s)
     if not sightings:
         raise InputError(_(NO_FACE).format(path=footage))
-    if rest and is_video(footage) and not resting:
+    if rest and is_video(footage) and not named:
         raise InputError(_("No face was found in the --rest frames of {path}. Choose others.").format(path=footage))
-    return views_among(sightings, resting)
+    return views_among(sightings, _resting(footage, sightings, times_s, named, insist, listener))
 
 
-def _sampled(footage: Footage, rest: range | None, listener: Listener) -> Iterator[tuple[Array, bool]]:
-    """Yield pictures from all through a video and from its resting frames, each with True if it is a resting one."""
+def _resting(
+    footage: Footage,
+    sightings: Sequence[Sighting],
+    times_s: Sequence[float],
+    named: Sequence[int],
+    insist: bool,
+    listener: Listener,
+) -> list[int]:
+    """Return the indices of the sightings that may serve as the front view, or raise InputError if none is at rest.
+
+    Frames that the user has `named` as the rest get the benefit of any doubt.
+    """
+    judge = ReposeJudge()
+    demeanours = [judge.demeanour(sighting.landmarks) for sighting in sightings]
+    searched = named or range(len(sightings))
+    resting = [index for index in named if not demeanours[index].unrest] if named else held_at_rest(demeanours, times_s)
+    unrest = commonest_unrest([demeanours[index] for index in searched])
+    if resting or unrest is None:
+        return calmest(demeanours, resting or searched)
+    allowed = searched if insist else [index for index in named if not surely_moving(judge(sightings[index].landmarks))]
+    if not allowed:
+        raise InputError(_refusal(footage, bool(named)).format(path=footage, cause=_(unrest.cause)))
+    warning = _("{path}: {cause}, and the head will keep that expression. Look at it before it is used.")
+    listener.warn(warning.format(path=footage, cause=_(unrest.cause)))
+    return calmest(demeanours, allowed)
+
+
+def _refusal(footage: Footage, named: bool) -> str:
+    """Return the message that refuses a face, with places for its `path` and the `cause`."""
+    if named:
+        fault = _("The face is not at rest in the --rest frames of {path}: {cause}. Choose others.")
+    elif is_video(footage):
+        fault = _(
+            "The face is not at rest anywhere in {path}: mostly, {cause}. "
+            "Film a few seconds of a relaxed, silent face with open eyes."
+        )
+    else:
+        fault = _("The face is not at rest in {path}: {cause}. Take a photo of a relaxed face with open eyes.")
+    return f"{fault} {_('If this is how the face rests, add --insist.')}"
+
+
+def _sampled(footage: Footage, rest: range | None, listener: Listener) -> Iterator[tuple[float, Array, bool]]:
+    """Yield times and pictures from all through a video and from its `rest`, each with True if it is of the rest."""
     rest_frames = rest[:: max(len(rest) // MOST_REST_FRAMES, 1)] if rest else range(0)
     with opened_video(footage) as video:
         stride = max(math.ceil(video.frame_count / MOST_FRAMES), 1)
         frames = islice(video, 2 * MOST_FRAMES * stride if video.frame_count else UNCOUNTED_FRAMES)
         with_progress = listener.progress(frames, _("Looking for views"), video.frame_count)
-        for frame, (_time_s, picture) in enumerate(with_progress):
+        for frame, (time_s, picture) in enumerate(with_progress):
             if frame in rest_frames or frame % stride == 0:
-                yield picture, frame in rest_frames
+                yield time_s, picture, frame in rest_frames
 
 
 def _cut_out_face(tracker: LandmarkTracker, picture: Array) -> Sighting | None:

@@ -85,6 +85,7 @@ def head(
     pupil_distance_mm: PupilDistance = None,
     rest: RestFrames = None,
     mirrored: Mirrored = False,
+    insist: Annotated[bool, typer.Option("--insist", help=_("Build it even if the face seems not at rest."))] = False,
 ) -> None:
     from game.cli.analysis.head import build_head
 
@@ -95,4 +96,5 @@ def head(
         options.parse_rest(rest),
         mirrored,
         options.checked_pupil_distance(pupil_distance_mm),
+        insist,
     )

@@ -27,6 +27,7 @@ def build_head(
     rest: range | None,
     mirrored: bool,
     pupil_distance_mm: float | None,
+    insist: bool = False,
 ) -> None:
     """Build a head from a photo or video. Store it as the patient's, export it to the folder `out`, or do both."""
     if out is None and patient is None:
@@ -42,6 +43,7 @@ def build_head(
         pupil_distance_mm=pupil_distance_mm,
         skull_model=clinic_skull_model(),
         listener=TERMINAL,
+        insist=insist,
     )
     if records and patient is not None:
         Faces(records).save_head(patient, head)
