@@ -11,6 +11,7 @@ from biomech.arrays import Array, smoothstep
 from biomech.formats.versioned_npz import packed, unpacked
 from biomech.head.atlas import atlas
 from biomech.head.template import template_head
+from biomech.measures.canonical_face import canonical_face
 from biomech.sides import Side
 from biomech.skull.generic import Skull
 
@@ -27,6 +28,7 @@ class PatientHead:
     texture: Array
     iris: Array  # (3,), its colour
     skull: Skull
+    sclera: Array | None = None  # (3,), the colour of the eyes' whites, if they were seen
 
     @property
     def triangles(self) -> Array:
@@ -43,12 +45,18 @@ class PatientHead:
         across = np.linspace(-1, 1, self.texture.shape[1])[:, None]
         own = smoothstep(-0.008, 0.008, side.sign * across)
         texture = (own * self.texture + (1 - own) * self.texture[:, ::-1]).astype(np.uint8)
-        return replace(self, points_mm=mirrored_points(self.points_mm, side), texture=texture)
+        face = canonical_face()
+        on_side = side.sign * face.points_mm[:, :1] >= 0
+        landmarks_mm = np.where(on_side, self.landmarks_mm, self.landmarks_mm[face.twins] * (-1, 1, 1))
+        points_mm = mirrored_points(self.points_mm, side)
+        return replace(self, points_mm=points_mm, landmarks_mm=landmarks_mm, texture=texture)
 
     def encoded(self) -> bytes:
         """Pack the head into bytes for storage, with its texture as a JPEG."""
         jpeg = cv2.imencode(".jpg", self.texture[..., ::-1], [cv2.IMWRITE_JPEG_QUALITY, JPEG_QUALITY])[1]
         own = {"points_mm": self.points_mm, "landmarks_mm": self.landmarks_mm, "iris": self.iris}
+        if self.sclera is not None:
+            own["sclera"] = self.sclera
         skull = {f"skull_{name}": value for name, value in vars(self.skull).items()}
         return packed(FORMAT_VERSION, texture=jpeg, **own, **skull)
 
@@ -58,7 +66,7 @@ class PatientHead:
         with unpacked(content, FORMAT_VERSION, _("This head"), _("The stored head is damaged. Make it again.")) as file:
             skull = Skull(*(file[f"skull_{name}"] for name in ("points_mm", "triangles", "on_jaw", "hinge_mm")))
             texture = np.asarray(cv2.imdecode(file["texture"], cv2.IMREAD_COLOR_RGB))
-            return cls(file["points_mm"], file["landmarks_mm"], texture, file["iris"], skull)
+            return cls(file["points_mm"], file["landmarks_mm"], texture, file["iris"], skull, file.get("sclera"))
 
 
 def mirrored_points(points_mm: Array, side: Side) -> Array:

@@ -17,6 +17,8 @@ from biomech.head.laplacian_pyramids import blended, filled
 from biomech.head.template import template_head
 from biomech.measures import landmarks as lm
 from biomech.measures.canonical_face import canonical_face
+from biomech.measures.static import eye_open
+from biomech.sides import Side
 
 CAMERA_MM = 600.0
 TEXELS_PER_MM = 1.8  # on the face
@@ -24,6 +26,7 @@ WARP_REACH_MM, WARP_SMOOTHING = 9.0, 0.1
 ROOM_LEVELS = (22.0, 45.0)  # a pixel of the scalp this near in colour to the room behind is the room
 FOREHEAD_ARC = [162, 21, 54, 103, 67, 109, 10, 338, 297, 332, 284, 251, 389]
 BRIGHT_ENOUGH, MOST_GAIN = 185.0, 1.45  # a face in a dim room is brightened, up to a point
+UNSEEN_IRIS = (0.3, 0.22, 0.16)  # brown, the commonest colour
 
 
 @dataclass(frozen=True)
@@ -36,14 +39,15 @@ class Photo:
 
 @dataclass(frozen=True)
 class Complexion:
-    """`Complexion` holds the texture of a patient's skin, and the colour of their irises."""
+    """`Complexion` holds the texture of a patient's skin, and the colours of their eyes."""
 
     texture: Array  # (height, width, 3) bytes
     iris: Array  # (3,), from 0 to 1
+    sclera: Array | None = None  # likewise, or None if the eyes were shut
 
 
 def complexion(head: FittedHead, front: Photo, sides: Sequence[Photo]) -> Complexion:
-    """Make the skin's texture and find the irises' colour, from a frontal photo and any photos of the sides."""
+    """Make the skin's texture and find the eyes' colours, from a frontal photo and any photos of the sides."""
     normals = vertex_normals(head.posed_mm, template_head().triangles)
     x = resting_template()[:, 0]
     layers, weights, seen = [], [], []
@@ -70,12 +74,28 @@ def complexion(head: FittedHead, front: Photo, sides: Sequence[Photo]) -> Comple
     texture = _evenly_lit(blended([*layers, _unseen(skin, hair)], [*shares, 1 - known]))
     highlight = np.percentile(texture.max(axis=2)[known[..., 0] > 0.5][::7], 97)
     gain = np.clip(BRIGHT_ENOUGH / highlight, 1, MOST_GAIN)
-    irises = [front.landmarks[centre : centre + 5, :2] for centre in lm.IRIS_CENTRE.both]
-    lower_iris = np.concatenate([iris[0] + 0.62 * (np.array([iris[1], iris[3], iris[4]]) - iris[0]) for iris in irises])
-    return Complexion(
-        np.clip(gain * texture, 0, 255).astype(np.uint8),
-        np.clip(gain * _sampled(front.picture, lower_iris) / 255, 0, 1),
-    )
+    coloured = np.clip(gain * texture, 0, 255).astype(np.uint8)
+    eyes = [_eye_colours(front, side) for side in Side if eye_open(head.landmarks_mm, side)]
+    if not eyes:
+        return Complexion(coloured, np.array(UNSEEN_IRIS))
+    return Complexion(coloured, *np.clip(gain * np.mean(eyes, axis=0) / 255, 0, 1))
+
+
+def _eye_colours(photo: Photo, side: Side) -> Array:
+    """Return the colours (2, 3) of an open eye's iris and of its white, where the upper lid does not shade them."""
+    centre, *rim = photo.landmarks[lm.IRIS_CENTRE[side] :][:5, :2]
+    radius_px = np.linalg.norm(rim - centre, axis=1).mean()
+    outline = photo.landmarks[lm.EYE_OUTLINE[side], :2]
+    # These lines run from the lower margin to the upper, between landmarks that face each other.
+    lower, upper = outline[:8:-1], outline[1:8]
+    between = lower + np.linspace(0.2, 0.65, 8)[:, None, None] * (upper - lower)
+    pixels = np.linspace(between[:, :-1], between[:, 1:], 6).reshape(-1, 2)
+    radii = np.linalg.norm(pixels - centre, axis=1) / radius_px
+    colours = _colours(photo.picture, pixels)
+    iris = colours[np.argsort(np.abs(radii - 0.62))[: len(pixels) // 6]]
+    beside = colours[np.argsort(radii)[-len(pixels) // 3 :]]
+    brighter = beside[np.argsort(beside.sum(axis=1))[-len(beside) // 3 :]]
+    return np.array([np.median(iris, axis=0), np.median(brighter, axis=0)])
 
 
 def _projected(head: FittedHead, photo: Photo, frontal: bool) -> tuple[Array, Array, float]:

@@ -16,19 +16,22 @@ from biomech.arrays import Array
 from biomech.geometry.rigid import Pose
 from biomech.measures import landmarks as lm
 from biomech.measures.head_frame import locate_head, to_head_frame
-from engine.tracking._expression import BROWS, FROWN, PUCKER, SMILE, Expression
+from biomech.measures.movement import Movement
+from engine.tracking._expression import BROWS, FROWN, JAW, PUCKER, SMILE, Expression
 
 BROWS_DOWN = [1, 2]  # among the network's outputs
 USUAL_EYE_DISTANCE_MM = 63.0  # gives the scale, which the irises of shut eyes cannot
 # The most that a resting face shows. Those without a unit are the network's ratings, from 0 to 1.
 MOST_SMILE = 0.5
 MOST_GRIN, GRIN_PARTING_MM = 0.15, 3.0  # a faint smile is told from the lips' own shape by the teeth that it bares
-MOST_PARTING_MM = 6.0
+MOST_PARTING_MM = 9.0  # slack lips hang apart, but the jaw stays up
+MOST_JAW, JAW_PARTING_MM = 0.1, 6.0
 MOST_PUCKER = 0.95
 MOST_FROWN = 0.8  # low brows are rated as high as a mild frown
 MOST_CORNERS_DOWN = 0.7
 MOST_INNER_BROWS, MOST_OUTER_BROWS = 0.8, 0.55
 LEAST_LID_GAP_MM = 4.0
+MOST_SMILE_MM, MOST_BROW_MM = 4.0, 3.0  # from a known rest: well under half of a full movement
 HELD_S = 0.25  # in speech the lips meet for less time than this
 EFFORT_PER_DEG, EFFORT_PER_MM = 0.02, 0.1  # of a turned head, and of parted lips or of lids that are on their way down
 NEARLY_AS_CALM = 0.1
@@ -72,10 +75,11 @@ class ReposeJudge(Expression):
         lid_gap_mm = np.max(heights_mm[list(lm.UPPER_LID.both)] - heights_mm[list(lm.LOWER_LID.both)])
         inner_brows, *outer_brows = ratings[BROWS]
         grinning = ratings[SMILE].min() > MOST_GRIN and parting_mm > GRIN_PARTING_MM
+        gaping = ratings[JAW].max() > MOST_JAW and parting_mm > JAW_PARTING_MM
         shown = {
             Unrest.SMILE: ratings[SMILE].max() > MOST_SMILE or grinning,
             Unrest.PUCKER: ratings[PUCKER].max() > MOST_PUCKER,
-            Unrest.OPEN_MOUTH: parting_mm > MOST_PARTING_MM,
+            Unrest.OPEN_MOUTH: parting_mm > MOST_PARTING_MM or gaping,
             Unrest.FROWN: ratings[BROWS_DOWN].min() > MOST_FROWN or ratings[FROWN].min() > MOST_CORNERS_DOWN,
             Unrest.RAISED_BROWS: inner_brows > MOST_INNER_BROWS and min(outer_brows) > MOST_OUTER_BROWS,
             Unrest.SHUT_EYES: lid_gap_mm < LEAST_LID_GAP_MM,
@@ -86,6 +90,15 @@ class ReposeJudge(Expression):
         effort += ratings[PUCKER].max() ** 2 / 2 + inner_brows**2
         effort += EFFORT_PER_MM * max(parting_mm, 0) + EFFORT_PER_DEG * abs(Pose.of(head.rotation).yaw_deg)
         return Demeanour(next((kind for kind in shown if shown[kind]), None), float(effort), float(lid_gap_mm))
+
+
+def unrest_in(movement: Movement) -> Unrest | None:
+    """Name an expression that shows against the person's own rest, where one picture alone might not betray it."""
+    if max(movement.smile_mm.both) > MOST_SMILE_MM:
+        return Unrest.SMILE
+    if min(movement.brow_mm.both) < -MOST_BROW_MM:
+        return Unrest.FROWN
+    return Unrest.RAISED_BROWS if max(movement.brow_mm.both) > MOST_BROW_MM else None
 
 
 def held_at_rest(demeanours: Sequence[Demeanour], times_s: Sequence[float]) -> list[int]:

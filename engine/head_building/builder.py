@@ -64,7 +64,9 @@ class HeadBuilder:
         colouring = complexion(head, front, [Photo(view.picture, view.landmarks) for view in turned])
         begun(2)
         skull = skull_of_fitted_head(head.points_mm, self._skull_model)
-        return PatientHead(head.points_mm, head.landmarks_mm, colouring.texture, colouring.iris, skull)
+        return PatientHead(
+            head.points_mm, head.landmarks_mm, colouring.texture, colouring.iris, skull, colouring.sclera
+        )
 
     def read(self, views: Views) -> PhotographedFace:
         """Find the face in the front view, and give it its true size.

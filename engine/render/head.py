@@ -45,7 +45,7 @@ class HeadModel:
             if parent.get_net_state().has_attrib(ShaderAttrib):
                 self.skin.set_shader(shader(textured=True))
         Finish.SKIN.give_to(self.flesh)
-        Finish.WET.give_to(appearance.eyes.node(self.flesh))
+        appearance.eye_finish.give_to(appearance.eyes.node(self.flesh))
         appearance.upper_teeth.node(self.flesh)
         self._lower_teeth = appearance.lower_teeth.node(self.flesh)
         self._movement: Movement | None = None

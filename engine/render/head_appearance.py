@@ -6,23 +6,27 @@ from functools import cache
 import numpy as np
 from scipy.spatial import cKDTree
 
-from biomech.arrays import Array, smoothstep
+from biomech.arrays import Array
 from biomech.geometry.surface import vertex_normals
+from biomech.head._lids import shutting, with_thin_rims
+from biomech.head._neck_edge import edge_of_neck, with_clean_neck
 from biomech.head.atlas import atlas, resting_template
 from biomech.head.expression import BLINK_UNIT, SIDE_UNITS, template_rig
-from biomech.head.fitting import around_eye, eyeball_centres
 from biomech.head.flattening import flattening
 from biomech.head.template import face_unit, template_head
 from biomech.measures import landmarks as lm
 from biomech.patient_head import PatientHead
 from biomech.sides import Side
 from engine.render import features
+from engine.render._own_head.eyes import eyeballs
+from engine.render._own_head.skin import lash_shade, likely_white, mended
+from engine.render.lighting import Finish
 from engine.render.mesh import Colour, Mesh, joined, mixed
 
 CLAY: Colour = (0.87, 0.81, 0.75)
 TEETH_BACK_MM = 2.0  # a fitted lip may be thinner than the template's
-LID_MM = 0.9  # the least that lies between an eyeball and the skin around it
-EYE_WHITE, TOOTH_WHITE = 0.76, (0.93, 0.9, 0.86)  # the template's whites would glare in a photographed face
+TOOTH_WHITE = (0.93, 0.9, 0.86)  # the template's white would glare in a photographed face
+EYE_LIGHT = 1.08  # the scene shades an eyeball more than it does a photographed skin
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +43,7 @@ class HeadAppearance:
     cranium: tuple[float, float, float] = (1.0, 1.0, 1.0)  # its size relative to the template's, for what is worn on it
     texture: Array | None = None
     places: Array | None = None  # (n, 2): where each point lies in the texture, from its top left
+    eye_finish: Finish = Finish.WET
 
 
 @cache
@@ -53,26 +58,29 @@ def neutral_appearance() -> HeadAppearance:
 def plain_appearance(points_mm: Array) -> HeadAppearance:
     """Return a clay-coloured appearance for any shape (n, 3) of the template."""
     head = template_head()
-    skin = Mesh.of(points_mm, head.triangles, mixed(CLAY, features.MOUTH, head.inside_mouth))
-    appearance = _animated(skin, _own_shapes(points_mm), _eyes(points_mm, np.multiply(CLAY, 0.5)), points_mm)
+    finished_mm = with_clean_neck(with_thin_rims(points_mm))
+    skin = Mesh.of(finished_mm, head.triangles, mixed(CLAY, features.MOUTH, head.inside_mouth))
+    eyes = eyeballs(points_mm, np.multiply(CLAY, 0.55), np.array(CLAY) / max(CLAY) * 0.92)
+    appearance = _animated(skin, _own_shapes(points_mm), eyes, points_mm)
     scalp = head.scalp > 0.9
     cranium = np.abs(points_mm[scalp]).max(axis=0) / np.abs(head.points_mm[scalp]).max(axis=0)
     return replace(appearance, cranium=tuple(cranium))
 
 
 def own_appearance(head: PatientHead, plain: HeadAppearance | None = None) -> HeadAppearance:
-    """Return a patient's head with their own skin and iris colour. Pass its `plain` appearance if that is at hand."""
+    """Return a patient's head with their own skin and eyes. Pass its `plain` appearance if that is at hand."""
     plain = plain or plain_appearance(head.points_mm)
     flat = flattening()
     template = template_head()
-    colours = mixed((1, 1, 1), (0.5, 0.22, 0.22), np.maximum(template.inside_mouth, template.hidden))[flat.index]
+    colours = mixed((1, 1, 1), (0.5, 0.22, 0.22), np.maximum(template.inside_mouth, template.hidden))
+    colours = (colours * lash_shade()[:, None])[flat.index]
     rest = plain.rest[:, flat.index]
     moves = np.ascontiguousarray(plain.moves[:, :, flat.index])
-    eyes = _eyes(head.points_mm, head.iris / EYE_WHITE)
-    eyes = eyes.painted(EYE_WHITE * eyes.colours)
+    white = likely_white(head.texture) if head.sclera is None else head.sclera
+    eyes = eyeballs(head.points_mm, EYE_LIGHT * head.iris, EYE_LIGHT * white, head.landmarks_mm)
     upper, lower = (row.painted(row.colours * TOOTH_WHITE) for row in (plain.upper_teeth, plain.lower_teeth))
     return HeadAppearance(
-        Mesh(rest[0], rest[1], colours, flat.triangles),
+        Mesh(rest[0], rest[1], colours, np.concatenate([flat.triangles, _foot_of_neck()])),
         rest,
         moves,
         eyes,
@@ -80,8 +88,9 @@ def own_appearance(head: PatientHead, plain: HeadAppearance | None = None) -> He
         lower,
         flat.index,
         plain.cranium,
-        head.texture,
+        mended(head.texture),
         flat.places,
+        Finish.MATTE,  # these eyes carry their own gleam
     )
 
 
@@ -112,22 +121,12 @@ def _own_shapes(points_mm: Array) -> Array:
     """Return the rig's shapes, with each blink scaled to how wide this head's eye is open."""
     shapes = template_rig().shapes.copy()
     for index, side in enumerate(Side):
-        lids = atlas().pins[[lm.UPPER_LID[side], lm.LOWER_LID[side]]]
-        own, usual = (np.ptp(lids.on(points)[:, 1]) for points in (points_mm, resting_template()))
-        shapes[index * SIDE_UNITS + BLINK_UNIT] *= own / usual
+        blink = index * SIDE_UNITS + BLINK_UNIT
+        shapes[blink] = shutting(points_mm, shapes[blink], side)
     return shapes
 
 
-def _eyes(points_mm: Array, iris: Array) -> Mesh:
-    """Make both eyeballs, about as large as the template's, and place them just behind the lids."""
-    eyes = []
-    for side, centre in zip(Side, eyeball_centres(points_mm), strict=True):
-        lids = points_mm[around_eye(side)] - centre
-        usual = resting_template()[around_eye(side)] - template_head().eyes_mm[side]
-        radius = features.EYEBALL_MM * np.clip(np.ptp(lids[:, 0]) / np.ptp(usual[:, 0]), 0.95, 1.15)
-        outside_eyeball = np.linalg.norm(usual, axis=1) > features.EYEBALL_MM + 0.3
-        near_axis = smoothstep(radius, 0.8 * radius, np.hypot(*lids[:, :2].T))
-        over = outside_eyeball * near_axis > 0.5
-        room = lids[over, 2] - np.sqrt(radius**2 - np.sum(lids[over, :2] ** 2, axis=1))
-        eyes.append(features.eye(iris, radius).at(*centre + (0, 0, np.percentile(room, 10) - LID_MM)))
-    return joined(eyes)
+def _foot_of_neck() -> Array:
+    """Return the triangles (m, 3) that close the neck from below, among the points of the flattened skin."""
+    edge = np.searchsorted(flattening().index, edge_of_neck())
+    return np.column_stack([np.full(len(edge) - 2, edge[0]), edge[1:-1], edge[2:]])

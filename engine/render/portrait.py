@@ -5,6 +5,7 @@ import numpy as np
 
 from biomech.arrays import Array, unit
 from biomech.geometry.surface import triangle_normals, vertex_normals
+from biomech.head._neck_edge import with_clean_neck
 from biomech.head.template import template_head
 
 FIELD_MM = (-100.0, 115.0, 200.0, 250.0)  # left, top, width and height, in the head frame
@@ -19,6 +20,7 @@ def portrait(points_mm: Array, colours: Array) -> Array:
     It shows the person as somebody else sees them: their left is on the right.
     """
     head = template_head()
+    points_mm = with_clean_neck(points_mm)
     left, top, width, height = FIELD_MM
     scale = PX_PER_MM * FINER
     triangles = head.triangles[triangle_normals(points_mm, head.triangles)[:, 2] > 1e-6]
