@@ -19,10 +19,10 @@ def above_edge_mm() -> Array:
 
 @cache
 def edge_of_neck() -> Array:
-    """Return the indices of the points on the edge, in order around it."""
+    """Return the indices of the points on the edge, in order around it from the nape."""
     edge = np.flatnonzero(above_edge_mm() < 1e-6)
     x, _y, z = (template_head().points_mm[edge] - template_head().points_mm[edge].mean(axis=0)).T
-    return np.asarray(edge[np.argsort(np.arctan2(z, x))])
+    return np.asarray(edge[np.argsort(np.arctan2(-x, z))])
 
 
 @cache

@@ -42,7 +42,7 @@ class Unrest(Enum):
 
     SMILE = (N_("the face is smiling"), N_("Let your smile fade, and let your cheeks go soft."))
     PUCKER = (N_("the lips are puckered"), N_("Let your lips go soft."))
-    OPEN_MOUTH = (N_("the mouth is open"), N_("Let your lips come gently together, as far as they will."))
+    OPEN_MOUTH = (N_("the mouth is open"), N_("Let your lips come gently together, without forcing."))
     FROWN = (N_("the face is frowning"), N_("Let your forehead and your mouth go soft."))
     RAISED_BROWS = (N_("the eyebrows are raised"), N_("Let your eyebrows come down softly."))
     SHUT_EYES = (N_("the eyes are shut"), N_("Open your eyes gently, and look ahead."))

@@ -128,8 +128,8 @@ def _resting(
     allowed = searched if insist else [index for index in named if not surely_moving(judge(sightings[index].landmarks))]
     if not allowed:
         raise InputError(_refusal(footage, bool(named)).format(path=footage, cause=_(unrest.cause)))
-    warning = _("{path}: {cause}, and the head will keep that expression. Look at it before it is used.")
-    listener.warn(warning.format(path=footage, cause=_(unrest.cause)))
+    warning = _("The face seems not at rest in {path}, so the head may keep an expression. Look at it before use.")
+    listener.warn(warning.format(path=footage))
     return calmest(demeanours, allowed)
 
 

@@ -8,7 +8,9 @@ from assets.text import N_, _
 from biomech.face_meter import Trouble
 from biomech.geometry.rigid import Pose
 from biomech.measures.head_frame import locate_head
+from biomech.measures.movement import Movement
 from engine._workers import Worker
+from engine.head_building._repose import ReposeJudge, Unrest, unrest_in
 from engine.head_building.builder import HeadBuilder
 from engine.head_building.views import TURNS, Views, views_among
 from engine.tracking.face_frame import FaceFrame
@@ -28,15 +30,24 @@ HOLD_S = 0.5
 FRONT_DEG = (10.0, 22.0)  # the most yaw and pitch of a front view; cameras often stand above or below the eyes
 NEAR_DEG = 8.0
 LOST_S = 4.0
+LASTING_S = 0.8  # an expression that ends sooner, such as a blink, is passed over in silence
+INSIST_AFTER_S = 6.0
 LOST = N_("The face was lost, so nothing was changed. Sit where the camera can see you, and try again.")
 
 
 class Capture:
-    """Asks for the front, left, right and raised views in turn, and keeps each once its pose has been held."""
+    """Asks for the front, left, right and raised views in turn, and keeps each once its pose has been held.
+
+    The front view waits for the face to rest, since the head would keep any expression.
+    """
 
     def __init__(self) -> None:
         self.index = 0
         self.lost = False
+        self.request = ""  # how the player is asked to relax, while the face is not at rest
+        self._judge: ReposeJudge | None = ReposeJudge()  # None once the player has insisted
+        self._unrest_s = 0.0  # how long the present expression has lasted
+        self._waited_s = 0.0  # how long all of them have
         self._front: tuple[Sighting, Pose] | None = None
         self._others: list[Sighting] = []
         self._held: list[Sighting] = []
@@ -59,8 +70,20 @@ class Capture:
         """Return how much of the present view's hold is done, from 0 to 1."""
         return min(self._held_s / (HOLD_S if self.index else FRONT_S), 1.0)
 
+    @property
+    def may_insist(self) -> bool:
+        """Return whether the face has seemed not to rest for so long that this may be how it rests."""
+        return not self.index and self._judge is not None and self._waited_s > INSIST_AFTER_S
+
+    def insist(self) -> None:
+        """Take the face as it is to be at rest."""
+        self._judge = None
+        self.request = ""
+
     def instruction(self) -> str:
         """Return the words to show now."""
+        if self.request:
+            return self.request
         if self.index and self._held_s:
             return _("Hold it there")
         _title, instruction = STEPS[min(self.index, len(STEPS) - 1)]
@@ -77,8 +100,11 @@ class Capture:
             raise RuntimeError("there are no views until the front has been seen")
         return Views(self._front[0], self._others)
 
-    def feed(self, frame: FaceFrame) -> None:
-        """Advance by one frame. The capture is `lost` if the face stays unseen for too long."""
+    def feed(self, frame: FaceFrame, movement: Movement | None = None) -> None:
+        """Advance by one frame. The capture is `lost` if the face stays unseen for too long.
+
+        The `movement` since the player's calibrated rest, if it is known, shows up fainter expressions.
+        """
         if self.done or self.lost:
             return
         dt = 0.0 if self._last_s is None else frame.time_s - self._last_s
@@ -91,6 +117,9 @@ class Capture:
         if not (sighting and pose and self._is_wanted(pose)) or front_hidden:
             self._held = []
             self._held_s = 0.0
+            self.request = ""
+            return
+        if not self.index and not self._rests(sighting, movement, min(dt, LONGEST_FRAME_S)):
             return
         self._held = [*self._held[-15:], sighting]
         self._held_s += min(dt, LONGEST_FRAME_S)
@@ -100,6 +129,23 @@ class Capture:
             else:
                 self._front = views_among(self._held).front, pose
             self._advance()
+
+    def _rests(self, sighting: Sighting, movement: Movement | None, dt: float) -> bool:
+        """Tell whether the face is at rest. An expression that lasts undoes the hold, and sets the `request`."""
+        unrest: Unrest | None = None
+        if self._judge:
+            unrest = self._judge.demeanour(sighting.landmarks).unrest or (unrest_in(movement) if movement else None)
+        if unrest is None:
+            self._unrest_s = max(min(self._unrest_s, LASTING_S) - dt, 0.0)
+            self.request = self.request if self._unrest_s else ""
+            return not self.request
+        self._unrest_s += dt
+        self._waited_s += dt
+        if self._unrest_s > LASTING_S:
+            self.request = self.request or _(unrest.request)
+            self._held = []
+            self._held_s = 0.0
+        return False
 
     def _is_wanted(self, pose: Pose) -> bool:
         if self._front is None:
@@ -112,6 +158,7 @@ class Capture:
 
     def _advance(self) -> None:
         self.index += 1
+        self.request = ""
         self._held = []
         self._held_s = 0.0
 

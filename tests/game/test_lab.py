@@ -19,6 +19,7 @@ from game.play.attempt import Attempt
 from game.play.rehearsal import model_player
 from game.play.visit import Visit
 from game.scenery.face_lab_view import Look
+from game.screens.lab.screen import LabScreen
 from tests.game.driver import running
 
 
@@ -66,6 +67,30 @@ def test_dragging_orbits_the_head_and_moves_a_slider_whose_setting_is_kept(game,
     game.app.visit.flush().result()
     with closing(Visit(records)) as later:
         assert (later.lab.opacity, later.lab.hidden_muscles) == (0.95, {"frontalis_inner"})
+
+
+def test_about_the_face_opens_on_skin_is_read_aloud_and_shows_bone_and_numbers_only_on_request(game):
+    def bones():
+        return game.app.screen._head and game.app.screen._head._skull
+
+    def lengths():
+        return [text for text in game.texts if " mm" in text]
+
+    game.app.visit.set_lab(opacity=0.0)
+    game.app.show(LabScreen(game.route, learning=True))
+    game.app.screen._skull.result()
+    game.wait_for(lambda: not game.app.voice.busy)
+    assert (bones(), lengths()) == (None, [])
+    assert game.app.voice.said[-1].text.startswith("The smiling muscle")
+    for name in ("lesson+1", "depth=see_through"):
+        click(game, name)
+    game.wait_for(lambda: not game.app.voice.busy)
+    assert (bool(bones()), lengths()) == (True, [])
+    assert game.app.voice.said[-1].text == "Pulls the corner of the mouth sideways."
+    game.app.visit.keep_settings(numbers=True)
+    game.app.show(LabScreen(game.route, learning=True))
+    game.wait(0.2)
+    assert (bones(), len(lengths())) == (None, 1)
 
 
 def test_every_signal_has_a_value_and_every_muscle_and_action_a_lesson():

@@ -80,7 +80,7 @@ def assess(
 
 def head(
     video_or_photo: Path,
-    out: Annotated[Path | None, typer.Option(metavar="DIR", help=_("For head.glb, skull.glb and muscles.csv."))] = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help=_("For the picture, meshes and muscles.csv."))] = None,
     patient: Annotated[str | None, typer.Option(metavar="CODE", help=_("Store it as this patient's head."))] = None,
     pupil_distance_mm: PupilDistance = None,
     rest: RestFrames = None,

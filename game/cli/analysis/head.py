@@ -1,7 +1,12 @@
 """`mimique head` builds a head, and exports it or stores it as a patient's."""
 
 import csv
+import sys
+from contextlib import closing
 from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
 
 import mimique
 from assets.text import _
@@ -10,14 +15,20 @@ from biomech.formats.meshes import write_mesh
 from biomech.muscles.anatomy import LINES, RINGS
 from biomech.muscles.network import MuscleNetwork
 from biomech.sides import Side
+from engine.host import Host
+from engine.picture_files import save_picture
 from engine.render.export import head_parts, skull_parts
+from engine.render.stage import Stage
 from game.cli.output import TERMINAL, note, replacing
 from game.clinic.storage.heads_and_recordings import Faces
 from game.clinic.storage.records import Records
 from game.clinic.storage.skull_model import clinic_skull_model
 from game.play.likeness import Likeness
+from game.scenery._people.close_up import close_ups
 
 COLUMNS = ("muscle", "side", "rest_mm", "perturbed_mean_mm", "perturbed_sd_mm", "width_mm", "height_mm", "area_mm2")
+PICTURE_YAWS_DEG = (-35.0, 0.0, 35.0)
+PICTURE_PX = (400, 500)  # of each view
 
 
 def build_head(
@@ -29,7 +40,10 @@ def build_head(
     pupil_distance_mm: float | None,
     insist: bool = False,
 ) -> None:
-    """Build a head from a photo or video. Store it as the patient's, export it to the folder `out`, or do both."""
+    """Build a head from a photo or video. Store it as the patient's, export it to the folder `out`, or do both.
+
+    At a terminal, the head is stored only once its picture has been approved.
+    """
     if out is None and patient is None:
         raise InputError(_("Give --out DIR to export the head, --patient CODE to store it, or both."))
     records = None if patient is None else Records()
@@ -45,16 +59,40 @@ def build_head(
         listener=TERMINAL,
         insist=insist,
     )
+    likeness = Likeness(head)
     if records and patient is not None:
-        Faces(records).save_head(patient, head)
-        note(_("Stored as the head of patient {code}.").format(code=patient))
+        if _approved(likeness):
+            Faces(records).save_head(patient, head)
+            note(_("Stored as the head of patient {code}.").format(code=patient))
+        else:
+            note(_("The head of patient {code} was not changed.").format(code=patient))
     if out:
-        likeness = Likeness(head)
         write_mesh(out / "head.glb", head_parts(likeness.appearance))
         write_mesh(out / "skull.glb", skull_parts(head.skull))
         _write_muscles(out / "muscles.csv", likeness.muscles)
-        message = _("Wrote head.glb, skull.glb and muscles.csv in {folder}. The skull and muscles are estimates.")
+        _write_picture(out / "head.png", likeness)
+        message = _(
+            "Wrote head.png, head.glb, skull.glb and muscles.csv in {folder}. The skull and muscles are estimates."
+        )
         note(message.format(folder=out))
+
+
+def _approved(likeness: Likeness) -> bool:
+    """Offer a picture of the head, and ask whether to store it. A script has nobody to ask, so its word holds."""
+    if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()):
+        return True
+    with TemporaryDirectory() as folder:
+        path = Path(folder) / "head.png"
+        _write_picture(path, likeness)
+        note(_("Look at {path} with the patient. Store this head? Type yes or no.").format(path=path))
+        return sys.stdin.readline().strip().casefold() in {"y", "yes", _("yes"), _("yes")[0]}
+
+
+def _write_picture(path: Path, likeness: Likeness) -> None:
+    """Write a picture of the head as other people see it, from the front and from each side."""
+    with closing(Host(offscreen=True, size_px=PICTURE_PX)) as host:
+        as_in_a_mirror = np.hstack(close_ups(Stage(host), likeness, PICTURE_YAWS_DEG, PICTURE_PX))
+    save_picture(as_in_a_mirror[:, ::-1], path)
 
 
 def _write_muscles(path: Path, muscles: MuscleNetwork) -> None:

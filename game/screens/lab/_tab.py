@@ -12,6 +12,7 @@ from engine.tracking.face_frame import FaceFrame
 from engine.ui.box import Box
 from game.lab.signals import signal_named
 from game.play.lab_settings import Colours
+from game.play.likeness import Likeness
 from game.scenery.face_lab_view import Look
 from game.screens._destinations import GameDestinations
 from game.screens.parts.form import Form
@@ -22,6 +23,7 @@ class LabFrame(Form):
     """The lab's tabs share this state. `LabScreen` extends it with the tabs themselves, and draws the head."""
 
     tab: "Tab"  # the tab that is open
+    learning = False  # it offers only the lessons, to a patient
 
     def __init__(self, route: GameDestinations) -> None:
         super().__init__(route.app)
@@ -30,6 +32,11 @@ class LabFrame(Form):
         self.look = Look.SKIN
         self.mirror: Side | None = None  # the side whose movement is shown on both sides, if any
         self.graph = Graph(signal_named(self.visit.lab.signal, PRIME_MOVERS[Exercise.SMILE]))
+
+    @property
+    def likeness(self) -> Likeness:
+        """Return whose head is shown. A patient who has chosen not to see their own is not shown it in a lesson."""
+        return self.visit.avatar if self.learning else self.visit.player.likeness
 
 
 class Tab(ABC):

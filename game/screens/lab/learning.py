@@ -1,6 +1,7 @@
 """Provide the lab's lessons, in which each muscle and each action lights up, moves and is explained."""
 
 import math
+from functools import partial
 
 from assets.text import N_, _
 from biomech.arrays import Array
@@ -21,11 +22,11 @@ CYCLE_S = 4.0
 
 
 class LearnTab(Tab):
-    """This tab shows one lesson at a time, and repeats its movement on the head."""
+    """This tab reads out one lesson at a time, and repeats its movement. Muscle and bone show only if asked for."""
 
     name = "learn"
     title = N_("Learn")
-    look = Look.SEE_THROUGH
+    look: Look = Look.SKIN
     _of_muscles = True
     _index = NAMES.index("zygomaticus_major")
     _time_s = 0.0
@@ -35,6 +36,10 @@ class LearnTab(Tab):
         lessons = MUSCLE_LESSONS if self._of_muscles else ACTIONS
         return lessons[self._index % len(lessons)]
 
+    def enter(self) -> None:
+        self.look = Look.SKIN
+        self._begin()
+
     def update(self, dt: float) -> None:
         self._time_s += dt
         self.lit = self._lesson.muscles
@@ -42,7 +47,7 @@ class LearnTab(Tab):
     def shown(self) -> tuple[Reading, Array]:
         strength = (1 - math.cos(2 * math.pi * self._time_s / CYCLE_S)) / 2
         movement = self._lesson.movement.scaled(strength)
-        network = self.visit.player.likeness.muscles
+        network = self.lab.likeness.muscles
         rest = simulated_shape(Movement())
         moves_mm = simulated_shape(movement) - rest
         jaw_deg = network.jaw_deg(movement)
@@ -55,19 +60,32 @@ class LearnTab(Tab):
         self.lab.choice("muscles", box, {True: _("Muscles"), False: _("Actions")}, self._of_muscles, self._choose)
         self.lab.stepper("lesson", box.row(90, CHIP), _(lesson.title), self._step)
         self.canvas.text(box.row(170, 150), _(lesson.words), BODY + 4, palette.INK)
-        if self._of_muscles:
+        looks = {Look.SKIN: _("The face"), Look.SEE_THROUGH: _("Under the skin")}
+        self.lab.choice("depth", box.row(-CHIP, CHIP), looks, self.look, partial(setattr, self, "look"))
+        if self._of_muscles and self._shows_numbers:
             left, right = map(millimetres, self.visit.player.muscles.rest.lengths_mm[NAMES.index(lesson.name)])
             words = _("At rest it measures about {left} on the left and {right} on the right.")
             self.lab.caption(box.row(340, 90), words.format(left=left, right=right))
-        elif lesson.muscles:
+        elif lesson.muscles and self.look.inside:
             titles = ", ".join(_(muscle.title) for muscle in MUSCLES if muscle.name in lesson.muscles)
             self.lab.caption(box.row(340, 90), _("Lit in yellow: {muscles}.").format(muscles=titles))
+
+    @property
+    def _shows_numbers(self) -> bool:
+        """Return whether lengths are shown: always to staff in the lab, and to a patient only if they are turned on."""
+        return self.visit.preferences.numbers or not (self.lab.learning or self.visit.owner)
 
     def _choose(self, of_muscles: bool) -> None:
         self._of_muscles = of_muscles
         self._index = 0
-        self._time_s = 0.0
+        self._begin()
 
     def _step(self, way: int) -> None:
         self._index += way
+        self._begin()
+
+    def _begin(self) -> None:
+        """Start the lesson's movement from rest, and read the lesson aloud."""
         self._time_s = 0.0
+        self.lab.app.voice.hush()
+        self.lab.app.voice.say(_(self._lesson.title), _(self._lesson.words))

@@ -20,7 +20,8 @@ from game.clinic._remarks import covered_eye_remark
 from game.clinic.reports.wording import millimetres
 from game.colour_maps import ACTIVATION_SCALE, ASYMMETRY_SCALE, STRAIN_SCALE, SYNKINESIS_SCALE, Scale, coloured
 from game.play.guide import TROUBLE_ADVICE
-from game.play.lab_settings import Colours, LabSettings
+from game.play.lab_settings import Backdrop, Colours, LabSettings
+from game.scenery._people.close_up import CloseUp
 from game.scenery.face_lab_view import LabView, Look, Orbit
 from game.screens._destinations import GameDestinations
 from game.screens.lab._tab import LabFrame, Tab
@@ -31,7 +32,7 @@ from game.screens.lab.recording import RecordTab
 from game.screens.lab.regions import RegionsTab
 from game.screens.lab.tabs import GraphTab, SetUpTab, ViewTab
 from game.screens.parts.graph import Graph
-from game.screens.screen import CHIP, GAP, MARGIN, SMALL, Style
+from game.screens.screen import CHIP, GAP, HEADING, MARGIN, SMALL, Style
 
 BENCHES: tuple[tuple[type[Tab], ...], ...] = (
     (ViewTab, GraphTab, LearnTab, RecordTab, SetUpTab),
@@ -41,6 +42,7 @@ GRAPH_HEIGHT = 170
 DEGREES_PER_UNIT = 0.4
 SHOWN_OFF = (Exercise.SMILE, Exercise.PUCKER, Exercise.BROW)  # the demo face makes these movements in turn
 EACH_S = 5.0  # the length of each movement's turn
+GENTLE = LabSettings(backdrop=Backdrop.LIGHT, opacity=0.5)  # a patient's lessons do not follow the clinic's settings
 
 
 class LabScreen(LabFrame):
@@ -51,15 +53,20 @@ class LabScreen(LabFrame):
     def __init__(self, route: GameDestinations, learning: bool = False) -> None:
         """Set up the lab. With `learning`, it offers only its lessons."""
         super().__init__(route)
+        self.learning = learning
         self.orbit = Orbit()
+        self._head: LabView | None = None  # None while the view is a close-up of a whole person
         benches = ((LearnTab,),) if learning else BENCHES
         self._benches = [[kind(self) for kind in bench] for bench in benches]
         self.tabs = [tab for bench in self._benches for tab in bench]
         self.tab = self.tabs[0]
         self._staged: object = None
         self._time_s = 0.0
-        likeness = self.visit.player.likeness
+        likeness = self.likeness
         self._skull: Future[object] = in_background("skull", lambda: likeness.skull)
+
+    def enter(self) -> None:
+        self.tab.enter()
 
     def exit(self) -> None:
         for tab in self.tabs:
@@ -79,6 +86,9 @@ class LabScreen(LabFrame):
         for tab in self.tabs:
             tab.feed(frame, reading)
 
+    def follow_face(self, dt: float) -> None:
+        """Leave the head to `update`, which shows the open tab's reading and not always the player's."""
+
     def update(self, dt: float) -> None:
         super().update(dt)
         self._time_s += dt
@@ -87,8 +97,11 @@ class LabScreen(LabFrame):
         if self._staged != self._wanted():
             self.app.redraw()
         reading, rest_mm = self.tab.shown()
-        self._head.paint = self.tab.paint
-        self._head.show(reading, self.orbit, self._settings(), self.tab.lit, dt, self._graph_share)
+        if self.view:
+            self.view.avatar.follow(reading, dt)
+        elif self._head:
+            self._head.paint = self.tab.paint
+            self._head.show(reading, self.orbit, self._settings(), self.tab.lit, dt, self._graph_share)
         if self.tab.graphed:
             self.graph.add(reading, rest_mm)
             self.graph.update(dt)
@@ -97,20 +110,32 @@ class LabScreen(LabFrame):
     def lay_out(self) -> None:
         if self._staged != self._wanted():
             self._staged = self._wanted()
-            look = self._look()
-            self._head = LabView(self.app.stage, self.visit.player.likeness, look, self.mirror, self.visit.lab.backdrop)
+            self._dress_stage()
         page = self.page()
         window = self.canvas.box
         bench, *others = sorted(self._benches, key=lambda tabs: self.tab not in tabs)
         for other in others:
             text = _("Views and recordings") if other is self._benches[0] else _("Muscles and coach")
             self.button("bench", page.row(-CHIP, CHIP).column(160), text, partial(self._open, other[0]), icon=Icon.NEXT)
-        for tab, box in zip(bench, page.row(0, CHIP).inset(-22, 0).columns(len(bench), 4), strict=True):
-            style = Style.TAB if tab is self.tab else Style.PLAIN
-            self.chip(tab.name, box, _(tab.title), partial(self._open, tab), style)
+        if self.learning:
+            self.canvas.text(page.row(0, CHIP), _("About the face"), HEADING, palette.INK, bold=True)
+        else:
+            for tab, box in zip(bench, page.row(0, CHIP).inset(-22, 0).columns(len(bench), 4), strict=True):
+                style = Style.TAB if tab is self.tab else Style.PLAIN
+                self.chip(tab.name, box, _(tab.title), partial(self._open, tab), style)
         self.tab.lay_out(page.row(CHIP + 20, page.height - 2 * CHIP - 36))
         self.button("back", page.row(-CHIP, CHIP).column(0, 150), _("Back"), self.back, icon=Icon.BACK)
         self._lay_out_stage(window.inset(MARGIN).column(2 * page.x))
+
+    def _dress_stage(self) -> None:
+        """Put the head on the stage. A patient's lesson shows it on a clothed body, until they look under the skin."""
+        if self.learning and not self._look().inside:
+            self._head = None
+            self.view = close_up = CloseUp(self.app.stage, self.likeness)
+            close_up.orbit = self.orbit
+        else:
+            self._head = LabView(self.app.stage, self.likeness, self._look(), self.mirror, self._settings().backdrop)
+            self.view = None
 
     @property
     def _graph_share(self) -> float:
@@ -119,6 +144,8 @@ class LabScreen(LabFrame):
 
     def _settings(self) -> LabSettings:
         """Return the lab's settings, with the open tab's own muscle colours if it has any."""
+        if self.learning:
+            return GENTLE
         return self.visit.lab.model_copy(update={"colours": self.tab.colours}) if self.tab.colours else self.visit.lab
 
     def _look(self) -> Look:
@@ -134,6 +161,7 @@ class LabScreen(LabFrame):
         self.tab = tab
         self.graph = Graph(self.graph.signal)
         self.say("")
+        self.app.voice.hush()
         tab.enter()
         self.app.redraw()
 
@@ -143,7 +171,7 @@ class LabScreen(LabFrame):
             return _(TROUBLE_ADVICE[reading.trouble])
         if reading.movement and (covered := reading.movement.covered.eyes):
             return covered_eye_remark(covered[0])
-        if self._head.look is Look.ASYMMETRY:
+        if self._head and self._head.look is Look.ASYMMETRY:
             rounded_mm = round(2 * self._head.largest_asymmetry_mm) / 2
             return _("Up to {distance} from the mirrored face").format(distance=millimetres(rounded_mm))
         if (self.tab.look or self.look).inside:
@@ -174,7 +202,7 @@ class LabScreen(LabFrame):
 
     def _lay_out_legend(self, box: Box) -> None:
         """Draw the scale of the head's colours, if they stand for a quantity."""
-        look = self._head.look
+        look = self._look()
         scale = cast("Scale", ASYMMETRY_SCALE)
         if look is Look.ASYMMETRY:
             ends = millimetres(0), millimetres(scale[0][-1])
