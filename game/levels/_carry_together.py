@@ -3,7 +3,7 @@
 from assets.text import N_, _
 from biomech.measures.movement import Movement
 from engine.physics._cradle import Cradle
-from game.levels.rules._driving import DrivenLevel, along
+from game.levels.rules._driving import BEGUN, DrivenLevel, along
 from game.levels.rules._partner import Partner
 from game.levels.rules.hold import Phase
 from game.levels.rules.level import Lane
@@ -11,10 +11,9 @@ from game.levels.rules.parameters import Parameters
 from game.levels.rules.reach import Reach
 from game.levels.rules.repertoire import BUILT_IN, Routines
 
-HEIGHTS_M = (0.0, 0.22, 0.3, 0.72)  # of the player's end, at rest, the threshold, the top of the band and the utmost
+HEIGHTS_M = (0.0, 0.22, 0.3, 0.62)  # of the player's end, at rest, the threshold, the top of the band and the utmost
 GOAL_M = (HEIGHTS_M[1] + HEIGHTS_M[2]) / 2  # the height of the partner's end, and of the ring
 GOAL_RADIUS_M = 0.035  # how far from the ring's middle the ball may be
-UNDER_WAY = -0.5  # the drive at which the player is seen to have begun
 
 
 class CarryTogether(DrivenLevel):
@@ -53,5 +52,5 @@ class CarryTogether(DrivenLevel):
 
     def _simulate(self, movement: Movement, dt: float) -> None:
         drive = self.drive
-        self.partner.step(self.lanes[0].hold.armed and drive > UNDER_WAY, dt)
+        self.partner.step(self.lanes[0].hold.armed and drive > BEGUN, dt)
         self.cradle.step((along(drive, HEIGHTS_M), self.partner.lift * GOAL_M), dt)

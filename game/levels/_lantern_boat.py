@@ -10,7 +10,7 @@ from biomech.sides import Side
 from engine.easing import ease
 from engine.physics._boat import CROSSING_M, Boat
 from game.levels.kiss_bubbles import JAW_SLACK_MM
-from game.levels.rules._driving import AT_REST, DrivenLevel, along
+from game.levels.rules._driving import AT_REST, BEGUN, DrivenLevel, along
 from game.levels.rules._open_eyes import OpenEyes
 from game.levels.rules.level import Lane
 from game.levels.rules.parameters import OF_RANGE, CanBeOff, Difficulty, Parameters, parameter
@@ -93,7 +93,7 @@ class LanternBoat(DrivenLevel):
     def prompt(self) -> str:
         lane = self.lanes[0]
         if lane.hold.armed and not self.too_strong(lane) and not self.synkinesis.over_limit:
-            if self._eyes.narrowing > 1:
+            if self._eyes.narrowing > 1 and self.drive > BEGUN:
                 return self.synkinesis.advice
             if self._under_way():
                 return _("Hold it there")

@@ -6,7 +6,7 @@ from assets.text import N_, _
 from biomech.measures.movement import Exercise, Movement
 from biomech.sides import Side
 from engine.physics._lift_net import BED_M, LiftNet
-from game.levels.rules._driving import AT_REST, DrivenLevel, along
+from game.levels.rules._driving import AT_REST, BEGUN, DrivenLevel, along
 from game.levels.rules.level import Lane
 from game.levels.rules.parameters import CanBeOff, Parameters, parameter
 from game.levels.rules.reach import LEAST_FLOOR_MM, Reach
@@ -56,7 +56,7 @@ class LilyNet(DrivenLevel):
 
     def prompt(self) -> str:
         lane = self.lanes[0]
-        if lane.hold.armed and self._smiling:
+        if lane.hold.armed and self._smiling and max(self._drives().values()) > BEGUN:
             return _("Just your nose, without a smile")
         rising = lane.hold.armed and 0 <= self.drive <= 1 and not self.synkinesis.over_limit
         return _("Hold it there") if rising else super().prompt()

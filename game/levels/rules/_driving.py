@@ -12,6 +12,7 @@ from biomech.sides import Side
 from game.levels.rules.level import Level
 
 AT_REST, UTMOST = -1.0, 2.0
+BEGUN = -0.5  # half way to the threshold, the player is surely trying
 FORCED = 1.4  # the least drive of a movement that is too strong, so that it cannot look nearly right
 
 

@@ -1,0 +1,1 @@
+"""This package builds the lake, and shows the two levels that are played there."""

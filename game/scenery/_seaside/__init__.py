@@ -1,0 +1,1 @@
+"""This package builds the seaside, and shows the two levels that are played there."""

@@ -1,0 +1,88 @@
+"""Show the player and their partner on the terrace, with the sling and the ball that they lift between them."""
+
+import math
+
+import numpy as np
+from panda3d.core import LPoint3
+
+from biomech.face_meter import Reading
+from biomech.geometry.rigid import Pose
+from biomech.measures.movement import Movement
+from biomech.sides import Sides
+from engine.physics._cradle import BALL_RADIUS_M, BALL_SEAT_M, HALF_SPAN_M, SLOPE_DEG
+from engine.render import shapes
+from engine.render.mesh import Colour, Mesh, joined, mixed
+from engine.render.stage import Stage
+from game import palette
+from game.levels._carry_together import GOAL_M, GOAL_RADIUS_M, CarryTogether
+from game.play.likeness import NEUTRAL
+from game.scenery._marks.band import ring
+from game.scenery._outdoors.driven_view import BAND_M, NECK_Z, SITTER_SCALE, Cord, DrivenView
+from game.scenery._people.sitter import seated
+from game.scenery._seaside.terrace import terrace
+from game.scenery.avatar import Casting
+
+APART_X = 0.62
+PARTNER_LOOKS = ("chestnut-bob", "black-hair")  # the first that the player has not chosen
+SLING_Y, SLING_Z = -0.42, -0.23
+SLING_SCALE = 0.86
+ROPE_TOP_Z = 1.0
+END = LPoint3(HALF_SPAN_M, 0, HALF_SPAN_M * math.tan(math.radians(SLOPE_DEG)))
+FRIENDLY = Reading(0.0, Movement(Sides(4.5, 4.5), Sides(4.5, 4.5), closure_mm=Sides(1.0, 1.0)), pose=Pose())
+NAVY: Colour = (0.14, 0.22, 0.42)
+
+
+class TogetherView(DrivenView):
+    """Draws the sling and the ball where Bullet has them. The player's rope is on the left, beside them."""
+
+    def __init__(self, stage: Stage, level: CarryTogether, casting: Casting) -> None:
+        super().__init__(stage, terrace(), level, casting, -APART_X)
+        self._level = level
+        self.avatar.node.set_y(0)
+        look = next(name for name in PARTNER_LOOKS if name != casting.likeness.look.name)
+        partner = seated(self.root, Casting(NEUTRAL.as_avatar(look)), SITTER_SCALE)
+        partner.node.set_pos(APART_X, 0, NECK_Z)
+        partner.follow(FRIENDLY, 1.0)
+        partner.node.set_h(-14)
+        self._rig = self.root.attach_new_node("rig")
+        self._rig.set_pos(0, SLING_Y, SLING_Z)
+        self._rig.set_scale(SLING_SCALE)
+        self._ring = ring(self._rig, BALL_RADIUS_M + GOAL_RADIUS_M + 0.01, BAND_M)
+        self._ring.node.set_pos(0, 0.07, GOAL_M + BALL_SEAT_M)
+        self._sling = self._reddens(_sling(), self._rig)
+        self._ball = self._reddens(_ball(), self._rig)
+        self._ropes = {sign: Cord(self._rig, 0.005, palette.SAND) for sign in (-1, 1)}
+
+    def _move(self, dt: float) -> None:
+        cradle = self._level.cradle
+        self._sling.set_z(cradle.height_m)
+        self._sling.set_r(cradle.tilt_deg + self._strain.tremble)
+        across_m, up_m = cradle.ball_m
+        self._ball.set_pos(across_m, 0, up_m + BALL_SEAT_M)
+        self._ball.set_r(math.degrees(across_m / BALL_RADIUS_M))
+        for sign, rope in self._ropes.items():
+            end = self._rig.get_relative_point(self._sling, LPoint3(sign * END.x, 0, END.z + 0.03))
+            rope.stretch(end, (sign * END.x, 0, ROPE_TOP_Z))
+        self._ring.show(self._lane.hold.progress)
+
+    def _reward(self) -> None:
+        self._sparkle(self._ring.node, 0.15)
+
+
+def _sling() -> Mesh:
+    """Build a sling of striped canvas, with a wooden knob at each end."""
+    edges = np.linspace(-1, 1, 12)
+    stripes = []
+    for index in range(len(edges) - 1):
+        along = np.linspace(edges[index], edges[index + 1], 3)
+        spine = np.column_stack([END.x * along, 0 * along, END.z * np.abs(along) - 0.02])
+        stripes.append(shapes.tube(spine, 0.03 - 0.016 * along**2, NAVY if index % 2 else palette.WHITE, 6))
+    knobs = [shapes.ball((0.02, 0.02, 0.04), palette.OAK, 4).at(sign * END.x, 0, END.z) for sign in (-1, 1)]
+    return joined([*stripes, *knobs])
+
+
+def _ball() -> Mesh:
+    ball = shapes.ball(BALL_RADIUS_M, detail=10)
+    return ball.painted(mixed(palette.WHITE, palette.LAGOON, np.abs(ball.points[:, 2]) < 0.25 * BALL_RADIUS_M)).turned(
+        x=20, y=25
+    )
