@@ -28,16 +28,22 @@ def _texture(colours: Array, alpha: Array) -> Texture:
     return texture_of((np.clip(rgba, 0, 1) * 255).astype(np.uint8), mipmaps=True)
 
 
-def _soap_film(tint: Colour, pixels: int = 256) -> tuple[Array, Array]:
-    """Return the colours and alpha of a thin film of uneven thickness, strongest where it is seen edge on."""
+def _soap_film(tint: Colour, warped: bool, pixels: int = 256) -> tuple[Array, Array]:
+    """Return the colours and alpha of a tinted film of uneven thickness, whose edge ripples if it is `warped`.
+
+    It is nearly opaque, with a dark edge and a light heart, so that poor eyes find it on a light ground or a dark one.
+    """
     x, y, radius = _disc(pixels)
+    if warped:
+        radius = radius / (0.955 + 0.04 * np.sin(12 * np.arctan2(y, x)))
     facing = np.sqrt(np.clip(1 - radius**2, 0, 1))
     thickness_nm = 430 + 110 * y + 70 * np.sin(3 * x + 2.4 * np.sin(2.6 * y)) + 30 * np.sin(5 * y - 3 * x)
     path_nm = 2 * thickness_nm * np.sqrt(FILM_INDEX**2 - 1 + facing**2)
-    shimmer = 0.5 + 0.5 * np.sin(np.pi * path_nm[..., None] / WAVELENGTHS_NM) ** 2
-    colours = mixed(tint, shimmer, 0.22 + 0.5 * smoothstep(0.35, 0.9, radius))
-    colours = mixed(colours, np.multiply(tint, 0.8), 0.75 * smoothstep(0.95, 0.99, radius))
-    return colours, (0.36 + 0.6 * (1 - facing) ** 1.1) * smoothstep(1, 1 - 4 / pixels, radius)
+    shimmer = 0.6 + 0.4 * np.sin(np.pi * path_nm[..., None] / WAVELENGTHS_NM) ** 2
+    heart = smoothstep(1.0, 0.1, np.hypot(x - 0.14, y + 0.2))
+    colours = mixed(tint, shimmer, 0.25 * heart if warped else 0.08 + 0.55 * heart)
+    colours = mixed(colours, np.multiply(tint, 0.5), smoothstep(0.72, 1.02, radius))
+    return colours, (0.92 + 0.08 * (1 - facing)) * smoothstep(1, 1 - 4 / pixels, radius)
 
 
 @cache
@@ -61,12 +67,12 @@ def _gloss_alone() -> Texture:
 
 @cache
 def _film_alone(tint: Colour) -> Texture:
-    return _texture(*_soap_film(tint))
+    return _texture(*_soap_film(tint, False))
 
 
 @cache
-def _glossy_film(tint: Colour) -> Texture:
-    colours, alpha = _soap_film(tint)
+def _glossy_film(tint: Colour, warped: bool) -> Texture:
+    colours, alpha = _soap_film(tint, warped)
     gloss = _gloss()
     both = gloss + alpha * (1 - gloss)
     return _texture(mixed(colours, np.ones(3), gloss / np.maximum(both, 1e-6)), both)
@@ -78,15 +84,15 @@ def spot(softness: float) -> Texture:
     return _texture(np.ones(3), smoothstep(1, 0.95 * (1 - softness), _disc(64)[2]))
 
 
-def bubble(parent: "Node[PandaNode]", tint: Colour) -> "Node[PandaNode]":
-    """Add a soap bubble of radius 1 under `parent`. Its first child is the film, which may be turned."""
+def bubble(parent: "Node[PandaNode]", tint: Colour, *, warped: bool = False) -> "Node[PandaNode]":
+    """Add a soap bubble of radius 1 under `parent`, round or `warped`. Its first child is the film, which may turn."""
     node = parent.attach_new_node("bubble")
     turning = node.attach_new_node("film")
-    if parent.get_net_state().has_attrib(ShaderAttrib):
+    if not warped and parent.get_net_state().has_attrib(ShaderAttrib):
         card(turning, _film_alone(tint))
         card(node, _gloss_alone()).set_y(-0.01)
     else:  # the software renderer blends slowly, so it gets one layer
-        card(node, _glossy_film(tint)).set_y(-0.01)
+        card(node, _glossy_film(tint, warped)).set_y(-0.01)
     return node
 
 

@@ -1,4 +1,4 @@
-"""Each side's smile sets one ball's size and mass. An even smile holds the board level."""
+"""Each side's smile sets one weight's size and mass. An even smile holds the board level."""
 
 from assets.text import N_, _
 from biomech.sides import Side
@@ -8,14 +8,14 @@ from game.levels.rules.reach import Band
 
 
 class BalanceBalls(BalanceLevel):
-    """Asks for an even smile, which makes the balls at the two ends of the board equally heavy."""
+    """Asks for an even smile, which makes the weights at the two ends of the board equally heavy."""
 
     name = "balance-balls"
     title = N_("Even smile")
-    summary = N_("Keep two balls in balance")
+    summary = N_("Keep two weights in balance")
     how_to = (
-        N_("Each side of your smile makes its own ball heavier."),
-        N_("Smile evenly, and hold the board level."),
+        N_("Each side of your smile makes its own weight heavier."),
+        N_("Smile evenly, and hold the beam level."),
         N_("Relax completely before the next one."),
     )
     invitation = N_("Smile gently and evenly")
@@ -30,12 +30,12 @@ class BalanceBalls(BalanceLevel):
         return all(self.effort[side] >= self.bands[side].low for side in self.reach.moving)
 
     def _loads(self) -> tuple[Load, Load]:
-        def ball(side: Side) -> Load:
-            # A side that cannot move keeps a ball of middling weight, for the other side to match.
+        def weight(side: Side) -> Load:
+            # A side that cannot move keeps a middling weight, for the other side to match.
             effort = self.effort[side] if side in self.reach.moving else self.bands[side].aim
             return Load(mass_for(effort), side.sign * ARM_M)
 
-        return ball(Side.LEFT), ball(Side.RIGHT)
+        return weight(Side.LEFT), weight(Side.RIGHT)
 
     def _invite(self) -> str:
         if not self._smiling():

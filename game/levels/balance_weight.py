@@ -1,4 +1,4 @@
-"""The smile on the ball's side sets the mass of the head, which sits at the board's other end."""
+"""The smile on the stone's side sets the mass of the weight at the beam's other end."""
 
 from assets.text import N_
 from engine.physics.seesaw import ARM_M, Load
@@ -7,21 +7,21 @@ from game.levels.rules.rounds import RoundParameters, RoundsLevel
 
 
 class WeightParameters(RoundParameters):
-    """Holds the parameters of a level with rounds in which the effort sets the head's mass."""
+    """Holds the parameters of a level with rounds in which the effort sets the weight's mass."""
 
     def balancing_kg(self, effort: float) -> float:
         return mass_for(effort)
 
 
 class BalanceWeight(RoundsLevel):
-    """Asks for a smile on the ball's side that makes the head as heavy as the ball."""
+    """Asks for a smile on the stone's side that makes the weight as heavy as the stone."""
 
     name = "balance-weight"
     title = N_("Match the weight")
-    summary = N_("Weigh just as much as the ball")
+    summary = N_("Make a weight as heavy as the stone")
     how_to = (
-        N_("Smile on the side of the ball, and you grow heavier."),
-        N_("Match the ball's weight, and hold the board level."),
+        N_("Smile on the side of the stone, and the blue weight grows."),
+        N_("When the beam is level, hold still."),
         N_("Relax completely before the next one."),
     )
     parameter_model = WeightParameters

@@ -13,7 +13,7 @@ class BrowBubbles(BubbleLevel):
     summary = N_("Lift a bubble with your eyebrows")
     how_to = (
         N_("Raise your eyebrows gently, and the bubble rises."),
-        N_("Hold it in the dotted ring until it pops."),
+        N_("Hold it at the gold bar until it pops."),
         N_("Relax completely. A new bubble will come."),
     )
     invitation = N_("Raise your eyebrows gently")

@@ -1,4 +1,4 @@
-"""Closing the eyes gently sends a bubble through the ring. The player cannot see it, so sounds lead the way."""
+"""Closing the eyes gently brings nightfall and lifts the moon. The player cannot see it, so sounds lead the way."""
 
 from typing import Annotated, Literal
 
@@ -40,7 +40,7 @@ class EyeBubbles(BubbleLevel):
     how_to = (
         N_("At the low note, close your eyes softly, as if to sleep."),
         N_("Keep them closed while the notes climb."),
-        N_("At the chime, open them and rest."),
+        N_("At the chime, open them and rest. A new star has come out."),
     )
     invitation = N_("Close your eyes softly")
     exercise = Exercise.EYE

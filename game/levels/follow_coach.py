@@ -52,8 +52,8 @@ class FollowCoach(Level):
     title = N_("Follow the coach")
     summary = N_("Move along with your twin")
     how_to = (
-        N_("Watch the coach in the straw hat, who has your face."),
-        N_("Move along with it, as far and as slowly."),
+        N_("Watch your twin, the coach in the straw hat."),
+        N_("Move along with your twin, to keep the bubble in the gold ring."),
         N_("Relax completely before the next one."),
     )
     parameter_model = CoachParameters
@@ -78,6 +78,17 @@ class FollowCoach(Level):
         """Return the frame of the routine that the coach has reached, with its fraction."""
         return self.lanes[0].hold.held_s * RATE_HZ
 
+    @property
+    def coach_effort(self) -> Sides[float]:
+        """Return how far the coach has moved each side, as a fraction of the player's range."""
+        index = min(int(self.frame), len(self._shown_mm) - 1)
+        return self.reach.effort(Sides(*self._shown_mm[index, 0].tolist()))
+
+    @property
+    def over_ceiling(self) -> bool:
+        """Return whether the player is moving too strongly. It spoils the showing, but does not stop the coach."""
+        return super().too_strong(self.lanes[0])
+
     def on_target(self, lane: Lane) -> bool:
         return True  # the coach goes on whatever the player does, and the whole is judged at its end
 
@@ -86,11 +97,10 @@ class FollowCoach(Level):
 
     def targets(self) -> Sides[Band | None]:
         """Return a narrow band around the coach's present effort, or None for a side that should rest."""
-        index = min(int(self.frame), len(self._shown_mm) - 1)
-        shown_mm = Sides(*self._shown_mm[index, 0].tolist())
+        shown = self.coach_effort
 
         def around(side: Side) -> Band | None:
-            effort = self.reach.effort(shown_mm)[side]
+            effort = shown[side]
             asked = self.lanes[0].hold.armed and effort > NARROWEST_BAND / 2
             return Band(effort - NARROWEST_BAND, effort + NARROWEST_BAND, self.bands[side].release) if asked else None
 
@@ -98,7 +108,7 @@ class FollowCoach(Level):
 
     def prompt(self) -> str:
         if self.lanes[0].hold.armed:
-            return _("A little softer") if super().too_strong(self.lanes[0]) else _("Follow the coach")
+            return _("A little softer") if self.over_ceiling else _("Follow the coach")
         return _(self._verdict) if self._verdict else super().prompt()
 
     def _lanes(self) -> list[Lane]:
@@ -124,7 +134,7 @@ class FollowCoach(Level):
         elif len(self._followed) <= self.frame:
             now = [movement.excursion_mm(exercise).both for exercise in self._watched]
             self._followed += [now] * (math.floor(self.frame) + 1 - len(self._followed))
-            self._forced |= super().too_strong(self.lanes[0])
+            self._forced |= self.over_ceiling
 
     def _earned(self, lane: Lane) -> bool:
         """Judge the showing that has just ended, choose the advice, and return whether it scores.

@@ -1,4 +1,4 @@
-"""A kiss shrinks a bubble until it floats through a ring."""
+"""A kiss shrinks a bubble and sends it to a ring, from where it floats away."""
 
 from assets.text import N_, _
 from biomech.measures.movement import Exercise, Movement
@@ -27,8 +27,8 @@ class KissBubbles(BubbleLevel):
     title = N_("Kiss bubbles")
     summary = N_("Send a bubble through the ring")
     how_to = (
-        N_("Round your lips as for a kiss, and the bubble shrinks."),
-        N_("Hold the kiss until the bubble floats through the ring."),
+        N_("Round your lips as for a kiss, to send the bubble to the gold ring."),
+        N_("Hold the kiss until the bubble floats away."),
         N_("Relax completely. A new bubble will come."),
     )
     invitation = N_("Make a gentle kiss")

@@ -48,7 +48,7 @@ class SideBubbles(BubbleLevel):
     summary = N_("A bubble for each side of your smile")
     how_to = (
         N_("Each corner of your mouth grows its own bubble."),
-        N_("Hold one side, or both, in the marked band until it pops."),
+        N_("Fill one gold ring, or both, and hold still until the pop."),
         N_("Relax completely. New bubbles will come."),
     )
     parameter_model = SideParameters

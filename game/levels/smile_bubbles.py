@@ -12,6 +12,6 @@ class SmileBubbles(BubbleLevel):
     summary = N_("Grow a bubble with a gentle smile")
     how_to = (
         N_("Smile gently, and the bubble grows."),
-        N_("Hold your smile in the marked band until the bubble pops."),
+        N_("When it fills the gold ring, hold still until it pops."),
         N_("Relax completely. A new bubble will come."),
     )

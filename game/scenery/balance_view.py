@@ -1,150 +1,142 @@
 """Show a balance level in the garden. The player sees a mirror, so positions to their left are drawn on the left."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from panda3d.core import LColor, PandaNode
 
 from engine._scene_graph import Node
 from engine.easing import approach
-from engine.physics.seesaw import HALF_LENGTH_M, HALF_THICKNESS_M, HALF_WIDTH_M, HINGE_HEIGHT_M
+from engine.physics.seesaw import HINGE_HEIGHT_M, Load
 from engine.render import shapes, sprites
-from engine.render.lighting import Finish
-from engine.render.mesh import Colour, Mesh, joined, mixed
+from engine.render.lighting import Finish, unlit
 from engine.render.stage import Stage
 from engine.render.textures import card
 from game import palette
+from game.levels.balance_lift import BalanceLift
 from game.levels.rules.balance import BalanceLevel, Rider
-from game.scenery import animals
-from game.scenery.avatar import Avatar, Casting, sun_hat
-from game.scenery.companion import Companion
-from game.scenery.garden import garden
+from game.scenery._balance import parts
+from game.scenery._bubbles.orb import BLUE
+from game.scenery._marks.band import RIM_SHARE, TargetBand, bar, thickness_at
+from game.scenery._marks.strain import TOO_STRONG, Strain
+from game.scenery._people.sitter import seated
+from game.scenery.avatar import Casting
+from game.scenery.companion import PLACE, Companion
+from game.scenery.garden import FENCE_Y, LAWN_Z, garden
 from game.scenery.view import View
 
-BALL_RADIUS_M = 0.062  # at one kilogram; its outline grows in step with its mass
-POINTER_M = HALF_LENGTH_M + 0.035
-NECK_M = 0.056  # from the underside of the scarf to the head's pivot, at life size
-HOP_S = 0.9
-HOST_SCALE = 1.85  # the head's scale when it is no load, and only sits in the middle of the board
+BALL_RADIUS_M = 0.056  # of a load of one kilogram; its outline grows in step with its mass
+HOST_SCALE = 1.8
+_SEAT = (0.0, 0.55, 0.36)
+_PLINTH_M = 0.07  # lifts the balance clear of the captions
+_BAR_XS = (0.655, 0.825)
+_SLIDER_RADIUS_M = 0.078  # a weight that slides passes under the chin, so it is small whatever its mass
+_STEEPEST_DEG = 14.0
+_MAGNIFIED = 2.0
+_HEDGE_HEIGHT_M = 0.38
+_BAND_M = thickness_at(-garden().camera_at[1])
+_BAR_RIM_M = 1.4 * RIM_SHARE * _BAND_M  # the lawn is darker than the spa, so the rim needs more weight
 
 
 class BalanceView(View):
-    """Draws the board and its two loads as the level moves them, with animals that cheer each point."""
+    """Draws the player behind a balance, whose beam is level when its ends lie in the two gold bars."""
 
-    width = 0.7
+    width = 0.72
 
     def __init__(self, stage: Stage, level: BalanceLevel, casting: Casting) -> None:
-        root = stage.dress(garden())
-        super().__init__(root, Avatar(root, sun_hat(), palette.LAGOON, HOST_SCALE, casting))
+        hedge = shapes.wall(PLACE[0] + np.array([-0.8, 0.2]), np.array([-0.1, _HEDGE_HEIGHT_M])).at(0, FENCE_Y, LAWN_Z)
+        root = stage.dress(replace(garden(), foreground=hedge))
+        super().__init__(root, seated(root, casting, HOST_SCALE, chair=False))
+        self.avatar.node.set_pos(*_SEAT)
         self._level = level
         self._score = level.score
-        self._cheered_s = -HOP_S
-        _frame(level.parameters.balance_range_deg).node(root)
-        _shadow(root, (0.03, 0.04, 0.001), (0.8, 0.24), 0.3)
+        self._strain = Strain(level)
+        hinge_z = HINGE_HEIGHT_M + _PLINTH_M
+        Finish.SATIN.give_to(parts.frame(hinge_z, sum(_BAR_XS) / 2).node(root))
+        unlit(parts.cloth(stage.dimmed).node(root))
+        _shadow(root)
+        self._bars = [self._bar(sign, hinge_z) for sign in (-1, 1)]
         self._board = root.attach_new_node("board")
-        self._board.set_z(HINGE_HEIGHT_M)
-        Finish.SATIN.give_to(_plank().node(self._board))
-        self._riders = [
-            self._rider(rider, colour)
-            for rider, colour in zip(level.riders, (palette.CORAL, palette.LAVENDER), strict=True)
-        ]
-        if Rider.HEAD not in level.riders:
-            self.avatar.node.set_pos(0, 0.0, HINGE_HEIGHT_M + HALF_THICKNESS_M + HOST_SCALE * NECK_M)
-        self._shadows = [_shadow(self._board, (0, 0, HALF_THICKNESS_M + 0.001), (0.12, 0.1), 0.4) for _ in level.riders]
-        self._shown = [[load.mass_kg, load.position_m] for load in level.board.loads]
-        self._cheerers = [
-            self._cheerer(animals.rabbit(palette.CREAM).scaled(0.5), -0.3, 30),
-            self._cheerer(animals.bird(palette.SKY, palette.BUTTER).scaled(1.1), 0.32, -35),
-        ]
+        self._board.set_z(hinge_z)
+        beam = self._board.attach_new_node("moved")
+        self._straight = parts.beam(buckled=False).node(beam)
+        self._buckled = parts.beam(buckled=True).node(beam)
+        unlit(beam)
+        self._loads = [_ShownLoad(self._board, level, index) for index in range(len(level.riders))]
         self._companion = Companion(root)
-        self._butterflies = [animals.wings(colour).scaled(1.25).node(root) for colour in (palette.GOLD, palette.SKY)]
 
-    def _rider(self, rider: Rider, colour: Colour) -> "Node[PandaNode]":
-        """Put the avatar or a new striped ball on the board, and return its node."""
-        if rider is Rider.HEAD:
-            self.avatar.node.reparent_to(self._board)
-            return self.avatar.node
-        sphere = shapes.ball(1, colour, 24)
-        striped = sphere.painted(mixed(colour, palette.CREAM, np.abs(sphere.points[:, 2]) < 0.2))
-        node = striped.turned(x=20, y=25).node(self._board)
-        Finish.SATIN.give_to(node)
-        return node
-
-    def _cheerer(self, animal: Mesh, x: float, heading: float) -> "Node[PandaNode]":
-        """Stand an animal and its shadow in front of the board, and return the animal's node."""
-        _shadow(self.root, (x + 0.01, -0.23, 0.001), (0.085, 0.07), 0.45)
-        node = animal.node(self.root)
-        node.set_pos_hpr(x, -0.24, 0, heading, 0, 0)
-        return node
+    def _bar(self, sign: int, hinge_z: float) -> TargetBand:
+        """Add the bar at one end. While the beam counts as level, the middle of its tip is on the gold."""
+        inner, outer = _BAR_XS
+        slack = parts.TIP_M * math.sin(math.radians(_shown_deg(self._level.parameters.balance_range_deg)))
+        band = bar(self.root, outer - inner, 2 * _BAR_RIM_M + max(2 * slack, _BAND_M / 2), _BAR_RIM_M)
+        band.node.set_pos(sign * (inner + outer) / 2, 0.012, hinge_z)
+        band.node.set_sx(-sign)  # both fill from the outside, toward the beam
+        return band
 
     def _animate(self, dt: float) -> None:
-        self._board.set_r(-self._level.board.tilt_deg)
-        for index, load in enumerate(self._level.board.loads):
-            # The rules move a new ball at once; the picture lets it glide.
-            mass_kg, position_m = self._shown[index] = [
-                approach(shown, true, 0.07, dt)
-                for shown, true in zip(self._shown[index], (load.mass_kg, load.position_m), strict=True)
-            ]
-            if self._level.riders[index] is Rider.HEAD:
-                size = 1.38 + 0.07 * mass_kg
-                height = size * NECK_M
-            else:
-                size = height = BALL_RADIUS_M * math.sqrt(mass_kg)
-            self._riders[index].set_pos(-position_m, 0, HALF_THICKNESS_M + height)
-            self._riders[index].set_scale(size)
-            self._shadows[index].set_x(-position_m)
-        if self._level.score != self._score:
-            self._score = self._level.score
-            self._cheered_s = self.time_s
+        level = self._level
+        lane = level.lanes[0]
+        strain = self._strain
+        strain.advance(level.too_strong(lane) and not level.won, dt)
+        self._board.set_r(-_shown_deg(level.board.tilt_deg) + 0.8 * strain.tremble)
+        _show_one(self._straight, self._buckled, strain.shown)
+        for shown, load in zip(self._loads, level.board.loads, strict=True):
+            shown.follow(load, strain, dt)
+        for band in self._bars:
+            band.show(lane.hold.progress)
+        if level.score != self._score:
+            self._score = level.score
             self.celebrate()
-        self._animate_animals()
         carried_kg = sum(
-            load.mass_kg
-            for load, rider in zip(self._level.board.loads, self._level.riders, strict=True)
-            if rider is Rider.BALL
+            load.mass_kg for load, rider in zip(level.board.loads, level.riders, strict=True) if rider is Rider.BALL
         )
-        self._companion.advance(carried_kg, self._level.lanes[0].hold.armed and not self._level.won, dt)
-
-    def _animate_animals(self) -> None:
-        """Make the animals hop after a point, and the butterflies flutter."""
-        cheering = min((self.time_s - self._cheered_s) / HOP_S, 1.0)
-        for index, animal in enumerate(self._cheerers):
-            animal.set_z(0.045 * abs(math.sin(2 * math.pi * cheering)))
-            animal.set_sz(1 + 0.02 * math.sin(2 * self.time_s + index))
-        for sign, butterfly in zip((1, -1), self._butterflies, strict=True):
-            t = self.time_s + 3 * sign
-            butterfly.set_pos(sign * (0.62 + 0.2 * math.sin(0.31 * t)), 0.6, 0.58 + 0.07 * math.sin(0.73 * t))
-            butterfly.set_r(20 * math.sin(0.5 * t))
-            butterfly.set_sx(0.7 + 0.3 * math.sin(7 * t))
+        self._companion.advance(carried_kg, lane.hold.armed and not level.won and not strain.stalled, dt)
 
 
-def _plank() -> Mesh:
-    """Build the board, with a pointer at each end."""
-    plank = shapes.box((2 * HALF_LENGTH_M, 2 * HALF_WIDTH_M, 2 * HALF_THICKNESS_M), palette.OAK, cell=1)
-    pointer = shapes.lathe([(0.011, 0), (0.011, 0.02), (0, 0.05)], palette.INK, 10)
-    pointers = [pointer.turned(y=90 * sign).at(sign * (HALF_LENGTH_M - 0.005), -0.09, 0) for sign in (1, -1)]
-    hub = shapes.ball((0.024, 0.012, 0.024), palette.GOLD, 6).at(0, -HALF_WIDTH_M - 0.012, 0)
-    return joined([plank, *pointers, hub])
+class _ShownLoad:
+    """Draws a load on the beam: a stone, or a weight that the player controls, which topples under strain."""
+
+    def __init__(self, board: "Node[PandaNode]", level: BalanceLevel, index: int) -> None:
+        rider = level.riders[index]
+        stone = rider is Rider.BALL and Rider.HEAD in level.riders  # otherwise the player controls both loads
+        self._slides = rider is Rider.HEAD and isinstance(level, BalanceLift)
+        self._load = level.board.loads[index]
+        self._node = board.attach_new_node("stone" if stone else "moved")
+        self._calm = (parts.stone() if stone else parts.weight(BLUE)).node(self._node)
+        self._strained = None if stone else parts.weight(TOO_STRONG).node(self._node)
+        if not stone:
+            Finish.SATIN.give_to(self._node)
+
+    def follow(self, load: Load, strain: Strain, dt: float) -> None:
+        """Glide toward the load's true mass and place, which the rules may change at once."""
+        mass_kg = approach(self._load.mass_kg, load.mass_kg, 0.07, dt)
+        position_m = approach(self._load.position_m, load.position_m, 0.07, dt)
+        self._load = Load(mass_kg, position_m)
+        radius = _SLIDER_RADIUS_M if self._slides else BALL_RADIUS_M * math.sqrt(mass_kg)
+        toppling = 0.0
+        if self._strained is not None:
+            _show_one(self._calm, self._strained, strain.shown)
+            toppling = strain.amount
+        self._node.set_pos(-position_m, 0, parts.BEAM_M / 2)
+        self._node.set_scale(radius)
+        self._node.set_r(toppling * (math.copysign(24, -position_m) + 4 * strain.tremble))
 
 
-def _frame(balance_range_deg: float) -> Mesh:
-    """Build the stand, and a post at each end whose collar marks what counts as level."""
-    stand = shapes.box((0.2, 0.2, HINGE_HEIGHT_M - HALF_THICKNESS_M), palette.TEAL, cell=1).at(0, 0, 0.068)
-    taper = 1 - 0.84 * stand.points[:, 2:] / HINGE_HEIGHT_M
-    stand = Mesh(stand.points * (taper * (1, 0, 0) + (0, 1, 1)), stand.normals, stand.colours, stand.triangles)
-    slack = POINTER_M * math.sin(math.radians(balance_range_deg))
-    profile = shapes.curve([(0.04, 0), (0.04, 0.014), (0.009, 0.02), (0.009, 0.05), (0.009, 0.29), (0, 0.29)], 1)
-    post = shapes.lathe(profile, palette.CREAM, 14)
-    collar = shapes.box((0.04, 0.04, 2 * slack), palette.TEAL, rounding=0.006, cell=1).at(0, 0, HINGE_HEIGHT_M)
-    gauge = joined([post, collar, shapes.ball(0.016, palette.GOLD, 6).at(0, 0, 0.295)])
-    return joined([stand, *(gauge.at(sign * (POINTER_M + 0.032), -0.09, 0) for sign in (1, -1))])
+def _shown_deg(tilt_deg: float) -> float:
+    """Magnify a small tilt so that it can be seen, but keep a large one from dipping the beam into the table."""
+    return _STEEPEST_DEG * math.tanh(_MAGNIFIED * tilt_deg / _STEEPEST_DEG)
 
 
-def _shadow(
-    parent: "Node[PandaNode]", centre: tuple[float, float, float], radii: tuple[float, float], depth: float
-) -> "Node[PandaNode]":
-    """Lay a soft, flat shadow whose opacity is `depth`, and return its node."""
+def _show_one(calm: "Node[PandaNode]", strained: "Node[PandaNode]", too_strong: bool) -> None:
+    """Show the strained form of a thing if the movement is too strong, and otherwise its calm form."""
+    (strained if too_strong else calm).show()
+    (calm if too_strong else strained).hide()
+
+
+def _shadow(parent: "Node[PandaNode]") -> None:
+    """Lay the balance's soft shadow on the table."""
     shadow = card(parent, sprites.spot(1.0))
-    shadow.set_pos_hpr_scale(*centre, 0, -90, 0, radii[0], 1, radii[1])
-    shadow.set_color(LColor(*palette.INK, depth))
-    return shadow
+    shadow.set_pos_hpr_scale(0.03, 0.04, 0.004, 0, -90, 0, 0.3, 1, 0.18)
+    shadow.set_color(LColor(*palette.INK, 0.35))

@@ -1,121 +1,115 @@
-"""Show a bubble level in the spa."""
-
-import math
+"""Show a bubble level. Each has its own colour, its own kind of motion and its own things on the table."""
 
 import numpy as np
 
-from engine.easing import approach, ease
-from engine.render import shapes, sprites
-from engine.render.lighting import Finish
-from engine.render.mesh import Colour, joined
+from engine.render import sprites
+from engine.render.lighting import Finish, unlit
+from engine.render.mesh import Mesh
 from engine.render.stage import Stage
+from engine.render.textures import card
 from game import palette
 from game.levels.rules.bubbles import BubbleLevel, Fate
 from game.levels.rules.level import Lane
+from game.scenery._bubbles import props
+from game.scenery._bubbles.course import Course, PlayedLane
+from game.scenery._bubbles.dusk import Dusk, moon, terrace
+from game.scenery._bubbles.orb import BLUE, GREEN, PEARL, VIOLET, Spot
+from game.scenery._marks.band import TargetBand, bar, ring, thickness_at
 from game.scenery.avatar import Casting
-from game.scenery.spa_view import PLAY_Y, SpaView
+from game.scenery.spa_view import PLAY_DISTANCE_M, PLAY_Y, SpaView
 
-# Radii in metres, at rest and at the threshold. The second is also that of the outline or of the ring's opening.
-RADII = {Fate.POPS: (0.05, 0.175), Fate.RISES: (0.085, 0.115), Fate.FLOATS: (0.17, 0.092)}
-UTMOST_FULLNESS = 1.08
-RING_Z = 0.6
-# Heights in metres, at rest and at the threshold.
-HEIGHTS = {Fate.POPS: (0.38, 0.38), Fate.RISES: (0.16, 0.52), Fate.FLOATS: (0.28, 0.28)}
-ARRIVAL_S = 0.7
-DOTS = 36
+BAND_M = thickness_at(PLAY_DISTANCE_M)
+ASIDE_M = 0.48  # the player sits this far from the middle, to leave room for one bubble
+GROWING = Course(Spot(0.3, 0.45, 0.075), Spot(0.3, 0.45, 0.19), Spot(0.32, 0.45, 0.35))
+PAIRED = Course(Spot(0.48, 0.48, 0.07), Spot(0.48, 0.48, 0.145), Spot(0.5, 0.47, 0.28))
+BLOWN = Course(Spot(-0.02, 0.45, 0.17), Spot(0.42, 0.5, 0.1), Spot(0.68, 0.34, 0.095))
+RISING = Course(Spot(-0.33, 0.18, 0.07), Spot(-0.33, 0.47, 0.085), Spot(-0.33, 0.65, 0.125))
+MOONRISE = Course(Spot(0.35, 0.26, 0.075), Spot(0.35, 0.56, 0.115), Spot(0.35, 0.53, 0.26))
+COLUMN_RADIUS_M = 0.135
 
 
 class BubbleView(SpaView):
-    """Draws the player in the bath, with a bubble for each lane that has points to score."""
+    """Draws the player, with a bubble and its target for each lane that has points to score.
+
+    A level that is played with the eyes shut has a moon for its bubble, and a terrace at dusk for the spa.
+    """
 
     width = 0.6
 
     def __init__(self, stage: Stage, level: BubbleLevel, casting: Casting) -> None:
-        super().__init__(stage, casting, head_x=-0.26 if len(level.lanes) == 1 else 0.0)
-        # The player sees a mirror, so their left is on the left.
-        self._bubbles = [
-            _PlayedBubble(self, level, lane, 0.3 if lane.side is None else -0.44 * lane.side.sign, 3 * index)
-            for index, lane in enumerate(level.lanes)
-            if lane.target
-        ]
+        head_x = 0.0 if len(level.lanes) > 1 else ASIDE_M if level.fate is Fate.RISES else -ASIDE_M
+        at_dusk = level.guided_by_sound
+        super().__init__(stage, casting, head_x, place=terrace() if at_dusk else None, chair=at_dusk)
+        self._stage = stage
+        self._level = level
+        self._dusk = Dusk(self.root) if at_dusk else None
+        self._tint = GREEN if len(level.lanes) > 1 else {Fate.RISES: PEARL, Fate.FLOATS: VIOLET}.get(level.fate, BLUE)
+        self._lanes = [self._lay_out(lane) for lane in level.lanes if lane.target]
+
+    def _lay_out(self, lane: Lane) -> PlayedLane:
+        """Put a lane's target, its bubble and the things that belong to them on the stage."""
+        if self._dusk:
+            return PlayedLane(self._level, lane, MOONRISE, moon(self.root), self._ring(MOONRISE.target))
+        if self._level.fate is Fate.RISES:
+            course = RISING
+            band = self._column(course.target)
+        elif lane.side:
+            # The player sees a mirror, so their left is on the left.
+            course = PAIRED.mirrored() if lane.side.sign > 0 else PAIRED
+            band = self._standing_ring(course.target)
+        elif self._level.fate is Fate.FLOATS:
+            course = BLOWN
+            band = self._standing_ring(course.target)
+            self._put(props.tulips(), 0.2, 0.2)
+        else:
+            course = GROWING
+            band = self._standing_ring(course.target)
+            self._put(props.basin(), course.target.x)
+            self._heap_foam(course.target.x)
+        return PlayedLane(self._level, lane, course, sprites.bubble(self.root, self._tint), band)
+
+    def _put(self, prop: Mesh, x: float, behind_m: float = 0.03) -> None:
+        """Stand something on the table, a little behind the bubbles."""
+        Finish.SATIN.give_to(prop.at(x, PLAY_Y + behind_m, 0).node(self.root))
+
+    def _heap_foam(self, x: float) -> None:
+        """Hang the picture of the foam just before the basin. It is nearer the camera, so it is smaller and higher."""
+        foam = card(self.root, props.foam())
+        foam.set_pos(0.9 * x, PLAY_Y - 0.2, 0.152)
+        foam.set_scale(0.2, 1, 0.05)
+
+    def _ring(self, target: Spot) -> TargetBand:
+        band = ring(self.root, 0.97 * target.radius, BAND_M)
+        band.node.set_pos(target.x, PLAY_Y - 0.02, target.z)
+        return band
+
+    def _standing_ring(self, target: Spot) -> TargetBand:
+        self._put(props.stand(target.z - target.radius - BAND_M / 2), target.x)
+        return self._ring(target)
+
+    def _column(self, target: Spot) -> TargetBand:
+        """Stand a column of water behind the bubble, with the target across it."""
+        column = props.water_column(COLUMN_RADIUS_M, target.z + 0.13).node(self.root)
+        column.set_pos(1.07 * target.x, PLAY_Y + COLUMN_RADIUS_M + 0.03, 0)  # further away, so further out
+        unlit(column)
+        band = bar(self.root, 4.2 * COLUMN_RADIUS_M, 1.3 * BAND_M)
+        band.node.set_pos(target.x, PLAY_Y + 0.015, target.z)
+        return band
 
     def _animate(self, dt: float) -> None:
-        for bubble in self._bubbles:
-            bubble.animate(dt)
+        for lane in self._lanes:
+            if lane.scored() and not self._dusk:
+                self._let_go(lane)
+            lane.animate(dt, lasting=self._dusk is not None)
+        if self._dusk:
+            self._dusk.advance(self._lanes[0].fullness, self._level.score, self._stage.dimmed, dt)
         super()._animate(dt)
 
-
-class _PlayedBubble:
-    """Draws one lane's bubble, which follows the player's effort, and the dotted outline that is its target."""
-
-    def __init__(self, view: SpaView, level: BubbleLevel, lane: Lane, x: float, first_colour: int) -> None:
-        self._view = view
-        self._level = level
-        self._lane = lane
-        self._first_colour = first_colour
-        self._score = lane.score
-        self._home = np.array([x, PLAY_Y, HEIGHTS[level.fate][1]])
-        self._place = self._home
-        self._radius, target = RADII[level.fate]
-        self._sprite = sprites.bubble(view.root, self._tint)
-        self._age_s = 0.0
-        if level.fate is Fate.FLOATS:
-            _ring(view, x, target)
-        angles = np.linspace(0, 2 * math.pi, DOTS, endpoint=False)
-        around = np.column_stack([np.sin(angles), np.full(DOTS, -0.1), np.cos(angles)])
-        self._dots = sprites.Dots(view.root, DOTS)
-        self._dot_places = self._home + (target + 0.018) * around
-        self._lit = -1
-
-    @property
-    def _tint(self) -> Colour:
-        return palette.BUBBLES[(self._first_colour + self._score) % len(palette.BUBBLES)]
-
-    def animate(self, dt: float) -> None:
-        if self._lane.score != self._score:
-            self._let_go()
-        present = self._lane.hold.armed and not self._lane.done
-        self._age_s = self._age_s + dt if present else 0.0
-        arrived = ease(self._age_s / ARRIVAL_S)
-        at_rest, at_threshold = RADII[self._level.fate]
-        fullness = min(max(self._level.fullness(self._lane), 0.0), UTMOST_FULLNESS) if present else 0.0
-        self._radius = approach(self._radius, at_rest + fullness * (at_threshold - at_rest), 0.06, dt)
-        wobble = 1 + 0.018 * math.sin(2.6 * self._view.time_s + self._first_colour)
-        size = max(self._radius * arrived, 1e-4)
-        lowest, highest = HEIGHTS[self._level.fate]
-        sunk = (highest - lowest) * (at_threshold - self._radius) / (at_threshold - at_rest)
-        self._place = self._view.mouth + (self._home - (0, 0, sunk) - self._view.mouth) * arrived
-        self._sprite.set_pos(*self._place)
-        self._sprite.set_scale(size * wobble, 1, size / wobble)
-        self._sprite.get_child(0).set_r(14 * self._view.time_s)
-        self._light_dots(round(DOTS * self._lane.hold.progress))
-
-    def _light_dots(self, count: int) -> None:
-        """Swell the first `count` dots of the outline.
-
-        The outline shows the size to reach, and its dots swell one by one through the hold.
-        """
-        if count != self._lit:
-            self._lit = count
-            lit = np.arange(DOTS) < count
-            self._dots.show(self._dot_places, np.where(lit, 0.0105, 0.0045), palette.TEAL, np.where(lit, 1, 0.75))
-
-    def _let_go(self) -> None:
-        """Pop the bubble that has scored or set it adrift, and make the next one."""
-        view = self._view
-        if self._level.fate is not Fate.FLOATS:
-            view.bursts.append(sprites.Burst(view.root, self._place, self._radius, [self._tint, palette.WHITE]))
+    def _let_go(self, lane: PlayedLane) -> None:
+        """Pop the bubble that has scored, or set it adrift."""
+        spot = lane.orb.vanish()
+        centre = np.array([spot.x, PLAY_Y, spot.z])
+        if self._level.fate is Fate.FLOATS:
+            self.set_adrift(centre, BLOWN.target.radius, self._tint, rising=0.42)
         else:
-            view.set_adrift(self._home, min(self._radius, RADII[Fate.FLOATS][1]), self._tint, rising=0.42)
-        self._score = self._lane.score
-        self._sprite.remove_node()
-        self._sprite = sprites.bubble(view.root, self._tint)
-
-
-def _ring(view: SpaView, x: float, opening: float) -> None:
-    """Stand a bubble wand in the foam, with a ring whose opening has this radius."""
-    ring = shapes.torus(opening + 0.014, 0.012, palette.GOLD).turned(x=24)
-    stem = shapes.curve([(opening + 0.02, 0, 0), (0.25, 0, 0), (0.25, 0, -0.2), (0.25, 0, 0.02 - RING_Z)], 3)
-    foot = shapes.ball((0.04, 0.04, 0.025), palette.GOLD, 6).at(*stem[-1])
-    wand = joined([ring, shapes.tube(stem, 0.008, palette.GOLD), foot]).at(x, PLAY_Y, RING_Z)
-    Finish.SATIN.give_to(wand.node(view.root))
+            self.bursts.append(sprites.Burst(self.root, centre, spot.radius, [self._tint, palette.WHITE]))

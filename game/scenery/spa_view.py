@@ -1,4 +1,6 @@
-"""Show the player in the bath, with bubbles drifting by."""
+"""Show the player seated at the spa's table."""
+
+import math
 
 import numpy as np
 from panda3d.bullet import BulletRigidBodyNode
@@ -10,36 +12,46 @@ from engine.easing import ease
 from engine.physics.air import Air
 from engine.render import sprites
 from engine.render.mesh import Colour
-from engine.render.stage import Stage
-from game import palette
-from game.scenery.avatar import NOBODY, Avatar, Casting, turban
+from engine.render.stage import Set, Stage
+from game.scenery._people.sitter import seated
+from game.scenery.avatar import NOBODY, Avatar, Casting
 from game.scenery.spa import spa
 from game.scenery.view import View
 
-HEAD_SCALE = 2.5
+HEAD_SCALE = 2.0
+SEAT_Y = 0.38
+NECK_Z = 0.365
 PLAY_Y = -0.22  # the depth at which bubbles float
+PLAY_DISTANCE_M = PLAY_Y - spa().camera_at[1]
 GONE_Z = 1.2
-NEW_BUBBLE_EVERY_S = 2.2
 SWELL_S = 0.8
 
 
 class SpaView(View):
-    """Draws the avatar in the spa, and lets small bubbles rise from the foam and drift around it."""
+    """Draws the player in the spa, and any bubbles that have been set adrift around them."""
 
     width = 0.5
 
-    def __init__(self, stage: Stage, casting: Casting = NOBODY, head_x: float = 0.0) -> None:
-        root = stage.dress(spa())
-        super().__init__(root, Avatar(root, turban(), palette.MINT, HEAD_SCALE, casting))
-        self.avatar.node.set_pos(head_x, 0.2, 0.135)
-        self.mouth = np.array([0.9 * head_x, PLAY_Y, 0.24])
-        self._air = Air(PLAY_Y - 0.1, PLAY_Y + 0.1)
-        self._air.add_obstacle((0.85 * head_x, PLAY_Y, 0.36), 0.24)
-        self._random = np.random.default_rng(3)
+    def __init__(
+        self,
+        stage: Stage,
+        casting: Casting = NOBODY,
+        head_x: float = 0.0,
+        *,
+        place: Set | None = None,
+        chair: bool = True,
+    ) -> None:
+        """Seat the player at `head_x`. Another `place` may stand in for the spa, if it has the same camera.
+
+        A game at the table does without the `chair`, whose back would be clutter behind the target.
+        """
+        root = stage.dress(place or spa())
+        super().__init__(root, seated(root, casting, HEAD_SCALE, chair))
+        self._draw_up(self.avatar, head_x)
+        self.mouth = np.array([0.8 * head_x, PLAY_Y, 0.47])
+        self._air = Air(PLAY_Y - 0.15, PLAY_Y + 0.15)
+        self._air.add_obstacle((0.8 * head_x, PLAY_Y, 0.56), 0.2)
         self._adrift: list[tuple[Node[BulletRigidBodyNode], Node[PandaNode], float, float]] = []
-        self._next_bubble_s = 0.0
-        for height in np.linspace(0.15, 0.85, 6):
-            self._blow(height, born_s=-SWELL_S)
 
     def set_adrift(
         self, centre: Array, radius: float, tint: Colour, rising: float = 0, born_s: float = -SWELL_S
@@ -51,18 +63,15 @@ class SpaView(View):
         body = self._air.release(centre.tolist(), radius, (0, 0, rising))
         self._adrift.append((body, sprites.bubble(self.root, tint), radius, born_s))
 
-    def _blow(self, height: float, born_s: float) -> None:
-        """Release a small bubble of a random size and colour, at this height on either side of the bath."""
-        random = self._random
-        centre = np.array([random.choice([-1, 1]) * random.uniform(0.45, 0.85), PLAY_Y + 0.05, height])
-        tint = palette.BUBBLES[random.integers(len(palette.BUBBLES))]
-        self.set_adrift(centre, random.uniform(0.014, 0.036), tint, born_s=born_s)
+    @staticmethod
+    def _draw_up(person: Avatar, x: float) -> None:
+        """Put a person at the table, turned to the camera, so that both sides of the face are seen alike."""
+        person.node.set_pos(x, SEAT_Y, NECK_Z)
+        person.node.set_h(-math.degrees(math.atan2(x, SEAT_Y - spa().camera_at[1])))
 
     def _animate(self, dt: float) -> None:
-        if self.time_s > self._next_bubble_s:
-            self._next_bubble_s = self.time_s + NEW_BUBBLE_EVERY_S
-            self._blow(0.07, self.time_s)
-        self._air.advance(dt)
+        if self._adrift:
+            self._air.advance(dt)
         for drifting in list(self._adrift):
             body, sprite, radius, born_s = drifting
             sprite.set_pos(body.get_pos())

@@ -3,13 +3,15 @@
 from abc import ABC, abstractmethod
 
 import numpy as np
-from panda3d.core import PandaNode
+from panda3d.core import LPoint3, PandaNode
 
 from biomech.face_meter import Reading
 from engine._scene_graph import Node
 from engine.render.sprites import Burst
 from game import palette
 from game.scenery.avatar import Avatar
+
+_BEFORE_FACE = LPoint3(0, -0.15, 0.08)  # from the neck's pivot, at life size
 
 
 class View(ABC):
@@ -31,7 +33,7 @@ class View(ABC):
 
     def celebrate(self) -> None:
         """Set off a burst of colours around the head."""
-        around_head = np.array([self.avatar.node.get_x(self.root), -0.25, 0.38])
+        around_head = np.array(self.root.get_relative_point(self.avatar.node, _BEFORE_FACE))
         self.bursts.append(Burst(self.root, around_head, 0.26, list(palette.FLOWERS)))
 
     def settle(self, reading: Reading) -> None:

@@ -28,7 +28,7 @@ class BalanceParameters(Parameters):
     difficulty = Difficulty("balance_range_deg", -0.2)
 
     target_score: int = parameter(5, "", N_("Repetitions needed to finish."), ge=1, le=999)
-    hold_s: float = parameter(2.0, "s", N_("Balance time: how long the board is held level."), ge=0, le=60)
+    hold_s: float = parameter(2.0, "s", N_("Balance time: how long the beam is held level."), ge=0, le=60)
     threshold: float = parameter(0.35, OF_RANGE, N_("The least smile that counts."), gt=0, le=1.2)
     release: Annotated[float | None, CanBeOff] = parameter(
         0.25,
@@ -46,10 +46,10 @@ class BalanceParameters(Parameters):
 
 
 class Rider(Enum):
-    """Says what a load on the board is drawn as."""
+    """Says what part a load on the board plays."""
 
-    BALL = auto()
-    HEAD = auto()
+    BALL = auto()  # a stone to be balanced, or one of two weights that balance each other
+    HEAD = auto()  # the weight that the player sets against a stone
 
 
 def mass_for(effort: float) -> float:

@@ -31,7 +31,7 @@ class Fate(Enum):
 
     POPS = auto()  # it grows, and then pops
     RISES = auto()  # it rises, and pops at the top
-    FLOATS = auto()  # it shrinks, and then floats through a ring
+    FLOATS = auto()  # it comes to a ring, and then floats away
 
 
 class BubbleLevel(Level):

@@ -1,4 +1,7 @@
-"""Define what the levels share in which the head balances a ball that can change from round to round."""
+"""Define what the levels share in which a weight balances a stone that can change from round to round.
+
+The names of parameters and members call the stone a ball, and the weight a head.
+"""
 
 import random
 from abc import abstractmethod
@@ -37,7 +40,7 @@ class BallSide(StrEnum):
     WEAKER = "weaker"
 
 
-BALL_KG = N_("The ball's mass in preset mode, and its first mass in linear mode.")
+BALL_KG = N_("The stone's mass in preset mode, and its first mass in linear mode.")
 
 
 class RoundParameters(BalanceParameters):
@@ -46,18 +49,18 @@ class RoundParameters(BalanceParameters):
     mode: Mode = parameter(
         Mode.PRESET,
         "",
-        N_("The ball stays the same, grows after each point, or changes side and mass at random."),
+        N_("The stone stays the same, grows after each point, or changes side and mass at random."),
         N_("Mode"),
     )
     ball_side: BallSide = parameter(
         BallSide.WEAKER,
         "",
-        N_("Where the ball sits in preset and linear mode. Weaker trains the smaller range."),
-        N_("Side of the ball"),
+        N_("Where the stone sits in preset and linear mode. Weaker trains the smaller range."),
+        N_("Side of the stone"),
     )
-    ball_kg: float = parameter(3.4, "kg", BALL_KG, N_("Ball"), gt=0, le=20)
+    ball_kg: float = parameter(3.4, "kg", BALL_KG, N_("Stone"), gt=0, le=20)
     ball_step_kg: float = parameter(
-        0.2, "kg", N_("What the ball gains after each point in linear mode."), N_("Growth of the ball"), ge=0, le=5
+        0.2, "kg", N_("What the stone gains after each point in linear mode."), N_("Growth of the stone"), ge=0, le=5
     )
 
     @abstractmethod

@@ -49,6 +49,7 @@ class TargetBand:
         self._corners = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=2)
         firsts = 4 * np.arange(self._corners.size // 12)
         triangles = (firsts[:, None] + (0, 1, 2, 0, 2, 3)).reshape(-1, 3)
+        self._open_ended = not np.allclose(path[0], path[-1])
         self._held_steps = 0
         self.node = geometry(triangles, vertex=self._corners.reshape(-1, 3), color=self._colours())
         self.node.set_name("target")
@@ -66,6 +67,8 @@ class TargetBand:
     def _colours(self) -> Array:
         held = np.arange(len(self._corners)) < self._held_steps
         edges = np.where(held[:, None, None, None], _HELD, _WAITING)
+        if self._open_ended:  # the rim goes round both ends
+            edges[[0, -1]] = edges[[0, -1], :1]
         return opaque(np.repeat(edges.reshape(-1, 3), 2, axis=0))
 
 
@@ -78,6 +81,7 @@ def ring(parent: "Node[PandaNode]", opening: float, thickness: float) -> TargetB
 
 def bar(parent: "Node[PandaNode]", length: float, thickness: float, rim: float | None = None) -> TargetBand:
     """Add a level bar that is centred on the origin. It fills from left to right."""
-    along = np.linspace(-length / 2, length / 2, STEPS // 2 + 1)
+    gold = length / 2 - min(RIM_SHARE * thickness if rim is None else rim, length / 4)
+    along = np.concatenate([[-length / 2], np.linspace(-gold, gold, STEPS // 2 - 1), [length / 2]])
     path = np.column_stack([along, np.zeros_like(along)])
     return TargetBand(parent, path, np.broadcast_to((0.0, 1.0), path.shape), thickness, rim)

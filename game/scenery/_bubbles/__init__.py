@@ -1,0 +1,1 @@
+"""This package draws the parts of the bubble levels: the thing that moves, its course, and what stands around it."""
