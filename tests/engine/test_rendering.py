@@ -27,7 +27,7 @@ def test_the_head_mirrors_the_player_with_or_without_opengl(monkeypatch, graphic
     with closing(Host(offscreen=True)) as host:
         view, shots = SpaView(Stage(host)), []
         for movement in (Movement(), Movement(Sides(7.0, 0.0), Sides(7.0, 0.0))):
-            view.avatar.follow(Reading(0, movement), 1)
+            view.avatar.follow(Reading(0, movement), 0)  # no time passes, so the body does not breathe
             shots.append(host.screenshot().astype(int))
     changed = np.abs(shots[1] - shots[0]).max(axis=2) > 25
     assert changed[:, :640].sum() > max(100, 3 * changed[:, 640:].sum())
