@@ -15,6 +15,9 @@ from biomech.sides import Side, Sides
 from game.levels import level_named
 from game.levels.rules.reach import Reach
 
+_LEAST_TRIES = 3  # a word or a twitch makes one miss, or two
+_LEAST_TRYING_S = 10.0
+
 
 class Status(StrEnum):
     """Says how an attempt ended, or that it has not ended yet."""
@@ -123,6 +126,28 @@ class Result:
     def replayed(self) -> bool:
         """Say whether the face came from a video or a recording."""
         return self.source in ("video", "recording")
+
+    @property
+    def tried(self) -> bool:
+        """Say whether the player really practised: they scored, tried again and again, or held on to the end.
+
+        A miss alone proves nothing, since a twitch makes one, and so does sitting still before the coach.
+        """
+        if self.score:
+            return True
+        if self.peak_mm is None or self.played_s < _LEAST_TRYING_S:
+            return False
+        if self.exercise is Exercise.EYE:  # every blink is a miss, and reaches as far as a try
+            return False
+        reach = self.reach
+        half_way = self.parameters["threshold"] / 2
+        moved = [
+            self.peak_mm[side] > max(reach.floor_mm(side), half_way * reach.range_mm[side]) for side in reach.moving
+        ]
+        if self.misses == 0:  # a face that moved and never let go
+            return self.status is Status.TIMED_OUT and all(moved)
+        lanes = len(moved) if self.side_scores else 1
+        return any(moved) and (self.misses or 0) >= _LEAST_TRIES * lanes
 
     @property
     def success(self) -> float | None:

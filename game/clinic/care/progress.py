@@ -169,9 +169,8 @@ def latest_activations(dossier: Dossier, exercise: Exercise) -> Array | None:
 
 
 def practice_days(results: Iterable[Result]) -> list[date]:
-    """List, in order, the days on which the patient tried at least one movement. Replays do not count."""
-    practised = (result for result in results if (result.score or result.misses) and not result.replayed)
-    return sorted({day_of(result.started_at) for result in practised})
+    """List, in order, the days on which the patient really tried a game. Replays do not count."""
+    return sorted({day_of(result.started_at) for result in results if result.tried and not result.replayed})
 
 
 def visit_noise_mm(value_mm: float, resting_noise_mm: float) -> float:
