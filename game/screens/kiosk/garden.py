@@ -1,152 +1,256 @@
 """Greet the patient and see them off in their own garden, which grows with each day of practice."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
+
 from assets.text import _, ngettext
 from engine.ui.box import Box
-from engine.ui.canvas import Align
 from engine.ui.icons import Icon
 from game import palette
-from game.clinic.care.progress import practice_days
-from game.scenery.avatar import Casting
-from game.scenery.flower_bed import FlowerBedView, days_to_next_visitor
+from game.clinic.calendar import now, today
+from game.clinic.care._concerns import resting_after_pain
+from game.clinic.care._growth import growths
+from game.clinic.care._journey import GIFTS, chapter_of
+from game.clinic.care._week import Week
+from game.scenery._journey.growing import DAILY_FLOWERS
 from game.screens._destinations import PracticeDestinations
-from game.screens.parts.gauges import ProgressBar
-from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, MARGIN, SMALL, TITLE, Screen, Style
+from game.screens.kiosk import _week_picture
+from game.screens.kiosk._choosing import ArrangeScreen, ChooseScreen
+from game.screens.kiosk._good_news import GoodNewsScreen
+from game.screens.kiosk._unhurried import UnhurriedScreen
+from game.screens.screen import BODY, BUTTON_HEIGHT, CHIP, HEADING, SMALL, TITLE, Style
 from game.sounds import Sound
 
 GREETING_S = 12.0
 PARTING_S = 25.0
+_MOST_NAMED = 3  # of a longer round, the voice gives only the count
+_MOST_ROWS = 7
+_GAP = 8
 
 
-class GardenScreen(Screen):
+class GardenScreen(UnhurriedScreen):
     """This screen shows the patient's garden. It goes on by itself after `wait_s`, so a kiosk needs no touch screen."""
 
     wait_s = PARTING_S
 
     def __init__(self, practice: PracticeDestinations) -> None:
-        super().__init__(practice.app)
-        self.practice = practice
-        self._waited_s = 0.0
-        self.days = len(practice_days(self.app.visit.history))
+        super().__init__(practice)
+        visit = self.app.visit
+        self._week = Week.of(visit.practice_days(), visit.prescription.dose.days_per_week, today())
+        self._hint = self._foretold()
 
     def enter(self) -> None:
-        self.view = FlowerBedView(self.app.stage, self.days, Casting(self.app.visit.avatar))
+        self._garden = self._show_garden()
 
     def back(self) -> None:
         self.practice.leave()
 
-    def go_on(self) -> None:
-        """Do what follows when the wait is over: by default, sign the patient out."""
-        self.practice.leave()
-
-    def update(self, dt: float) -> None:
-        super().update(dt)
-        self._waited_s += dt
-        self._bar.show(min(self._waited_s / self.wait_s, 1))
-        if self._waited_s > self.wait_s:
-            self.go_on()
-
     def frame(self, title: str) -> Box:
         """Draw the page with its title, the bar that shows the wait and the garden's sign. Return the page's room."""
-        page = self.page()
-        self.canvas.text(page.row(0, 76), title, TITLE, palette.INK, bold=True)
-        self._bar = ProgressBar(self.canvas, page.row(-2 * BUTTON_HEIGHT - GAP - 24, 8))
-        stage = self.canvas.box.inset(MARGIN).column(2 * page.x)
-        sign = self.card(stage.row(0, 92).inset(60, 0)).inset(20, 8)
-        grown = ngettext("Your garden: {count} day of practice", "Your garden: {count} days of practice", self.days)
-        heading = grown.format(count=self.days) if self.days else _("Your garden")
-        self.canvas.text(sign.row(0, 44), heading, HEADING - 4, palette.INK, Align.CENTRE, True)
-        hint = _("A flower grows for each day that you practise.")
-        if self.days and (days := days_to_next_visitor(self.days)):
-            hint = ngettext(
-                "A visitor will come after {count} more day.", "A visitor will come after {count} more days.", days
-            ).format(count=days)
-        self.canvas.text(sign.row(44, 30), hint, SMALL, palette.SLATE, Align.CENTRE)
-        self.source_badge()
+        page, stage = self._page()
+        self.canvas.text(page.row(0, 64).inset(0, -4), title, TITLE, palette.INK, bold=True)
+        self._sign(stage, self._hint)
         return page
+
+    def _list(self, room: Box, lines: Sequence[str]) -> None:
+        """Write a list, with a dot before each line. One that is too long for that runs on as a paragraph."""
+        if len(lines) > _MOST_ROWS:
+            self.canvas.text(room, " · ".join(lines), SMALL + 2, palette.INK)
+            return
+        for line, row in zip(lines, room.rows(max(len(lines), 3), 0), strict=False):
+            self.canvas.disc(row.left + 6, row.y, 5, palette.TEAL)
+            self.canvas.text(row.column(22), line, BODY, palette.INK)
 
 
 class GreetingScreen(GardenScreen):
-    """This screen greets the patient and lists their games, or says why they may not play now."""
+    """This screen greets the patient and lists what their round holds, or says why there is nothing to do now."""
 
     def __init__(self, practice: PracticeDestinations, waits: bool = False) -> None:
         """Set up the greeting. With `waits`, the patient has come back to it, so it starts no game by itself."""
         super().__init__(practice)
-        self._refusal = self.app.visit.next_turn().refusal
+        self._refusal = practice.refusal()
         self._starts = not (waits or self._refusal)
         self.wait_s = GREETING_S if self._starts else PARTING_S
 
-    def go_on(self) -> None:
-        if self._starts:
-            self.practice.set_up()
+    def enter(self) -> None:
+        super().enter()
+        if self._refusal:
+            self.app.voice.say(_("Welcome"), self._refusal)
+        elif self._starts:
+            self.app.voice.say(
+                _("Welcome"), self._round_in_words(), self._week.sentence, _("We will begin in a moment.")
+            )
         else:
-            self.practice.leave()
+            self.app.voice.say(_("Touch Start to practise. Otherwise I will sign you out in a moment."))
+
+    def go_on(self) -> None:
+        self._after_good_news(self.practice.set_up if self._starts else self.practice.leave)
 
     def lay_out(self) -> None:
         visit = self.app.visit
         page = self.frame(_("Welcome"))
         name = (visit.owner and visit.owner.name) or ""
-        self.canvas.text(page.row(72, 50), name, HEADING - 2, palette.TEAL, bold=True)
+        self.canvas.text(page.row(62, 44), name, HEADING - 4, palette.TEAL, bold=True)
         if self._refusal:
-            self.canvas.text(page.row(150, 240), self._refusal, HEADING - 2, palette.INK)
+            self.canvas.text(page.row(116, 380), self._refusal, HEADING - 2, palette.INK)
         else:
-            items = visit.prescription.items
-            pitch = min(64, 324 / len(items))
-            for index, item in enumerate(items):
-                self.numbered(page.row(140 + pitch * index, pitch - 4), index + 1, _(item.kind.title))
-            self.button(
-                "start",
-                page.row(-2 * BUTTON_HEIGHT - GAP, BUTTON_HEIGHT),
-                _("Start"),
-                self.practice.set_up,
-                Style.MAIN,
-                Icon.PLAY,
+            self._list(page.row(108, 216), self.practice.agenda())
+            _week_picture.draw_week(self.canvas, page.row(330, _week_picture.HEIGHT), self._week)
+            start = partial(self._after_good_news, self.practice.set_up)
+            self.button("start", page.row(452, BUTTON_HEIGHT), _("Start"), start, Style.MAIN, Icon.PLAY)
+        leave, learn = page.row(-CHIP, CHIP).columns(2, _GAP)
+        self.chip("leave", leave, _("Sign out"), self.back)
+        self.chip("learn", learn, _("About the face"), self.practice.learn)
+        has_gifts = self.days >= GIFTS[0].day
+        own = page.row(-2 * CHIP - _GAP, CHIP).columns(2 if has_gifts else 1, _GAP)
+        self.chip("settings", own[0], _("My settings"), self.practice.personalise)
+        if has_gifts:
+            self.chip("garden", own[1], _("My garden"), self._arrange)
+
+    def _round_in_words(self) -> str:
+        agenda = self.practice.agenda()
+        if len(agenda) > _MOST_NAMED:
+            return _("Today there are {count} things to do, beginning with {first}.").format(
+                count=len(agenda), first=agenda[0]
             )
-        leave, learn = page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT).columns(2, GAP)
-        self.button("leave", leave, _("Sign out"), self.back)
-        self.button("learn", learn, _("About the face"), self.practice.learn)
+        return _("Today: {things}.").format(things=", ".join(agenda))
+
+    def _arrange(self) -> None:
+        self.app.show(ArrangeScreen(self.practice, self._come_back))
+
+    def _come_back(self) -> None:
+        self.app.show(GreetingScreen(self.practice))
+
+    def _after_good_news(self, then: Callable[[], None]) -> None:
+        """Call `then`, but first tell of any growth that the patient has not heard of."""
+        visit = self.app.visit
+        if grown := growths(visit.assessments, visit.affected_side, self._journey.told):
+            self.app.show(GoodNewsScreen(self.practice, grown, then))
+        else:
+            then()
 
 
 class SummaryScreen(GardenScreen):
-    """This screen thanks the patient, lists what they played, and says whether it has been saved."""
+    """This screen says what the patient did, what it has brought to the garden, and whether it has been saved."""
 
     def __init__(self, practice: PracticeDestinations) -> None:
         super().__init__(practice)
-        self._stored = self.app.visit.flush()
+        visit = self.app.visit
+        self._stored = visit.flush()
         self._storing = True
+        self._tried = [attempt for attempt in practice.played if attempt.result().tried]
+        self._practised = bool(self._tried or practice.steps_done)
+        self._next_words = practice.refusal() or _("You can go on later today, from where you stopped.")
+        journey = self._journey
+        self._gift = journey.on_offer(self.days) if self._practised else None
+        self._grew = self._practised and min(self.days, DAILY_FLOWERS) > journey.announced
+        self._arrival = journey.news(self.days) if self._grew else None
+        self._goal_is_new = self._practised and self._week.met and journey.celebrated != self._week.monday
+        self._garden_news = ""
+        if self._arrival:
+            self._garden_news = _("New in your garden: {thing}.").format(thing=_(self._arrival.title))
+        elif self._grew:
+            self._garden_news = _("A new flower has opened in your garden.")
+        self._hint = self._garden_news or self._hint
 
     def enter(self) -> None:
         super().enter()
-        if self.view and any(attempt.level.score for attempt in self.practice.played):
+        voice = self.app.voice
+        if not self._practised:
+            voice.say(_("Thank you"), self._nothing_done(), self._next_words)
+            return
+        if not resting_after_pain(self.app.visit.concerns, now()):
             self.app.speaker.play(Sound.FINISH)
-            self.view.celebrate()
+            self._garden.celebrate()
+        voice.say(_("Thank you"), *self._results_in_words())
+        voice.say(_("This is day {count} of your practice.").format(count=self.days))
+        if self._grew:
+            if chapter_of(self.days) != chapter_of(self._journey.announced):
+                voice.say(_("A new chapter: {title}.").format(title=_(chapter_of(self.days))))
+            voice.say(self._garden_news, "" if self._gift else self._foretold())
+        if self._goal_is_new:
+            voice.say(self._week.sentence, _("That is lovely to see."))
+        elif not self._week.met:
+            voice.say(self._week.sentence)
+        voice.say(self._next_words)
+
+    def go_on(self) -> None:
+        if self._gift:
+            self.app.show(ChooseScreen(self.practice, self._gift, self.practice.leave))
+        else:
+            self.practice.leave()
 
     def update(self, dt: float) -> None:
         if self._storing and self._stored.done():
             self._storing = False
             self.app.redraw()
+            if self.app.visit.storage_error:
+                self.app.voice.say(self._storage_note())
+        self._follow_the_voice()
         super().update(dt)
 
     def lay_out(self) -> None:
-        visit = self.app.visit
-        played = self.practice.played
         page = self.frame(_("Thank you"))
-        words = visit.next_turn().refusal or _("You can go on later today, from where you stopped.")
-        self.canvas.text(page.row(76, 70), words, SMALL + 2, palette.INK)
-        pitch = min(64, 312 / max(len(played), 1))
-        for index, attempt in enumerate(played):
-            row = page.row(156 + pitch * index, pitch - 6)
-            self.canvas.panel(row, palette.MIST, 16)
-            self.canvas.text(row.column(16, 240), _(attempt.level.title), BODY - 2, palette.INK, bold=True)
-            score = attempt.level.score
-            done = ngettext("{count} repetition", "{count} repetitions", score).format(count=score)
-            self.canvas.text(row.inset(16, 0).column(-160), done, SMALL, palette.INK, Align.RIGHT)
-        if self._storing:
-            note = _("Saving…")
-        elif visit.storage_error:
-            note = _("This could not be saved. Please tell your therapist before you close the game.")
-        elif visit.patient:
-            note = _("Your practice has been saved.")
+        self.canvas.text(page.row(66, 104), self._next_words, SMALL + 2, palette.INK)
+        if self._practised:
+            self._list(page.row(172, 216), self._results_in_lines())
+            _week_picture.draw_week(self.canvas, page.row(394, _week_picture.HEIGHT), self._week)
         else:
-            note = _("A simulated face: this is no patient's result.")
-        self.caption(page.row(-2 * BUTTON_HEIGHT - GAP, BUTTON_HEIGHT), note)
-        self.button("leave", page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT), _("Sign out"), self.back, Style.MAIN)
+            self.canvas.text(page.row(180, 240), self._nothing_done(), HEADING - 4, palette.INK)
+        self.caption(page.row(508, 70), self._storage_note())
+        buttons = page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT).columns(2 if self._gift else 1, _GAP)
+        self.button("leave", buttons[0], _("Sign out"), self.back, Style.PLAIN if self._gift else Style.MAIN)
+        if self._gift:
+            self.button("continue", buttons[1], _("Continue"), self.go_on, Style.MAIN)
+
+    def _follow_the_voice(self) -> None:
+        """Act on a piece of news as it is said. News that the patient leaves too soon to hear is kept for next time."""
+        saying = self.app.voice.caption
+        if self._garden_news and saying == self._garden_news:
+            self._garden_news = ""
+            self._garden.point_out(self._arrival.name if self._arrival else "")
+            self._keep(self._journey, announced=self.days)
+        elif self._goal_is_new and saying == self._week.sentence:
+            self._goal_is_new = False
+            self.app.speaker.play(Sound.CHIME)
+            self._garden.celebrate()
+            self._keep(self._journey, celebrated=self._week.monday)
+        elif self._hint != saying == self._foretold():
+            self._hint = saying
+            self.app.redraw()
+
+    def _nothing_done(self) -> str:
+        return _("There was no practice this time, and that is all right. Your garden will wait for you.")
+
+    def _results_in_lines(self) -> list[str]:
+        lines = []
+        for attempt in self.practice.played:
+            if score := attempt.level.score:
+                outcome = ngettext("{count} repetition", "{count} repetitions", score).format(count=score)
+            else:
+                outcome = _("tried") if attempt in self._tried else _("left out")
+            lines.append(_("{title}: {outcome}").format(title=_(attempt.level.title), outcome=outcome))
+        steps = ", ".join(self.practice.steps_done)
+        return [steps, *lines] if steps else lines
+
+    def _results_in_words(self) -> list[str]:
+        sentences = []
+        if count := sum(attempt.level.score for attempt in self._tried):
+            words = ngettext("You did {count} gentle repetition.", "You did {count} gentle repetitions.", count)
+            sentences.append(words.format(count=count))
+        elif self._tried:
+            sentences.append(_("You kept trying, and that is practice too."))
+        if count := len(self.practice.steps_done):
+            words = ngettext("You followed {count} guided step.", "You followed {count} guided steps.", count)
+            sentences.append(words.format(count=count))
+        return sentences
+
+    def _storage_note(self) -> str:
+        visit = self.app.visit
+        if self._storing:
+            return _("Saving…")
+        if visit.storage_error:
+            return _("This could not be saved. Please tell your therapist before you close the game.")
+        if not visit.patient:
+            return _("A simulated face: this is no patient's result.")
+        return _("Your practice has been saved.") if self._practised else ""
