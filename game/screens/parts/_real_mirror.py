@@ -20,7 +20,7 @@ from game.app import App
 from game.levels.rules.parameters import Parameters, _MirrorShows
 from game.screens.screen import MARGIN
 
-WALL_WIDTH = 520  # leaves the stage enough of the narrowest window for the widest level
+WALL_WIDTH = 512  # leaves the stage enough of the narrowest window for the widest level
 METER_WIDTH, METER_HEIGHT = 108, 430
 _HEIGHT, _BELOW_MIDDLE = 500, 26  # so that it hangs between the score and the source's badge
 _FRAME, _ROUNDING = 12, 44

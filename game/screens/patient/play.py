@@ -39,6 +39,7 @@ AFTERGLOW_S = 1.4  # the last bubble is seen to pop before the result comes
 _CELEBRATION_S = 4.0
 _BURST_EVERY_S = 0.9
 STAGE_SHARE = 0.8  # the share of the window's width that lies between the meters
+_SHARE_BESIDE_MIRROR = 0.92  # of the stage there, so that no target touches the wall
 
 
 class PlayScreen(Screen):
@@ -145,7 +146,7 @@ class PlayScreen(Screen):
         window = self.canvas.box
         width = self.view.width if self.view else 0
         if self._mirror and not self.attempt.paused:
-            self.app.stage.frame(WALL_WIDTH / window.width, width)
+            self.app.stage.frame(WALL_WIDTH / window.width, width / _SHARE_BESIDE_MIRROR)
             return window.column(WALL_WIDTH).inset(GAP)
         self.app.stage.frame(0, width / STAGE_SHARE)
         return window.inset(MARGIN + METER_WIDTH + MARGIN)
