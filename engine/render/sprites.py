@@ -84,6 +84,13 @@ def spot(softness: float) -> Texture:
     return _texture(np.ones(3), smoothstep(1, 0.95 * (1 - softness), _disc(64)[2]))
 
 
+def shadow(parent: "Node[PandaNode]", x: float, y: float, radius: float) -> None:
+    """Lay a soft round shadow just above the level z = 0, for something that stands there."""
+    node = card(parent, spot(1.0))
+    node.set_pos_hpr_scale(x, y, 0.005, 0, -90, 0, radius, 1, radius)
+    node.set_color(0.1, 0.12, 0.14, 0.5)
+
+
 def bubble(parent: "Node[PandaNode]", tint: Colour, *, warped: bool = False) -> "Node[PandaNode]":
     """Add a soap bubble of radius 1 under `parent`, round or `warped`. Its first child is the film, which may turn."""
     node = parent.attach_new_node("bubble")

@@ -52,7 +52,7 @@ class FollowCoach(Level):
     title = N_("Follow the coach")
     summary = N_("Move along with your twin")
     how_to = (
-        N_("Watch your twin, the coach in the straw hat."),
+        N_("Watch the coach, your twin on the right of the screen."),
         N_("Move along with your twin, to keep the bubble in the gold ring."),
         N_("Relax completely before the next one."),
     )

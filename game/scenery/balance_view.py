@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from panda3d.core import LColor, PandaNode
+from panda3d.core import PandaNode
 
 from engine._scene_graph import Node
 from engine.easing import approach
@@ -12,8 +12,6 @@ from engine.physics.seesaw import HINGE_HEIGHT_M, Load
 from engine.render import shapes, sprites
 from engine.render.lighting import Finish, unlit
 from engine.render.stage import Stage
-from engine.render.textures import card
-from game import palette
 from game.levels.balance_lift import BalanceLift
 from game.levels.rules.balance import BalanceLevel, Rider
 from game.scenery._balance import parts
@@ -28,13 +26,13 @@ from game.scenery.view import View
 
 BALL_RADIUS_M = 0.056  # of a load of one kilogram; its outline grows in step with its mass
 HOST_SCALE = 1.8
-_SEAT = (0.0, 0.55, 0.36)
-_PLINTH_M = 0.07  # lifts the balance clear of the captions
+_SEAT = (0.0, 0.55, 0.33)
+_PLINTH_M = 0.05  # lifts the balance clear of the captions
 _BAR_XS = (0.655, 0.825)
 _SLIDER_RADIUS_M = 0.078  # a weight that slides passes under the chin, so it is small whatever its mass
 _STEEPEST_DEG = 14.0
 _MAGNIFIED = 2.0
-_HEDGE_HEIGHT_M = 0.38
+_HEDGE_HEIGHT_M = 0.405
 _BAND_M = thickness_at(-garden().camera_at[1])
 _BAR_RIM_M = 1.4 * RIM_SHARE * _BAND_M  # the lawn is darker than the spa, so the rim needs more weight
 
@@ -55,7 +53,7 @@ class BalanceView(View):
         hinge_z = HINGE_HEIGHT_M + _PLINTH_M
         Finish.SATIN.give_to(parts.frame(hinge_z, sum(_BAR_XS) / 2).node(root))
         unlit(parts.cloth(stage.dimmed).node(root))
-        _shadow(root)
+        sprites.shadow(root, 0.03, 0.04, 0.22)
         self._bars = [self._bar(sign, hinge_z) for sign in (-1, 1)]
         self._board = root.attach_new_node("board")
         self._board.set_z(hinge_z)
@@ -133,10 +131,3 @@ def _show_one(calm: "Node[PandaNode]", strained: "Node[PandaNode]", too_strong: 
     """Show the strained form of a thing if the movement is too strong, and otherwise its calm form."""
     (strained if too_strong else calm).show()
     (calm if too_strong else strained).hide()
-
-
-def _shadow(parent: "Node[PandaNode]") -> None:
-    """Lay the balance's soft shadow on the table."""
-    shadow = card(parent, sprites.spot(1.0))
-    shadow.set_pos_hpr_scale(0.03, 0.04, 0.004, 0, -90, 0, 0.3, 1, 0.18)
-    shadow.set_color(LColor(*palette.INK, 0.35))

@@ -34,7 +34,7 @@ class BubbleView(SpaView):
     A level that is played with the eyes shut has a moon for its bubble, and a terrace at dusk for the spa.
     """
 
-    width = 0.6
+    width = 0.66
 
     def __init__(self, stage: Stage, level: BubbleLevel, casting: Casting) -> None:
         head_x = 0.0 if len(level.lanes) > 1 else ASIDE_M if level.fate is Fate.RISES else -ASIDE_M
@@ -70,6 +70,7 @@ class BubbleView(SpaView):
 
     def _put(self, prop: Mesh, x: float, behind_m: float = 0.03) -> None:
         """Stand something on the table, a little behind the bubbles."""
+        sprites.shadow(self.root, x + 0.015, PLAY_Y + behind_m, 1.25 * prop.points[:, 0].max())
         Finish.SATIN.give_to(prop.at(x, PLAY_Y + behind_m, 0).node(self.root))
 
     def _heap_foam(self, x: float) -> None:

@@ -29,7 +29,7 @@ class CoachView(SpaView):
     Between the two, a ring rises and falls with the coach's movement, and a bubble with the player's.
     """
 
-    width = 0.6
+    width = 0.7
 
     def __init__(self, stage: Stage, level: FollowCoach, casting: Casting) -> None:
         super().__init__(stage, casting, -APART_M, chair=False)

@@ -20,8 +20,8 @@ from game import palette
 from game.scenery._balance import gardener
 from game.scenery.garden import LAWN_Z
 
-PLACE = (2.2, 7.2, LAWN_Z)  # beyond the hedge, so that all that shows is above the balance
-SIZE = 0.84
+PLACE = (2.42, 7.2, LAWN_Z)  # beyond the hedge, so that all that shows is above the balance
+SIZE = 0.82
 LOW_M, HIGH_M = 0.16, 0.36
 LIFT_S = 2.6
 # The balance's loads are light and a round is short, so power and time are multiplied by these to tire a person.

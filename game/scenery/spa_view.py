@@ -20,7 +20,7 @@ from game.scenery.view import View
 
 HEAD_SCALE = 2.0
 SEAT_Y = 0.38
-NECK_Z = 0.365
+NECK_Z = 0.33
 PLAY_Y = -0.22  # the depth at which bubbles float
 PLAY_DISTANCE_M = PLAY_Y - spa().camera_at[1]
 GONE_Z = 1.2
@@ -48,9 +48,9 @@ class SpaView(View):
         root = stage.dress(place or spa())
         super().__init__(root, seated(root, casting, HEAD_SCALE, chair))
         self._draw_up(self.avatar, head_x)
-        self.mouth = np.array([0.8 * head_x, PLAY_Y, 0.47])
+        self.mouth = np.array([0.8 * head_x, PLAY_Y, 0.43])
         self._air = Air(PLAY_Y - 0.15, PLAY_Y + 0.15)
-        self._air.add_obstacle((0.8 * head_x, PLAY_Y, 0.56), 0.2)
+        self._air.add_obstacle((0.8 * head_x, PLAY_Y, 0.53), 0.2)
         self._adrift: list[tuple[Node[BulletRigidBodyNode], Node[PandaNode], float, float]] = []
 
     def set_adrift(

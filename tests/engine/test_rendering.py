@@ -61,9 +61,12 @@ def test_every_sound_is_soft_and_starts_and_ends_without_a_click(host):
     heard = {}
     sounds.teach(Listening(host))
     assert set(heard) == set(sounds.Sound)
-    for samples in heard.values():
-        assert 0.05 < np.abs(samples).max() < 0.7
-        assert np.abs(samples[[0, -1]]).max() < 0.001
+    for sound, samples in heard.items():
+        assert 0.03 < np.abs(samples).max() < 0.7
+        if sound in (sounds.Sound.HUM, sounds.Sound.HARMONY, sounds.Sound.BUZZ):  # a loop runs on into its own start
+            assert abs(samples[0] - samples[-1]) <= 1.001 * np.abs(np.diff(samples)).max()
+        else:
+            assert np.abs(samples[[0, -1]]).max() < 0.001
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ def legs() -> Mesh:
 def trunk() -> Mesh:
     """Build the shirt, the apron and the neck, with the hips at the origin."""
     shirt = lathe([(0.18, -0.04), (0.175, 0.2), (0.205, 0.44), (0.19, 0.54), (0.055, 0.6)], SHIRT, 12)
-    apron = lathe([(0.2, -0.26), (0.19, 0), (0.18, 0.16)], palette.TEAL, 12)
+    apron = lathe([(0.265, -0.26), (0.225, 0), (0.185, 0.16)], palette.TEAL, 12)
     bib = ball((0.13, 0.04, 0.22), palette.TEAL, 4).at(0, -0.1, 0.24)
     neck = lathe([(0.05, 0.57), (0.046, 0.68)], SKIN, 7)
     return joined([joined([shirt, apron]).scaled((1, 0.66, 1)), bib, neck])

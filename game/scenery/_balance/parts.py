@@ -70,10 +70,11 @@ def weight(enamel: Colour) -> Mesh:
 
 
 def stone() -> Mesh:
-    """Build a pale river stone. It lies on the origin, and its radius is about 1."""
-    ball = shapes.ball(1, detail=9)
+    """Build a grey river stone with a white vein. It lies on the origin, and its radius is about 1."""
+    ball = shapes.ball(1, detail=11)
     x, y, z = ball.points.T
-    bumps = 1 + 0.07 * np.sin(2.6 * x + 1.9 * z + 1) + 0.04 * np.sin(4.5 * z - 3 * x + 2 * y)
+    bumps = 1 + 0.05 * np.sin(2.6 * x + 1.9 * z + 1) + 0.015 * np.sin(4.5 * z - 3 * x + 2 * y)
     shaped = ball.points * bumps[:, None] * (1.18, 0.7, 0.8) + (0, 0, 0.72)
-    grey = mixed(palette.STONE, palette.WHITE, 0.35 + 0.3 * np.sin(7 * z + 4 * x))
+    vein = np.exp(-(((z + 0.55 * x - 0.1) / 0.13) ** 2))
+    grey = mixed(mixed((0.16, 0.18, 0.2), palette.CREAM, 0.45 + 0.45 * z), palette.WHITE, 0.85 * vein)
     return Mesh(shaped, ball.normals, grey, ball.triangles)

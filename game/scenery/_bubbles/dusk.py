@@ -22,7 +22,7 @@ from game import palette
 from game.scenery.spa import spa
 from game.scenery.spa_view import PLAY_Y
 
-LAMPLIGHT = Daylight((0.2, -0.8, 0.4), sun=(0.5, 0.4, 0.27), sky=(0.64, 0.64, 0.76), ground=(0.5, 0.46, 0.5))
+LAMPLIGHT = Daylight((0.2, -0.8, 0.4), sun=(0.5, 0.4, 0.27), sky=(0.75, 0.74, 0.78), ground=(0.5, 0.46, 0.5))
 NIGHT = (0.3, 0.36, 0.55)  # what is left of each colour once night has fallen
 DIMMED = 0.55
 FALLING_S = 0.7

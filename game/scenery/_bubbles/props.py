@@ -13,7 +13,7 @@ from engine.render.textures import texture_of
 from game import palette
 
 WATER = (0.05, 0.25, 0.45)
-_SUDS = (205, 221, 238)
+_SUDS = (226, 236, 247)
 
 
 def stand(height: float) -> Mesh:
@@ -33,14 +33,15 @@ def foam() -> Texture:
     """Paint a heap of foam that fits the basin, from the back to the front."""
     random = np.random.default_rng(2)
     picture = np.full((128, 512, 4), (*_SUDS, 0), np.uint8)
+    cv2.ellipse(picture, (256, 70), (240, 46), 0, 0, 360, (*_SUDS, 255), -1, cv2.LINE_AA)
     x = random.uniform(-1, 1, 900)
     y = np.sqrt(1 - x**2) * random.uniform(-1, 1, len(x))
     for index in np.argsort(y):
         centre = round(256 + 236 * x[index]), round(68 + 44 * y[index])
-        radius = round(4 + 11 * random.random() ** 3)
+        radius = round(3 + 15 * random.random() ** 5)
         cv2.circle(picture, centre, radius, (*_SUDS, 255), -1, cv2.LINE_AA)
         cv2.circle(picture, (centre[0] - 1, centre[1] - 1), radius - 2, (255, 255, 255, 255), -1, cv2.LINE_AA)
-    return texture_of(picture)
+    return texture_of(cv2.GaussianBlur(picture, (0, 0), 1))
 
 
 def water_column(radius: float, height: float) -> Mesh:
