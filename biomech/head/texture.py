@@ -46,8 +46,11 @@ class Complexion:
     sclera: Array | None = None  # likewise, or None if the eyes were shut
 
 
-def complexion(head: FittedHead, front: Photo, sides: Sequence[Photo]) -> Complexion:
-    """Make the skin's texture and find the eyes' colours, from a frontal photo and any photos of the sides."""
+def complexion(head: FittedHead, front: Photo, sides: Sequence[Photo], covered: Sequence[Side] = ()) -> Complexion:
+    """Make the skin's texture and find the eyes' colours, from a frontal photo and any photos of the sides.
+
+    An eye that is `covered`, as by a patch, takes the other's colours.
+    """
     normals = vertex_normals(head.posed_mm, template_head().triangles)
     x = resting_template()[:, 0]
     layers, weights, seen = [], [], []
@@ -75,7 +78,7 @@ def complexion(head: FittedHead, front: Photo, sides: Sequence[Photo]) -> Comple
     highlight = np.percentile(texture.max(axis=2)[known[..., 0] > 0.5][::7], 97)
     gain = np.clip(BRIGHT_ENOUGH / highlight, 1, MOST_GAIN)
     coloured = np.clip(gain * texture, 0, 255).astype(np.uint8)
-    eyes = [_eye_colours(front, side) for side in Side if eye_open(head.landmarks_mm, side)]
+    eyes = [_eye_colours(front, side) for side in Side if eye_open(head.landmarks_mm, side) and side not in covered]
     if not eyes:
         return Complexion(coloured, np.array(UNSEEN_IRIS))
     return Complexion(coloured, *np.clip(gain * np.mean(eyes, axis=0) / 255, 0, 1))

@@ -61,7 +61,8 @@ class HeadBuilder:
         front_landmarks = np.column_stack([face.pixels(face.shape_mm[:, :2]), face.sighting.landmarks[:, 2]])
         front = Photo(views.front.picture, front_landmarks)
         turned = [view for view in views.others if abs(_yaw_deg(view) - face.pose.yaw_deg) > SIDE_VIEW_DEG]
-        colouring = complexion(head, front, [Photo(view.picture, view.landmarks) for view in turned])
+        sides = [Photo(view.picture, view.landmarks) for view in turned]
+        colouring = complexion(head, front, sides, face.anchor.covered.eyes)
         begun(2)
         skull = skull_of_fitted_head(head.points_mm, self._skull_model)
         return PatientHead(

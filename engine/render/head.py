@@ -2,7 +2,7 @@
 
 import cv2
 import numpy as np
-from panda3d.core import LMatrix4f, PandaNode, ShaderAttrib
+from panda3d.core import LMatrix4f, Material, PandaNode, ShaderAttrib
 
 from biomech.animation.head import beyond_rig, driving_landmarks
 from biomech.arrays import Array
@@ -18,6 +18,7 @@ from engine.render.textures import texture_of
 NECK_PIVOT_MM = np.array([0.0, -115.0, -85.0])
 TO_SCENE = np.array([[1, 0, 0], [0, 0, -1], [0, 1, 0]]) / 1000
 UNSEEN = 0.01  # a shape with less weight than this moves nothing that shows
+_SCENE_LIGHT, _OWN_LIGHT = 0.55, 0.47  # a photographed face has its own shading already, so the scene's is softened
 
 
 class HeadModel:
@@ -44,6 +45,8 @@ class HeadModel:
             self.skin.set_texture(texture_of(appearance.texture, mipmaps=True))
             if parent.get_net_state().has_attrib(ShaderAttrib):
                 self.skin.set_shader(shader(textured=True))
+            else:
+                self.flesh.set_material(_photographed())
         Finish.SKIN.give_to(self.flesh)
         appearance.eye_finish.give_to(appearance.eyes.node(self.flesh))
         appearance.upper_teeth.node(self.flesh)
@@ -80,3 +83,12 @@ class HeadModel:
         self.points_mm, self.normals = shaped
         rewrite(self.skin, *shaped)
         self._lower_teeth.set_pos(*weights[-1] * jaw_move_mm())
+
+
+def _photographed() -> Material:
+    """Make the material that gives a photographed face its true brightness under plain lights."""
+    material = Material()
+    material.set_ambient((_SCENE_LIGHT, _SCENE_LIGHT, _SCENE_LIGHT, 1))
+    material.set_diffuse((_SCENE_LIGHT, _SCENE_LIGHT, _SCENE_LIGHT, 1))
+    material.set_emission((_OWN_LIGHT, _OWN_LIGHT, _OWN_LIGHT, 1))
+    return material

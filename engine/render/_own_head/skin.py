@@ -54,7 +54,7 @@ def _masks() -> tuple[Array, Array]:
     """Return where the neck and the upper lids lie in the texture, each (height, width) from 0 to 1."""
     head = template_head()
     off_neck = (above_edge_mm() > PLAIN_NECK_MM) | (head.points_mm[:, 2] > -30)
-    falling_mm = -sum(face_unit("eyeBlink", side)[:, 1] for side in Side)
+    falling_mm = -np.sum([face_unit("eyeBlink", side)[:, 1] for side in Side], axis=0)
     # The neck is whatever is not head, so that it takes in the unused texels beyond its edge.
     return 1 - _covering(off_neck, NECK_BLUR_PX), _covering(falling_mm > 1.5, 1.0)
 
