@@ -29,7 +29,7 @@ OPENING_S = 1.6
 _NECK = (-0.37, 1.6, -0.29)
 _PICTURE_Y = 20.0
 _RING_Y = 1.2
-_BUTTERFLIES = {"brimstone": (palette.GOLD, (0.08, 3.0, -0.3)), "blue-butterfly": (palette.SKY, (0.55, 3.0, -0.62))}
+_BUTTERFLIES = {"brimstone": (palette.GOLD, (0.2, 3.0, -0.42)), "blue-butterfly": (palette.SKY, (0.55, 3.0, -0.62))}
 
 _RING_RADII = (0.04, 0.1)  # the least and the most, at one metre from the camera
 _DIMMED = 0.75  # with high contrast. The garden is what there is to see, so it stays lighter than a mere backdrop.
@@ -51,9 +51,11 @@ class FlowerBedView(View):
         self._placed = Journey().placed(days) if placed is None else placed
         picture = painting.garden_picture(stage, days, self._placed)
         root = stage.dress(plan.PLACE)
-        self._eye = root.attach_new_node("eye")
-        self._eye.set_pos(*plan.PLACE.camera_at)
-        self._eye.look_at(LPoint3(*plan.PLACE.looking_at))
+        self._viewpoint = root.attach_new_node("viewpoint")
+        self._viewpoint.set_pos(*plan.PLACE.camera_at)
+        self._viewpoint.look_at(LPoint3(*plan.PLACE.looking_at))
+        self._eye = self._viewpoint.attach_new_node("eye")
+        self._height = VIEW_HEIGHT
         garden = card(self._eye, picture)
         garden.set_y(_PICTURE_Y)
         garden.set_scale(painting.WIDTH * _PICTURE_Y / 2)
@@ -93,13 +95,15 @@ class FlowerBedView(View):
         self._ring.show()
         self._animate(0.0)
 
-    def spot_seen_at(self, spot: str, aspect: float) -> tuple[float, float]:
-        """Return how far right of the stage's middle a spot is seen, and how far above, as shares of its height.
+    def fit(self, aspect: float) -> None:
+        """Shrink the scene if a stage of this width over height is too narrow to show all of it."""
+        self._height = min(max(VIEW_HEIGHT, self.width / aspect), BACKDROP_SIZE[1])
+        shrunk = min(aspect * self._height / self.width, 1)
+        self._eye.set_scale(shrunk, 1, shrunk)
 
-        `aspect` is the stage's width over its height.
-        """
-        height = min(max(VIEW_HEIGHT, self.width / aspect), BACKDROP_SIZE[1])
-        x, z = self._seen(np.array([(*plan.SPOTS[spot], 0.0)]))[0] / height
+    def spot_seen_at(self, spot: str) -> tuple[float, float]:
+        """Return how far right of the stage's middle a spot is seen, and how far above, as shares of its height."""
+        x, z = self._seen(np.array([(*plan.SPOTS[spot], 0.0)]))[0] * self._eye.get_sx() / self._height
         return x, z
 
     def celebrate(self) -> None:
@@ -108,7 +112,7 @@ class FlowerBedView(View):
 
     def _seen(self, points: Array) -> Array:
         """Return where the camera sees points (n, 3) of the garden, as x and z (n, 2) at one metre."""
-        matrix = np.array(self.root.get_mat(self._eye))
+        matrix = np.array(self.root.get_mat(self._viewpoint))
         local = points @ matrix[:3, :3] + matrix[3, :3]
         return np.asarray(local[:, ::2] / local[:, 1:2])
 

@@ -79,7 +79,7 @@ def wall(random: Random) -> Mesh:
 
 def lawn(random: Random, shadows: Sequence[tuple[float, float, float]]) -> Mesh:
     """Build the lawn with its beds and its path. `shadows` gives the x, y and radius of what stands on it."""
-    grass = shapes.floor(np.linspace(-0.43, 0.43, 90), np.geomspace(4.8, plan.WALL_Y, 70))
+    grass = shapes.floor(np.linspace(-0.43, 0.43, 90), np.geomspace(4.2, plan.WALL_Y, 70))
     grass = Mesh.of(
         grass.points * np.column_stack([grass.points[:, 1] + 1, np.ones((len(grass.points), 2))]), grass.triangles
     )
@@ -104,10 +104,10 @@ def lawn(random: Random, shadows: Sequence[tuple[float, float, float]]) -> Mesh:
 
 def _path(random: Random) -> Mesh:
     """Build the gravel path, with its flagstones."""
-    y = np.linspace(4.8, plan.WALL_Y + 0.4, 60)[:, None]
+    y = np.linspace(4.2, plan.WALL_Y + 0.4, 60)[:, None]
     x = plan.path_x(y) + np.linspace(-0.5, 0.5, 5) * plan.PATH_WIDTH
     gravel = shapes.sheet(np.stack([x, y + 0 * x, 0 * x + 0.01], axis=-1), (0.70, 0.65, 0.53))
-    steps = np.arange(5, plan.WALL_Y, 0.52)
+    steps = np.arange(4.48, plan.WALL_Y, 0.52)
     flag = shapes.lathe([(0.29, 0), (0.27, 0.02), (0, 0.02)], LIMESTONE, 7).scaled((1, 0.8, 1))
     places = np.column_stack([plan.path_x(steps), steps, 0 * steps + 0.01])
     turns = random.uniform(-25, 25, (len(steps), 1)) * (0, 0, 1)

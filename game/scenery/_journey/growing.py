@@ -58,7 +58,7 @@ FEATURES: Mapping[str, Feature] = {
     "hydrangea": _plant(partial(shrub, radius=0.72, bloom=(0.48, 0.6, 0.92), truss=(0.1, 0.08)), 3.05, 13.3),
     "robin": _aloft(lambda _: songbird(BROWN, (0.92, 0.42, 0.16), BROWN).scaled(1.4), 1.95, plan.WALL_Y, COPING_Z),
     "foxgloves": _plant(partial(spires, height=1.45, colour=(0.85, 0.4, 0.66)), -0.95, 13.6),
-    "rabbit": Feature(lambda _: visitors.rabbit(), (-0.22, 10.5, 0)),
+    "rabbit": Feature(lambda _: visitors.rabbit().turned(z=180), (-0.08, 10.7, 0.03)),
     "delphiniums": _plant(partial(spires, height=1.5, colour=(0.25, 0.36, 0.86)), 1.85, 13.8),
     "peonies": _plant(partial(shrub, radius=0.6, bloom=(0.96, 0.6, 0.7)), -2.45, 12.6),
     "blackbird": Feature(lambda _: songbird(BLACK, BLACK, BLACK, AMBER).scaled(1.25), (0.85, 11.7, 0)),
@@ -89,12 +89,12 @@ FEATURES: Mapping[str, Feature] = {
     "daisies": _aloft(planting.daisies, 0.8, 11, 0),
     "heron": Feature(lambda _: visitors.heron(), (2.15, 9.2, 0)),
     "lights": _aloft(_lights, plan.GATE_X, 14.75, 2.45),
-    "doves": _aloft(lambda _: visitors.doves(), -1.35, plan.WALL_Y, COPING_Z),
+    "doves": _aloft(lambda _: visitors.doves(), plan.GATE_X, plan.WALL_Y, 1.22),
     "orchard": _aloft(planting.orchard, 7, 45, -0.9),
     "goldfinch": _aloft(
         lambda _: songbird(palette.OAK, palette.GOLD, (0.8, 0.15, 0.12)).scaled(1.3), 3.4, plan.WALL_Y, COPING_Z + 0.05
     ),
-    "rainbow": _aloft(lambda _: grounds.rainbow(), 10, 90, -11),
+    "rainbow": _aloft(lambda _: grounds.rainbow().scaled(0.24), 5.5, 42, -1.1),
 }
 _FROM_THE_START = {
     "box-left": _plant(planting.topiary, plan.GATE_X - 0.85, 13.5),

@@ -12,7 +12,7 @@ from game import palette
 from game.clinic.care._journey import Placed
 from game.scenery._journey import growing, plan
 
-WIDTH = 0.76  # of the square picture, at one metre from the camera. It fills the stage of any window up to 21:9.
+WIDTH = 0.9  # of the square picture, at one metre from the camera. It fills the stage of any window from 5:4 to 21:9.
 SIZE_PX = 1024  # without OpenGL, the edges of a texture must be powers of two
 THUMBNAIL_PX = 256
 _STUDIO = Set((0, -4, 1.1), (0, 0, 0), plan.DAYLIGHT, palette.MINT)

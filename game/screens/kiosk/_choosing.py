@@ -107,7 +107,7 @@ class PlaceScreen(QuestionScreen):
             self.canvas.panel(row, palette.MIST, 20)
             self.numbered(row.inset(16, 2), number, _(SPOTS[spot]))
             self.pressable(spot, row, partial(self._place, spot))
-            right, up = self._garden.spot_seen_at(spot, stage.width / stage.height)
+            right, up = self._garden.spot_seen_at(spot)
             marker = Box.around(stage.x + right * stage.height, stage.y - up * stage.height, 64, 64)
             self.canvas.disc(marker.x, marker.y, 32, palette.INK)
             self.canvas.disc(marker.x, marker.y, 28, palette.GOLD)

@@ -60,6 +60,8 @@ class UnhurriedScreen(Screen):
         """Draw the page, with the bar that shows the wait along its foot. Return the page's room and the stage's."""
         page = self.page()
         stage = self.canvas.box.column(2 * page.x)
+        if isinstance(self.view, FlowerBedView):
+            self.view.fit(stage.width / stage.height)
         self._bar = ProgressBar(self.canvas, Box(page.left, page.bottom + 14, page.width, 8))
         self.caption_room = stage.inset(MARGIN, 8).row(-CAPTION_HEIGHT, CAPTION_HEIGHT)
         return page, stage
