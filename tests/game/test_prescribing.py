@@ -48,6 +48,27 @@ def test_daily_limits_and_rests(history, wanted, rest_s, refusal):
     assert (turn.item, turn.rest_s, refusal in turn.refusal) == (wanted, rest_s, True)
 
 
+def skipped(of, minutes_ago):
+    return ended(of, minutes_ago, status=Status.STOPPED, score=0, misses=0, played_s=2.0)
+
+
+@pytest.mark.parametrize(
+    ("history", "wanted", "refusal"),
+    [
+        ([skipped(SMILE, 1)], KISS, ""),
+        (3 * [skipped(SMILE, 2), skipped(KISS, 1)], SMILE, ""),
+        ([skipped(SMILE, 21), ended(KISS, 20)], None, "again in 40 min"),
+        ([skipped(SMILE, 91), ended(KISS, 90), skipped(SMILE, 1)], KISS, ""),
+        ([skipped(SMILE, 91), ended(KISS, 90), ended(SMILE, 1)], KISS, ""),
+        (2 * [skipped(SMILE, 200), ended(KISS, 200)], SMILE, ""),
+        (2 * [ended(SMILE, 200, status=Status.STOPPED, score=1), ended(KISS, 200)], None, "until tomorrow"),
+    ],
+)
+def test_a_skipped_game_gives_up_its_turn_and_uses_none_of_the_days_rounds(history, wanted, refusal):
+    turn = next_turn(Patient("P1"), PROGRAMME, history, NOON)
+    assert (turn.item, refusal in turn.refusal) == (wanted, True)
+
+
 def test_a_flaccid_face_is_not_exercised_unless_the_therapist_says_so(mimique):
     play = ("play", "smile-bubbles", "--source", "demo", "--headless", "--patient", "P1", "--set", "target_score=1")
     mimique("patients", "add", "P1", "--phase", "flaccid")

@@ -90,6 +90,7 @@ def list_patients(
     archived: Annotated[bool, typer.Option("--archived", help=_("List the archived ones instead."))] = False,
     as_json: Json = False,
 ) -> None:
+    from game.clinic.care._concerns import flagged_patients
     from game.clinic.people.register import Directory
     from game.clinic.storage.audit import Subject
 
@@ -103,6 +104,11 @@ def list_patients(
             (patient.code, patient.name, patient.birth_date, patient.affected_side, patient.phase) for patient in found
         )
         print_table((_("Code"), _("Name"), _("Birth date"), _("Affected side"), _("Phase")), rows)
+        flags = flagged_patients(records)
+        for patient in found:
+            if kinds := flags.get(patient.id):
+                message = _("{code}: {concerns}. Note this in the console.")
+                note(message.format(code=patient.code, concerns=", ".join(kind.label for kind in kinds)))
 
 
 @patients.command("import", help=_("Add the patients of a CSV or xlsx list: all of them, or none."))

@@ -7,6 +7,7 @@ from biomech.head.atlas import atlas
 from biomech.measures.canonical_face import canonical_face
 from biomech.sides import Side
 from game.clinic.care._walkthrough import Focus
+from game.play.likeness import Likeness
 
 FINGERTIP_MM = 5.6  # its radius
 FINGERS_APART_MM = 12.5
@@ -22,6 +23,11 @@ WAYS = {
     Focus.CHEEK: ((423, 426), (425, 425), (411, 280), (376, 352), (401, 366)),
     Focus.JAW: ((361, 401), (288, 435), (367, 367), (364, 364), (394, 430), (395, 431), (262, 369), (199, 428)),
 }
+
+
+def shape_on_stage(likeness: Likeness) -> Array:
+    """Return the points (n, 3) of the head that the stage shows, starting with the template's own, in their order."""
+    return likeness.points_mm if likeness.head else np.asarray(likeness.on_stage.rest[0])
 
 
 class MassagePath:

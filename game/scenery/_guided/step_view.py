@@ -25,7 +25,7 @@ from game.clinic.care._guided_steps import StepKind
 from game.clinic.care._walkthrough import Focus, Walkthrough
 from game.play.likeness import Likeness
 from game.scenery._guided.flower import Flower
-from game.scenery._guided.massage_path import FINGERTIP_MM, WAYS, MassagePath
+from game.scenery._guided.massage_path import FINGERTIP_MM, WAYS, MassagePath, shape_on_stage
 from game.scenery._people.sitter import seated
 from game.scenery.avatar import Casting
 from game.scenery.view import View
@@ -66,7 +66,7 @@ class StepView(View):
         self._sides = walkthrough.side.sides
         self._shut = 0.0
         self._reading = Reading(0.0, Movement())
-        self._furnish(likeness.points_mm)
+        self._furnish(shape_on_stage(likeness))
         self._animate(0.0)
 
     @abstractmethod

@@ -55,7 +55,10 @@ class Practice(Route):
     def start(self) -> None:
         self._outer_watch = self.app.watch
         self.app.watch = self._watch
-        self.app.show(GreetingScreen(self))
+        if self.refusal() and self.app.visit.eye_advice_due():  # with no round to come, it would never be given
+            self._report(None, self._greet, ConcernKind.OPEN_EYE)
+        else:
+            self._greet()
 
     def browse(self) -> None:
         self._put_away()
@@ -146,6 +149,9 @@ class Practice(Route):
             ("finish", _("Finish for now"), Status.SAVED, self.browse),
             ("adjust", _("Therapist: adjust"), None, partial(self._ask_to_adjust, attempt)),
         ]
+
+    def _greet(self) -> None:
+        self.app.show(GreetingScreen(self))
 
     def _pass_over(self) -> None:
         self.go_on()
