@@ -25,6 +25,7 @@ from game.clinic.care.prescriptions import Prescription, Prescriptions
 from game.clinic.care.programme import next_turn, refusal
 from game.clinic.exchange.server_move import move_to_server
 from game.clinic.patients import AffectedSide, Patient, Phase
+from game.clinic.people.cards import Cards
 from game.clinic.people.staff import Staff
 from game.clinic.reports.report import write_report
 from game.clinic.storage.records import Records
@@ -33,6 +34,7 @@ from game.play.likeness import NEUTRAL
 from game.play.rehearsal import model_player
 from game.play.visit import Visit
 from game.scenery._guided.massage_path import FINGERTIP_MM, WAYS, MassagePath, shape_on_stage
+from game.screens.navigation import kiosk
 from game.screens.navigation.console import Desk
 from game.screens.navigation.practice import Practice
 from tests.game.clinic import PIN, StandIn, assessment, item, pdf_text, prescribe
@@ -274,6 +276,27 @@ def test_a_step_that_is_skipped_or_interrupted_is_no_practice_and_a_sore_eye_get
     assert [(told.kind, told.during) for told in dossier.concerns] == [
         ("sore-eye", "relaxation"),
         ("tiredness", "relaxation"),
+    ]
+
+
+@pytest.mark.long
+def test_the_kiosk_keeps_a_patient_who_follows_a_step_and_signs_out_one_who_has_gone(records, monkeypatch):
+    monkeypatch.setattr(kiosk, "IDLE_S", 10.0)
+    Staff(records).add("T", PIN)
+    records.add_patient(FLACCID)
+    Prescriptions(records).save("P1", PROGRAMME.with_steps(EYE_CARE, RELAXATION))
+    Cards(records).issue("P1", card := Cards(records).unused())
+    with opened(kiosk.Kiosk, records) as game:
+        game.wait_for_workers(lambda: game.app.visit.player.source.kind == "camera")
+        game.press("number")
+        game.enter_digits(card.number)
+        game.press("start", "continue")
+        game.wait_for(lambda: game.settle(1) or "Relaxation" in game.texts)
+        game.app.visit.player.source.present = False
+        game.wait_for(lambda: game.settle(1) or game.screen == "AttractScreen")
+    assert [(step.kind, step.done) for step in step_results(records, FLACCID.id)] == [
+        ("eye-care", True),
+        ("relaxation", False),
     ]
 
 

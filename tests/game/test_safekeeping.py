@@ -134,9 +134,12 @@ def test_a_backup_made_during_play_brings_everything_back(mimique, records, tmp_
     assert (tmp_path / "new" / "skull.npz").read_bytes() == b"the clinic's model"
 
 
-@pytest.mark.parametrize(
-    "damage", [lambda good: good[:-99], lambda good: good[:900] + bytes(9) + good[909:], lambda _good: b""]
-)
+def with_flipped_bits(good):
+    middle = len(good) // 2
+    return good[:middle] + bytes(byte ^ 0xFF for byte in good[middle : middle + 99]) + good[middle + 99 :]
+
+
+@pytest.mark.parametrize("damage", [lambda good: good[:-99], with_flipped_bits, lambda _good: b""])
 def test_a_damaged_backup_replaces_nothing(mimique, records, tmp_path, damage):
     mimique("backup", path := tmp_path / "backup.zip")
     records.add_patient(Patient("P1"))

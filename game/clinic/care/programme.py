@@ -63,7 +63,7 @@ def next_turn(
     taken = _taken_today(results, steps, now)
     turns = Counter(turn.id for turn in taken)
     entry = min(due, key=lambda prescribed: turns[prescribed.id])
-    begun = max(turns[prescribed.id] for prescribed in (*prescription.steps, *prescription.items))
+    begun = max([turns[step.id] for step in prescription.steps] + [turns[item.id] for item in prescription.items])
     if begun and turns[entry.id] == begun:  # a new round would begin
         wait_s = 60 * dose.break_min - _since_s((turn.at for turn in taken if turn.practised), now)
         if wait_s > 0:
@@ -135,9 +135,7 @@ def _still_due(
 def _taken_today(results: Sequence[Result], steps: Sequence[StepResult], now: datetime) -> list[_Taken]:
     """List the turns that were finished or skipped on the day of `now`."""
     games = [
-        _Taken(
-            result.item, result.last_played_at, bool(result.status != Status.STOPPED or result.score or result.misses)
-        )
+        _Taken(result.item, result.last_played_at, result.status is not Status.STOPPED or result.tried)
         for result in _of_the_day(results, now)
         if result.item and result.status not in UNFINISHED
     ]

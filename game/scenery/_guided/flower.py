@@ -14,7 +14,7 @@ PETALS = 12
 CLOSED = 0.45  # its size after a breath out, as a share of its size after a breath in
 TWIST_DEG = 15.0
 # The length of each ring of petals, from the back to the front, with the colours of their bases and their tips.
-RINGS = (
+RINGS: tuple[tuple[float, npt.ArrayLike, npt.ArrayLike], ...] = (
     (1.0, mixed(palette.LAVENDER, palette.INK, 0.45), palette.LAVENDER),
     (0.8, mixed(palette.CORAL, palette.LAVENDER, 0.5), palette.BLOSSOM),
     (0.58, palette.CORAL, mixed(palette.BLOSSOM, palette.WHITE, 0.6)),

@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from biomech.arrays import Array, smoothstep, unit
+from biomech.arrays import Array, unit
 from biomech.head.atlas import atlas
 from biomech.measures.canonical_face import canonical_face
 from biomech.sides import Side
+from engine.easing import ease
 from game.clinic.care._walkthrough import Focus
 from game.play.likeness import Likeness
 
-FINGERTIP_MM = 5.6  # its radius
-FINGERS_APART_MM = 12.5
+FINGERTIP_MM = 6.4  # its radius
+FINGERS_APART_MM = 13.5
 CIRCLE_MM = 4.5  # the radius of the small circles
 CIRCLE_S = 2.4
 STATIONS = 3  # the fingers circle at this many places in an area, and are lifted from one to the next
@@ -19,7 +20,7 @@ LIFTED = 0.1  # the share of a station's time that is spent on the way to it
 # The way through each area on the left side. Each of its points lies half way between two landmarks.
 WAYS = {
     Focus.FOREHEAD: ((151, 10), (337, 338), (299, 297), (333, 332), (298, 284)),
-    Focus.TEMPLE: ((284, 298), (251, 301), (389, 368), (356, 264), (454, 447)),
+    Focus.TEMPLE: ((298, 298), (301, 301), (368, 383), (264, 372), (345, 345)),
     Focus.CHEEK: ((423, 426), (425, 425), (411, 280), (376, 352), (401, 366)),
     Focus.JAW: ((361, 401), (288, 435), (367, 367), (364, 364), (394, 430), (395, 431), (262, 369), (199, 428)),
 }
@@ -45,7 +46,7 @@ class MassagePath:
     def fingertips_mm(self, progress: float, time_s: float) -> Array:
         """Return the centres (3, 3) of three fingertips, when `progress` of the area's time is over."""
         station, within = divmod(min(progress, 0.999) * STATIONS, 1)
-        reached = max(station - 1 + smoothstep(0, LIFTED, np.asarray(within)), 0) / (STATIONS - 1)
+        reached = max(station - 1 + ease(within / LIFTED), 0) / (STATIONS - 1)
         middle_mm = FINGERS_APART_MM + reached * (self._along_mm[-1] - 2 * FINGERS_APART_MM)
         along_mm = middle_mm + FINGERS_APART_MM * np.array([-1, 0, 1])
         tips_mm = np.column_stack([np.interp(along_mm, self._along_mm, axis) for axis in self._way_mm.T])

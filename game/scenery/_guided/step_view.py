@@ -48,8 +48,11 @@ def _quiet_room() -> Set:
 
 def step_view(stage: Stage, walkthrough: Walkthrough, likeness: Likeness) -> View:
     """Put the view for this kind of guided step on the stage, and return it."""
-    views = {StepKind.EYE_CARE: EyeCareView, StepKind.MASSAGE: MassageView, StepKind.RELAXATION: RelaxationView}
-    return views[walkthrough.step.kind](stage, walkthrough, likeness)
+    if walkthrough.step.kind is StepKind.EYE_CARE:
+        return EyeCareView(stage, walkthrough, likeness)
+    if walkthrough.step.kind is StepKind.MASSAGE:
+        return MassageView(stage, walkthrough, likeness)
+    return RelaxationView(stage, walkthrough, likeness)
 
 
 class StepView(View):
