@@ -21,7 +21,7 @@ class NetParameters(Parameters):
     """Adds the limit that tells a snarl from a smile, which lifts the upper lip too."""
 
     smile_limit: Annotated[float | None, CanBeOff] = parameter(
-        1.2,
+        1.3,
         "",
         N_("Corners that move this many times as far as the lip make a smile. May be off."),
         N_("Smile limit"),

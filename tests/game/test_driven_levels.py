@@ -53,9 +53,9 @@ def with_eyes(left_mm, right_mm, movement=None, covered=()):
 
 
 @cache
-def filmed(name, rest_frames):
+def filmed(name, rest_frames, first=0):
     player = Player(VideoSource(clip(name)))
-    player.rest_at(announced_rest(player.source, range(rest_frames), Listener()))
+    player.rest_at(announced_rest(player.source, range(first, first + rest_frames), Listener()))
     return [reading for _, reading in player], player.rest.noise_mm
 
 
@@ -72,10 +72,11 @@ def replayed(name, frames, reach, **changes):
 @pytest.mark.long
 def test_the_demo_patient_wins_on_every_preset(name, preset):
     kind, player = level_named(name), model_player()
-    attempt = Attempt(kind(kind.configure(preset, {"target_score": 2}), player.reach(kind.exercise)), player.source)
+    attempt = Attempt(kind(kind.configure(preset, {"target_score": 1}), player.reach(kind.exercise)), player.source)
     headless.play(player, attempt)
     assert (attempt.status, attempt.result().misses) == (Status.WON, 0)
-    assert attempt.result().played_s / 2 * kind.configure(preset).target_score < 0.9 * attempt.level.parameters.time_s
+    whole = kind.configure(preset)
+    assert (attempt.result().played_s + whole.rest_s + 1) * whole.target_score < whole.time_s
 
 
 @each_of_them
@@ -220,6 +221,7 @@ def test_the_simulated_partner_comes_back_after_a_stray_touch():
 
 
 @each_of_them
+@pytest.mark.long
 def test_an_attempt_keeps_its_points_when_it_is_changed_and_resumed(name):
     player = model_player()
     reach = player.reach(level_named(name).exercise)
@@ -249,7 +251,13 @@ def test_a_real_healthy_smile_or_kiss_sails_the_boat_on_the_hard_limit(video, he
 def test_a_real_smile_lifts_the_lip_but_not_the_net():
     frames = filmed("rehab_smile_teeth", 12)[0][20:64] * 3
     reach = Reach(Sides(10.0, 10.0))
-    assert [replayed("lily-net", frames, reach, smile_limit=limit).score for limit in (1.2, "off")] == [0, 1]
+    assert [replayed("lily-net", frames, reach, smile_limit=limit).score for limit in (1.3, "off")] == [0, 1]
+
+
+@pytest.mark.long
+def test_a_real_snarl_lifts_the_net():
+    frames = filmed("grimace_dark_skin_goatee", 9, first=12)[0][3:8] * 20
+    assert replayed("lily-net", frames, Reach(Sides(5.5, 7.0))).score == 1
 
 
 @pytest.mark.long

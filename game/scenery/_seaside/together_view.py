@@ -26,7 +26,7 @@ APART_X = 0.62
 PARTNER_LOOKS = ("chestnut-bob", "black-hair")  # the first that the player has not chosen
 SLING_Y, SLING_Z = -0.42, -0.23
 SLING_SCALE = 0.86
-ROPE_TOP_Z = 1.0
+ROPE_TOP_Z = 1.3
 END = LPoint3(HALF_SPAN_M, 0, HALF_SPAN_M * math.tan(math.radians(SLOPE_DEG)))
 FRIENDLY = Reading(0.0, Movement(Sides(4.5, 4.5), Sides(4.5, 4.5), closure_mm=Sides(1.0, 1.0)), pose=Pose())
 NAVY: Colour = (0.14, 0.22, 0.42)
