@@ -23,7 +23,7 @@ from game.scenery.coach_view import CoachView
 from game.scenery.spa_view import SpaView
 from game.scenery.view import View
 
-_VIEWS: Mapping[type[Level], Callable[..., View]] = {
+_VIEWS: Mapping[type, Callable[..., View]] = {
     BubbleLevel: BubbleView,
     BalanceLevel: BalanceView,
     FollowCoach: CoachView,

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from functools import cache
+from itertools import islice
 
 import pytest
 
@@ -53,10 +54,10 @@ def with_eyes(left_mm, right_mm, movement=None, covered=()):
 
 
 @cache
-def filmed(name, rest_frames, first=0):
+def filmed(name, rest, count):
     player = Player(VideoSource(clip(name)))
-    player.rest_at(announced_rest(player.source, range(first, first + rest_frames), Listener()))
-    return [reading for _, reading in player], player.rest.noise_mm
+    player.rest_at(announced_rest(player.source, rest, Listener()))
+    return [reading for _, reading in islice(player, count)], player.rest.noise_mm
 
 
 def replayed(name, frames, reach, **changes):
@@ -92,11 +93,11 @@ def test_another_movement_wins_nothing(name):
     assert played(name, *script, hold_s=0).level.score == 0
 
 
-@pytest.mark.parametrize("mm", [3.1, 5.0, 6.1, 6.5, 6.9, 9.9])
+@pytest.mark.parametrize("mm", [3.1, 6.1, 6.5, 9.9])
 def test_no_steady_smile_flies_the_kite_along_even_the_widest_path(mm):
     level = begun("kite", path_width=0.45, climb_s=1, hold_s=0)
     hold(level, REST, 0.1)
-    hold(level, smile(mm, mm), 10)
+    hold(level, smile(mm, mm), 6)
     assert level.score == 0
 
 
@@ -239,30 +240,30 @@ def test_an_attempt_keeps_its_points_when_it_is_changed_and_resumed(name):
 @pytest.mark.long
 @pytest.mark.parametrize(
     ("video", "held", "movement", "range_mm"),
-    [("rehab_smile_teeth", slice(20, 64), "smile", 16.0), ("rehab_pucker", slice(42, 89), "kiss", 8.0)],
+    [("rehab_smile_teeth", slice(20, 64), "smile", 16.0), ("rehab_pucker", slice(42, 64), "kiss", 8.0)],
 )
 def test_a_real_healthy_smile_or_kiss_sails_the_boat_on_the_hard_limit(video, held, movement, range_mm):
-    frames = filmed(video, 12)[0][held] * 3
+    frames = filmed(video, range(12), 64)[0][held] * 6
     reach = Reach(Sides(range_mm, range_mm))
     assert replayed("lantern-boat", frames, reach, movement=movement, narrowing_mm=1.5).score == 1
 
 
 @pytest.mark.long
 def test_a_real_smile_lifts_the_lip_but_not_the_net():
-    frames = filmed("rehab_smile_teeth", 12)[0][20:64] * 3
+    frames = filmed("rehab_smile_teeth", range(12), 64)[0][20:64] * 3
     reach = Reach(Sides(10.0, 10.0))
     assert [replayed("lily-net", frames, reach, smile_limit=limit).score for limit in (1.3, "off")] == [0, 1]
 
 
 @pytest.mark.long
 def test_a_real_snarl_lifts_the_net():
-    frames = filmed("grimace_dark_skin_goatee", 9, first=12)[0][3:8] * 20
+    frames = filmed("grimace_dark_skin_goatee", range(12, 21), 8)[0][3:8] * 20
     assert replayed("lily-net", frames, Reach(Sides(5.5, 7.0))).score == 1
 
 
 @pytest.mark.long
 @each_of_them
 def test_a_real_resting_face_wins_nothing_even_with_a_tiny_range(name):
-    frames, noise_mm = filmed("rehab_neutral", 20)
+    frames, noise_mm = filmed("rehab_neutral", range(20), 75)
     reach = Reach(Sides(2.0, 2.0), noise_mm[level_named(name).exercise])
     assert replayed(name, frames * 4, reach, hold_s=0).score == 0

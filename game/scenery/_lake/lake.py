@@ -141,7 +141,7 @@ def _firs(random: plants.Random, across: Array) -> Array:
     line = np.linspace(-0.7, 0.7, 3000)
     trunks = random.uniform(-0.7, 0.7, (330, 1))
     skyline = (random.uniform(0.45, 1, trunks.shape) - np.abs(line - trunks) / 0.007).max(axis=0)
-    return np.interp(across, line, np.maximum(skyline, 0))
+    return np.asarray(np.interp(across, line, np.maximum(skyline, 0)))
 
 
 def _paint_water(cloth: Cloth, hour: Hour) -> None:
@@ -163,7 +163,7 @@ def _reeds(random: plants.Random, hour: Hour) -> Mesh:
     leaves = tussocks(random, places, 0.5, mixed(hour.reed, hour.depths, 0.7).tolist(), hour.reed, 12)
     stalk = shapes.tube([(0, 0, 0), (0, 0, 0.3), (0, 0, 0.66)], 0.0022, hour.reed, 4)
     head = shapes.ball((0.009, 0.009, 0.04), np.multiply(hour.timber, 0.6), 6).at(0, 0, 0.58)
-    rushes = joined([stalk, head]).scattered(places, random.uniform(0.7, 1, len(x)), random.normal(0, 5, places.shape))
+    rushes = joined([stalk, head]).scattered(places, random.uniform(0.7, 1, len(x)), random.normal(0, 5, (len(x), 3)))
     bed = joined([leaves, rushes])
     below = bed.scaled((1, 1, -0.5))
     reflection = below.painted(mixed(below.colours, hour.depths, 0.7))

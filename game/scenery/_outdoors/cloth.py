@@ -99,5 +99,6 @@ def _tile(seed: int) -> Array:
 
 
 def _sampled(picture: Array, columns: Array, rows: Array) -> Array:
-    places = (np.clip(index, -3e4, 3e4).astype(np.float32) for index in (columns, rows))
-    return cv2.remap(picture.astype(np.float32, copy=False), *places, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REFLECT)
+    """Return a picture's values at fractional places. Beyond its edges it repeats, mirrored."""
+    x, y = (np.clip(index, -3e4, 3e4).astype(np.float32) for index in (columns, rows))  # OpenCV counts in 16 bits
+    return cv2.remap(picture.astype(np.float32, copy=False), x, y, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REFLECT)

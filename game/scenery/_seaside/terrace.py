@@ -1,4 +1,4 @@
-"""Build a terrace above the bay in the late afternoon, with a pergola of wisteria."""
+"""Build a terrace above the bay in the late afternoon, with a pergola of wisteria and a guest under it."""
 
 from functools import cache
 
@@ -14,6 +14,7 @@ from game import palette
 from game.scenery import plants
 from game.scenery._outdoors.cloth import Cloth, grain
 from game.scenery._seaside import coast
+from game.scenery._seaside.relative import relative
 
 DAYLIGHT = Daylight((0.5, -0.7, 0.45), sun=(0.72, 0.58, 0.4), sky=(0.73, 0.73, 0.78), ground=(0.7, 0.63, 0.56))
 AFTERNOON = coast.Weather(
@@ -47,7 +48,7 @@ def terrace_scenery() -> tuple[Mesh, Mesh]:
     lighthouse = bake(coast.lighthouse(), DAYLIGHT, 0.02).scaled((-3.6, 3.6, 3.6)).at(-8.6, 97, 1.8)
     yachts = [coast.yacht().scaled(size).at(x, 90, z) for x, z, size in ((9.5, -1.3, 2.4), (33, -0.6, 1.8))]
     near = bake(joined([_balustrade(), _pergola(random)]), DAYLIGHT, 0.022)
-    return cloth.mesh(), joined([lighthouse, *yachts, near])
+    return cloth.mesh(), joined([lighthouse, *yachts, near, bake(relative(), DAYLIGHT, 0.02)])
 
 
 def _balustrade() -> Mesh:

@@ -5,30 +5,22 @@ import math
 import numpy as np
 from panda3d.core import LPoint3
 
-from biomech.face_meter import Reading
-from biomech.geometry.rigid import Pose
-from biomech.measures.movement import Movement
-from biomech.sides import Sides
 from engine.physics._cradle import BALL_RADIUS_M, BALL_SEAT_M, HALF_SPAN_M, SLOPE_DEG
 from engine.render import shapes
 from engine.render.mesh import Colour, Mesh, joined, mixed
 from engine.render.stage import Stage
 from game import palette
 from game.levels._carry_together import GOAL_M, GOAL_RADIUS_M, CarryTogether
-from game.play.likeness import NEUTRAL
 from game.scenery._marks.band import ring
-from game.scenery._outdoors.driven_view import BAND_M, NECK_Z, SITTER_SCALE, Cord, DrivenView
-from game.scenery._people.sitter import seated
+from game.scenery._outdoors.driven_view import BAND_M, Cord, DrivenView
 from game.scenery._seaside.terrace import terrace
 from game.scenery.avatar import Casting
 
-APART_X = 0.62
-PARTNER_LOOKS = ("chestnut-bob", "black-hair")  # the first that the player has not chosen
+PLAYER_X = -0.62
 SLING_Y, SLING_Z = -0.42, -0.23
 SLING_SCALE = 0.86
 ROPE_TOP_Z = 1.3
 END = LPoint3(HALF_SPAN_M, 0, HALF_SPAN_M * math.tan(math.radians(SLOPE_DEG)))
-FRIENDLY = Reading(0.0, Movement(Sides(4.5, 4.5), Sides(4.5, 4.5), closure_mm=Sides(1.0, 1.0)), pose=Pose())
 NAVY: Colour = (0.14, 0.22, 0.42)
 
 
@@ -36,14 +28,9 @@ class TogetherView(DrivenView):
     """Draws the sling and the ball where Bullet has them. The player's rope is on the left, beside them."""
 
     def __init__(self, stage: Stage, level: CarryTogether, casting: Casting) -> None:
-        super().__init__(stage, terrace(), level, casting, -APART_X)
+        super().__init__(stage, terrace(), level, casting, PLAYER_X)
         self._level = level
         self.avatar.node.set_y(0)
-        look = next(name for name in PARTNER_LOOKS if name != casting.likeness.look.name)
-        partner = seated(self.root, Casting(NEUTRAL.as_avatar(look)), SITTER_SCALE)
-        partner.node.set_pos(APART_X, 0, NECK_Z)
-        partner.follow(FRIENDLY, 1.0)
-        partner.node.set_h(-14)
         self._rig = self.root.attach_new_node("rig")
         self._rig.set_pos(0, SLING_Y, SLING_Z)
         self._rig.set_scale(SLING_SCALE)
