@@ -1,6 +1,7 @@
 """Seat the second player on the terrace. They never move, so they are baked with it and cost nothing in play."""
 
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 from panda3d.core import GeomNode, PandaNode
@@ -31,7 +32,7 @@ def relative() -> Mesh:
     sitter = seated(studio, Casting(Likeness(look=look)), SITTER_SCALE)
     sitter.follow(Reading(0.0, FRIENDLY, pose=Pose()), 1.0)
     sitter.node.set_pos_hpr(*SEAT, TOWARD_PLAYER_DEG, 0, 0)
-    return joined(_mesh_of(part) for part in studio.find_all_matches("**/+GeomNode"))
+    return joined(_mesh_of(cast("Node[GeomNode]", part)) for part in studio.find_all_matches("**/+GeomNode"))
 
 
 def _mesh_of(node: "Node[GeomNode]") -> Mesh:
