@@ -56,7 +56,7 @@ class Stage:
         self._content = self._root.attach_new_node("content")
         self._place: Set | None = None
         self._left = 0.0
-        self._width_needed = 0.0
+        self._width_needed = self._margin = 0.0
 
     def dress(self, place: Set) -> "Node[PandaNode]":
         """Replace the scene on the stage. Returns the node to attach moving things to, so that they are lit."""
@@ -70,20 +70,22 @@ class Stage:
             mask.set_attrib(ColorWriteAttrib.make(ColorWriteAttrib.C_off))
             mask.set_bin("background", 1)
             unlit(mask)
-        self.frame(self._left, self._width_needed)
+        self.frame(self._left, self._width_needed, self._margin)
         return self._content
 
-    def frame(self, left: float, width_needed: float) -> None:
+    def frame(self, left: float, width_needed: float, margin: float = 0.0) -> None:
         """Fit the stage to the part of the window that lies right of `left`, a fraction of the window's width.
 
         The view is at least `width_needed` wide at one metre from the camera, as far as the backdrop allows.
+        A `margin`, as a fraction of the window's height, is left undrawn above the stage and below it.
         """
         self._left = left
         self._width_needed = width_needed
+        self._margin = margin
         width_px, height_px = self._host.size_px
-        aspect = (1 - left) * width_px / height_px
+        aspect = (1 - left) * width_px / ((1 - 2 * margin) * height_px)
         height = min(max(VIEW_HEIGHT, width_needed / aspect), BACKDROP_SIZE[1], BACKDROP_SIZE[0] / aspect)
-        self._region.set_dimensions(left, 1, 0, 1)
+        self._region.set_dimensions(left, 1, margin, 1 - margin)
         self._camera.node().set_lens(film(aspect * height, height))
         if self._place:
             backdrop_height_px = 1024 if height_px <= 800 else 2048

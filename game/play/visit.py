@@ -78,6 +78,7 @@ class Visit:
         self._eye_stayed_open = False  # in a calibration of this visit
         self.settings = _settings.settings_of(records, self.owner.id if self.owner else None)
         self.preferences = Preferences.model_validate(self.settings)
+        NEUTRAL.as_avatar(self.preferences.avatar).ready()  # so that the first screen need not wait for its face
         self.lab = LabSettings.model_validate(records.setting("lab") or {})
         self.routines = {**BUILT_IN, **stored_routines(records)}
         self.muted = bool(records.setting("muted"))

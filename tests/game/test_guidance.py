@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from assets.text import catalogue_of
 from biomech.measures.movement import Exercise
 from biomech.sides import Side, Sides
 from engine import _speech
@@ -67,9 +68,7 @@ def blindly(game, name, **changes):
 @needs_voice
 @pytest.mark.parametrize("language", ["en", "fr"])
 def test_a_sentence_sounds_at_once_and_at_a_calm_pace(language):
-    sentence = {"en": "Let your face rest, and look at the screen.", "fr": "C’est bien : reposez votre visage."}[
-        language
-    ]
+    sentence = catalogue_of(language).gettext("Let your face rest, and look at the screen.")
     samples = _speech.speech_of(sentence, language)
     assert np.abs(samples[: _speech.SPEECH_RATE_HZ // 5]).max() > 0.05
     assert np.abs(samples).max() == pytest.approx(_speech.PEAK)

@@ -97,7 +97,10 @@ def test_a_flaccid_patient_is_taught_in_their_own_language_and_not_exercised(kio
     prescribe(records, "P3", item())
     Cards(records).issue("P3", card := Cards(records).unused())
     sign_in(kiosk, card)
-    assert ("Bienvenue" in kiosk.texts, [each.name for each in kiosk.app.controls.all]) == (True, ["leave", "learn"])
+    assert ("Bienvenue" in kiosk.texts, [each.name for each in kiosk.app.controls.all]) == (
+        True,
+        ["leave", "learn", "settings"],
+    )
     kiosk.press("leave")
     assert "Show your card to the camera" in kiosk.texts
 
@@ -127,6 +130,8 @@ def test_no_key_or_click_leads_to_the_console_or_to_another_patient(kiosk, card)
         else:
             done = pressed.setdefault(screen, [])
             controls = [each for each in kiosk.app.controls.all if not each.name.isdecimal() or each.name == "7"]
+            if "PlayScreen" not in seen:  # pain would end the day's practice
+                controls = [control for control in controls if control.name != "pain"]
             control = min(
                 controls,
                 key=lambda each: (
@@ -138,6 +143,7 @@ def test_no_key_or_click_leads_to_the_console_or_to_another_patient(kiosk, card)
             control.action()
             kiosk.settle()
     patients = {"Attract", "Number", "Lock", "Greeting", "Lab", "Calibration", "Next", "Play", "Summary"}
+    patients |= {"CheckIn", "Advice", "Comfort", "Avatar"}
     assert seen == {f"{name}Screen" for name in patients}
 
 

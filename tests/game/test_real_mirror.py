@@ -170,3 +170,18 @@ def test_a_therapist_names_the_side_once_and_turns_the_mirror_off_with_one_press
             game.press(name)
     chosen = KIND.configure(changes={"mirror": "right", "mirror_shows": "camera", "mirror_blend": 0.9})
     assert applied == [chosen, KIND.configure()]
+
+
+def test_saving_an_older_prescription_unchanged_does_not_restart_its_adapting():
+    older = Item(level=KIND.name, values={"mirror": "right"})
+    assert older.retuned(older.parameters, None) is older
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("size_px", [(640, 360), (640, 512)])
+def test_the_whole_width_of_the_widest_level_is_seen_beside_the_mirror(records, tmp_path, size_px):
+    with running(records, size_px) as game:
+        filmed(game, tmp_path / "film.mp4")
+        kind = level_named("balance-lift")
+        game.route.begin(kind, kind.configure(changes=CAMERA))
+        assert game.app.stage._camera.node().get_lens().get_film_size().x >= game.app.screen.view.width - 1e-6

@@ -22,7 +22,11 @@ def console_tour(game):
         "patients": ["noted"],
         "new": ["add", "phase=flaccid", "save"],
         "overview": ["cancel", "patient P1"],
-        "programme": ["programme"],
+        "care": ["care"],
+        "preferences": ["preferences", "numbers=false"],
+        "steps": ["programme", "steps", "massage"],
+        "step": ["preview massage"],
+        "programme": ["stop", "save"],
         "item": ["edit 0"],
         "item 2": ["page+1", "adapt"],
         "item 3": ["page+1"],
@@ -72,6 +76,12 @@ def kiosk_tour(game):
     game.press("learn")
     yield "learn"
     game.press("back", "start")
+    yield "check-in"
+    game.press("sore-eye")
+    yield "advice"
+    game.press("continue")
+    yield "massage"
+    game.press("skip")
     game.wait_for(lambda: game.screen == "NextScreen")
     game.wait(2)
     yield "next"

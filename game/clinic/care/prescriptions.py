@@ -60,7 +60,7 @@ class Item(Settings):
         if bounds and not bounds[0] <= values[name] <= bounds[1]:
             message = _("“{title}” must lie between the bounds within which it adapts.")
             raise InputError(message.format(title=parameters.title_of(name)))
-        if (values, bounds) == (self.values, self.bounds):
+        if (parameters, bounds) == (self.parameters, self.bounds):  # stored values may lack a newer parameter
             return self
         return self.model_copy(update={"values": values, "bounds": bounds, "tuned_at": now()})
 

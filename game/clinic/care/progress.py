@@ -20,6 +20,7 @@ from biomech.sides import Side
 from biomech.surrogate.muscles import GROUP_NAMES, LEADING
 from game.clinic.assessments import GradedAssessment
 from game.clinic.calendar import day_of, today
+from game.clinic.care._guided_steps import days_followed
 from game.clinic.care.dossier import Dossier
 from game.clinic.patients import SIDE_NAMES, AffectedSide
 from game.clinic.results import Repetition, Result
@@ -254,9 +255,9 @@ def _adherence(dossier: Dossier) -> list[Line]:
 
     Weeks are whole, since a part of one would look like missed practice.
     """
-    days = practice_days(dossier.results)
+    days = sorted({*practice_days(dossier.results), *days_followed(dossier.steps)})
     versions = [(day_of(at), prescription) for at, prescription in dossier.prescriptions]
-    prescribed_on = [day for day, prescription in versions if prescription.items]
+    prescribed_on = [day for day, prescription in versions if not prescription.empty]
     first = min([*days[:1], *prescribed_on], default=None)
     week_count = 0
     if first:
@@ -268,7 +269,7 @@ def _adherence(dossier: Dossier) -> list[Line]:
         end = today() - timedelta(weeks=weeks_ago)
         done.append(Point(end, sum(0 <= (end - day).days < 7 for day in days)))
         written = [prescription for day, prescription in versions if day <= end]
-        if written and written[-1].items:
+        if written and not written[-1].empty:
             asked.append(Point(end, written[-1].dose.days_per_week))
     return [Line(_("Practised"), done), Line(_("Prescribed"), asked, True)]
 

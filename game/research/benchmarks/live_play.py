@@ -15,7 +15,7 @@ from engine.sources.camera import CameraSource, Shot
 from engine.sources.simulated import HEALTHY_MM
 from engine.tracking.tracker import LandmarkTracker
 from game.app import App
-from game.levels import level_named
+from game.levels import LEVELS
 from game.play.rehearsal import ENDLESS
 from game.play.visit import Visit
 from game.research.benchmarks.footage import REST_FRAMES, footage, rested
@@ -26,6 +26,8 @@ SIZE_PX = (960, 540)
 CAMERA_FPS = 30
 SETTLING_S = 8.0
 WATCHED_S = 10.0
+_NEXT_LEVEL_S = 1.0
+_MIRRORED: dict[str, object] = {"mirror": "left", "mirror_shows": "camera"}
 
 
 class Projector:
@@ -46,7 +48,7 @@ class Projector:
 
 
 def live_figures(clip: Path | None) -> dict[str, float]:
-    """Play two levels live, and return their frame rates, their latencies and the memory used.
+    """Play every level live, and one with the real mirror. Return their frame rates and latencies, and the memory.
 
     It needs a window, and raises NoDisplayError without a display.
     """
@@ -65,10 +67,10 @@ def live_figures(clip: Path | None) -> dict[str, float]:
         visit.player.rest_at(rest)
         visit.player.ranges_mm.update(HEALTHY_MM)
         gc.freeze()
-        for name in ("side-bubbles", "balance-lift"):
-            kind = level_named(name)
-            route.begin(kind, kind.configure(changes=ENDLESS))
-            _watch(app, camera, SETTLING_S)
+        games = {kind.name: (kind, ENDLESS) for kind in LEVELS} | {"mirror": (LEVELS[0], ENDLESS | _MIRRORED)}
+        for number, (name, (kind, changes)) in enumerate(games.items()):
+            route.begin(kind, kind.configure(changes=changes))
+            _watch(app, camera, _NEXT_LEVEL_S if number else SETTLING_S)
             watched = _watch(app, camera, WATCHED_S)
             figures |= {f"{name.replace('-', '_')}_{figure}": value for figure, value in watched.items()}
         pictures_bytes = sum(picture.nbytes for picture in pictures)

@@ -18,6 +18,7 @@ from game.screens.kiosk import _week_picture
 from game.screens.kiosk._choosing import ArrangeScreen, ChooseScreen
 from game.screens.kiosk._good_news import GoodNewsScreen
 from game.screens.kiosk._unhurried import UnhurriedScreen
+from game.screens.parts._guidance.narrator import repetitions
 from game.screens.screen import BODY, BUTTON_HEIGHT, CHIP, HEADING, SMALL, TITLE, Style
 from game.sounds import Sound
 
@@ -226,7 +227,7 @@ class SummaryScreen(GardenScreen):
         lines = []
         for attempt in self.practice.played:
             if score := attempt.level.score:
-                outcome = ngettext("{count} repetition", "{count} repetitions", score).format(count=score)
+                outcome = repetitions(score)
             else:
                 outcome = _("tried") if attempt in self._tried else _("left out")
             lines.append(_("{title}: {outcome}").format(title=_(attempt.level.title), outcome=outcome))

@@ -15,6 +15,7 @@ from engine.sources.source import Source
 from engine.sources.video import VideoSource
 from engine.tracking.face_frame import FaceFrame
 from engine.ui.box import Box
+from engine.ui.canvas import LEAST_SIZE
 from game import palette
 from game.app import App
 from game.levels.rules.parameters import Parameters, _MirrorShows
@@ -35,6 +36,12 @@ def announcement(parameters: Parameters, source: Source) -> str:
     if parameters.mirror_blend < 1:
         return _("In this mirror, your stronger side helps the other.")
     return _("This mirror shows your stronger side on both sides.")
+
+
+def stage_beside(window: Box) -> Box:
+    """Return the room for the stage. In a tall window the wall runs above and below it, or its sides would be lost."""
+    room = window.column(WALL_WIDTH)
+    return Box.around(room.x, room.y, room.width, min(room.height, window.width * LEAST_SIZE[1] / LEAST_SIZE[0]))
 
 
 def _has_pictures(source: Source) -> bool:
@@ -66,6 +73,9 @@ class RealMirror:
         canvas = self._app.canvas
         wall = canvas.box.column(0, WALL_WIDTH)
         canvas.panel(Box(-10, -10, WALL_WIDTH + 11, wall.height + 20), palette.TEAL, 0)
+        if (margin := stage_beside(canvas.box).top) > 0:
+            for band in (canvas.box.row(0, margin), canvas.box.row(-margin, margin)):
+                canvas.panel(band.inset(-2), palette.TEAL, 0)
         room = Box(MARGIN, wall.y + _BELOW_MIDDLE - _HEIGHT / 2, WALL_WIDTH - 1.5 * MARGIN, _HEIGHT)
         width = room.width - METER_WIDTH - MARGIN / 2
         affected = self._healthy.other

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from assets.text import _, ngettext
+from assets.text import _
 from biomech.face_meter import Reading
 from biomech.muscles.network import PRIME_MOVERS
 from biomech.sides import Side
@@ -22,15 +22,17 @@ from game.play.guide import TROUBLE_ADVICE
 from game.scenery.staging import view_of
 from game.screens._destinations import GameDestinations
 from game.screens.parts._guidance.demonstration import Demonstration
-from game.screens.parts._guidance.narrator import Narrator, verdict
+from game.screens.parts._guidance.narrator import Narrator, repetitions, verdict
 from game.screens.parts._guidance.nearness import Nearness, nearness_in
 from game.screens.parts._guidance.tone import EffortTone
-from game.screens.parts._real_mirror import METER_HEIGHT, METER_WIDTH, WALL_WIDTH, RealMirror, announcement
+from game.screens.parts._partner import PartnerControl
+from game.screens.parts._play_cards import draw_medal, draw_pause_menu, hint_card, notice_card
+from game.screens.parts._real_mirror import METER_HEIGHT, METER_WIDTH, RealMirror, announcement, stage_beside
 from game.screens.parts.attempt_sounds import Accompanist
 from game.screens.parts.gauges import BandMeter, ProgressBar, side_name
 from game.screens.parts.graph import Graph
 from game.screens.parts.muscle_bars import LiveBars
-from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, MARGIN, SMALL, TITLE, Screen, Style
+from game.screens.screen import GAP, HEADING, MARGIN, SMALL, Screen, Style
 from game.sounds import Sound
 
 PROMPT_STEADY_S = 0.35  # a prompt stays at least this long, so that it cannot flicker
@@ -57,6 +59,7 @@ class PlayScreen(Screen):
         self._tone = EffortTone(self.app.speaker)
         self._demonstration: Demonstration | None = None
         self._mirror = RealMirror.prescribed(self.app, self._level.parameters)
+        self._partner = PartnerControl.of(self, self._level)
         self._unsaid = announcement(self._level.parameters, self.app.visit.player.source)
         self._numbers = self.app.visit.preferences.numbers
         self._prompt_age_s = self._trouble_s = self._over_s = 0.0
@@ -107,7 +110,9 @@ class PlayScreen(Screen):
     def lay_out(self) -> None:
         stage = self._frame_stage()
         if self.attempt.paused:
-            self._lay_out_pause()
+            choices = self._route.pause_choices(self.attempt)
+            draw_pause_menu(self, [(name, text, self._ending(status, then)) for name, text, status, then in choices])
+            self.source_badge()
             return
         canvas = self.canvas
         window = self.canvas.box.inset(MARGIN)
@@ -132,13 +137,18 @@ class PlayScreen(Screen):
         self.sound_button(bottom.column(-160 - GAP - 190, 190), Style.FLOATING)
         if self._numbers:
             self._lay_out_numbers(window, stage)
+        else:
+            self._offer_check_in(top.column(-270))
         self.source_badge(bottom.row(12, 48).column(0, 350))
         above_buttons = window.bottom - (266 if self._graph else 120)
         self.caption_room = Box.around(stage.x, above_buttons, stage.width, 104)
-        self._lay_out_hint(Box.around(stage.x, above_buttons, 560, 72))
-        self._lay_out_notice(Box.around(stage.x, window.bottom - 160, min(stage.width, 760), 170))
+        self._hint = hint_card(self, Box.around(stage.x, above_buttons, 560, 72))
+        self._notice = notice_card(self, Box.around(stage.x, window.bottom - 160, min(stage.width, 760), 170))
         if self._celebrating:
-            self._lay_out_celebration(Box.around(stage.x, window.bottom - 140, 640, 130))
+            draw_medal(self, Box.around(stage.x, window.bottom - 136, 600, 124), repetitions(self._level.score))
+            self.caption_room = Box(stage.left, window.bottom - 66, bottom.right - 380 - stage.left, 76)
+        elif self._partner:
+            self._partner.lay_out(stage)
         self._show_state(0.0)
 
     def _frame_stage(self) -> Box:
@@ -146,10 +156,17 @@ class PlayScreen(Screen):
         window = self.canvas.box
         width = self.view.width if self.view else 0
         if self._mirror and not self.attempt.paused:
-            self.app.stage.frame(WALL_WIDTH / window.width, width / _SHARE_BESIDE_MIRROR)
-            return window.column(WALL_WIDTH).inset(GAP)
+            stage = stage_beside(window)
+            self.app.stage.frame(stage.left / window.width, width / _SHARE_BESIDE_MIRROR, stage.top / window.height)
+            return stage.inset(GAP)
         self.app.stage.frame(0, width / STAGE_SHARE)
         return window.inset(MARGIN + METER_WIDTH + MARGIN)
+
+    def _offer_check_in(self, box: Box) -> None:
+        """Put the pause menu's entry for pain one tap away, on a route that has one."""
+        for name, text, _status, then in self._route.pause_choices(self.attempt):
+            if name == "check-in" and not self.attempt.over:
+                self.button(name, box, text, then, Style.FLOATING, Icon.ALERT)
 
     def _lay_out_numbers(self, window: Box, stage: Box) -> None:
         """Draw the clock, and the buttons for the graph and the muscles, with whichever of them is showing."""
@@ -167,13 +184,15 @@ class PlayScreen(Screen):
             self._graph.lay_out(canvas, self.card(Box.around(stage.x, window.bottom - 146, 720, 148)))
 
     def update(self, dt: float) -> None:
+        super().update(dt)
         if self.attempt.paused:
             return
-        super().update(dt)
         if self.app.visit.player.source.ended:
             self.attempt.finish(Status.SOURCE_ENDED)
         if self._mirror:
             self._mirror.update(dt)
+        if self._partner and not self.attempt.over:
+            self._partner.update(dt)
         if self._unsaid:
             self.app.voice.say(self._unsaid)
             self._unsaid = ""
@@ -196,9 +215,9 @@ class PlayScreen(Screen):
         self._over_s += dt
         if before_s == 0 and dt and self._route.unattended:
             self.app.voice.say(verdict(self.attempt), _("Now let your face rest."))
+            self.app.redraw()
             if self._celebrating:
                 self.app.speaker.play(Sound.FINISH)
-                self.app.redraw()
         bursting = self._over_s < _CELEBRATION_S and self._over_s // _BURST_EVERY_S > before_s // _BURST_EVERY_S
         if self._celebrating and bursting and self.view:
             self.view.celebrate()
@@ -235,26 +254,24 @@ class PlayScreen(Screen):
         if self._graph:
             self._graph.add(player.reading, player.rest.shape_mm)
             self._graph.update(dt)
-        self._trouble_s = self._trouble_s + dt if attempt.trouble and not attempt.over else 0.0
+        self._show_messages(dt)
+
+    def _show_messages(self, dt: float) -> None:
+        """Show the prompt, and a notice or a hint if one is due."""
+        attempt = self.attempt
+        level = self._level
+        trouble = None if attempt.over else attempt.trouble
+        self._trouble_s = self._trouble_s + dt if trouble else 0.0
         waiting = self._trouble_s > TROUBLE_AFTER_S
-        if waiting:
-            self._notice.show()
+        self._notice.show(_(TROUBLE_ADVICE[trouble]) if trouble and waiting else "")
+        if waiting or attempt.over:
+            self._hint.show("")
+        elif level.synkinesis.cued:
+            self._hint.show(level.synkinesis.advice)
         else:
-            self._notice.hide()
-        if attempt.trouble:
-            self._advice.show(_(TROUBLE_ADVICE[attempt.trouble]))
-        unheard = level.guided_by_sound and self.app.speaker.muted
-        if level.synkinesis.cued:
-            hint = level.synkinesis.advice
-        elif unheard:
-            hint = _("This game needs the sound on")
-        else:
-            hint = ""
-        self._hint_text.show(hint)
-        if hint and not waiting and not attempt.over:
-            self._hint.show()
-        else:
-            self._hint.hide()
+            self._hint.show(
+                _("This game needs the sound on") if level.guided_by_sound and self.app.speaker.muted else ""
+            )
         self._prompt_age_s += dt
         if attempt.over:
             prompt = verdict(attempt)
@@ -279,47 +296,6 @@ class PlayScreen(Screen):
         else:
             self._graph = LiveBars.around(exercise)
         self.app.redraw()
-
-    def _lay_out_hint(self, box: Box) -> None:
-        with self.canvas.grouped() as self._hint:
-            self.card(box, palette.BUTTER)
-            Icon.EYE.draw(self.canvas, box.left + 40, box.y, 18, palette.INK)
-            self._hint_text = self.canvas.text(
-                box.inset(14, 4).column(56), "", BODY + 4, palette.INK, Align.CENTRE, True
-            )
-
-    def _lay_out_notice(self, box: Box) -> None:
-        with self.canvas.grouped() as self._notice:
-            inside = self.card(box, palette.BUTTER).inset(24, 14)
-            self._advice = self.canvas.text(inside.row(0, 100), "", HEADING, palette.INK, Align.CENTRE, True)
-            self.canvas.text(inside.row(-42, 42), _("The game waits for you."), BODY, palette.INK, Align.CENTRE)
-
-    def _lay_out_celebration(self, box: Box) -> None:
-        """Draw a medal beside the number of repetitions that were done."""
-        canvas = self.canvas
-        inside = self.card(box, palette.BUTTER).inset(24, 14)
-        for radius, colour in ((52, palette.INK), (47, palette.GOLD)):
-            canvas.disc(inside.left + 52, box.y, radius, colour)
-        Icon.CHECK.draw(canvas, inside.left + 52, box.y, 32, palette.INK)
-        count = self._level.score
-        done = ngettext("{count} repetition", "{count} repetitions", count).format(count=count)
-        canvas.text(inside.column(120), done, TITLE, palette.INK, Align.CENTRE, True)
-        self.caption_room = self.caption_room and self.caption_room.row(-self.caption_room.height - 150, 104)
-
-    def _lay_out_pause(self) -> None:
-        window = self.canvas.box
-        self.canvas.panel(window.inset(-10), palette.INK, 0, alpha=0.45)
-        choices = self._route.pause_choices(self.attempt)
-        height = 244 + len(choices) * (BUTTON_HEIGHT + GAP)
-        menu = self.card(Box.around(window.x, window.y, 480, height)).inset(40, 32)
-        self.canvas.text(menu.row(0, 70), _("Paused"), TITLE, palette.INK, Align.CENTRE, True)
-        first, *rows = (
-            menu.row(100 + index * (BUTTON_HEIGHT + GAP), BUTTON_HEIGHT) for index in range(1 + len(choices))
-        )
-        self.button("continue", first, _("Continue"), self.back, Style.MAIN, Icon.PLAY)
-        for (name, text, status, then), row in zip(choices, rows, strict=True):
-            self.button(name, row, text, self._ending(status, then))
-        self.source_badge()
 
     def _ending(self, status: Status | None, then: Callable[[], None]) -> Callable[[], None]:
         """Return the action of a pause menu's entry: it ends the attempt if there is a `status`, and calls `then`."""

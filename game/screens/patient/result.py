@@ -1,6 +1,6 @@
 """Tell the player, in kind words, what they did in an attempt."""
 
-from assets.text import _, ngettext
+from assets.text import _
 from biomech.sides import Side
 from engine.ui.box import Box
 from engine.ui.canvas import Align
@@ -11,7 +11,7 @@ from game.clinic.results import Status
 from game.play.attempt import Attempt
 from game.scenery.staging import view_of
 from game.screens._destinations import GameDestinations
-from game.screens.parts._guidance.narrator import verdict
+from game.screens.parts._guidance.narrator import repetitions, verdict
 from game.screens.parts.gauges import side_name
 from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, SMALL, TITLE, Screen, Style
 from game.sounds import Sound
@@ -37,7 +37,9 @@ class ResultScreen(Screen):
         if self.result.score:
             self.app.speaker.play(Sound.FINISH)
             self.view.celebrate()
-        self.app.voice.say(verdict(self._attempt), self._count() if self.result.score else "", self._remark())
+        self.app.voice.say(
+            verdict(self._attempt), repetitions(self.result.score) if self.result.score else "", self._remark()
+        )
 
     def back(self) -> None:
         self._route.browse()
@@ -60,7 +62,7 @@ class ResultScreen(Screen):
         canvas.text(page.row(102, 76 if numbers else 170), self._remark(), BODY + 4 * (not numbers), palette.INK)
         count = page.row(186, 96) if numbers else page.row(286, 124)
         canvas.panel(count, palette.MINT, 20)
-        canvas.text(count.inset(16, 8), self._count(), TITLE - 4, palette.INK, Align.CENTRE, True)
+        canvas.text(count.inset(16, 8), repetitions(self.result.score), TITLE - 4, palette.INK, Align.CENTRE, True)
         if numbers:
             self._lay_out_averages(page.row(294, 124))
         canvas.text(page.row(424, 62), self._storage_note(), SMALL, palette.SLATE)
@@ -84,10 +86,6 @@ class ResultScreen(Screen):
             typical = millimetres(self.result.typical_mm(side))
             canvas.text(box.row(28, 48), typical, HEADING + 2, palette.INK, Align.CENTRE, True)
             canvas.text(box.row(76, 28), _("average movement"), SMALL, palette.SLATE, Align.CENTRE)
-
-    def _count(self) -> str:
-        score = self.result.score
-        return ngettext("{count} repetition", "{count} repetitions", score).format(count=score)
 
     def _remark(self) -> str:
         """Return the remark that suits how the attempt went."""

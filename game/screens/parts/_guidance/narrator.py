@@ -1,6 +1,6 @@
 """Talk a player through an attempt: what to do, how many are done, and help when nothing happens."""
 
-from assets.text import N_, _
+from assets.text import N_, _, ngettext
 from biomech.measures.movement import Exercise
 from biomech.sides import Side
 from game._voice import Voice
@@ -35,6 +35,11 @@ MORE = {
 def introduction(kind: type[Level]) -> list[str]:
     """List the sentences that name a level and explain it."""
     return [_(kind.title), _("Watch first."), *map(_, kind.how_to)]
+
+
+def repetitions(count: int) -> str:
+    """Return a number of repetitions in words."""
+    return ngettext("{count} repetition", "{count} repetitions", count).format(count=count)
 
 
 def verdict(attempt: Attempt) -> str:
