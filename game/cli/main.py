@@ -103,7 +103,7 @@ _add(
     RESEARCH_PANEL,
     _("Pin the landmarks and muscles to the template again, after a change to it or to the tracker."),
 )
-_add(backdrops, RESEARCH_PANEL, _("Draw the backdrops of the spa and the garden again, after a change to their code."))
+_add(backdrops, RESEARCH_PANEL, _("Draw the backdrops again, after a change to their code."))
 _add(
     exertion_train,
     RESEARCH_PANEL,

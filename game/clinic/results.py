@@ -137,15 +137,14 @@ class Result:
             return True
         if self.peak_mm is None or self.played_s < _LEAST_TRYING_S:
             return False
-        if self.exercise is Exercise.EYE:  # every blink is a miss, and reaches as far as a try
-            return False
         reach = self.reach
         half_way = self.parameters["threshold"] / 2
         moved = [
             self.peak_mm[side] > max(reach.floor_mm(side), half_way * reach.range_mm[side]) for side in reach.moving
         ]
         if self.misses == 0:  # a face that moved and never let go
-            return self.status is Status.TIMED_OUT and all(moved)
+            blinks = self.exercise is Exercise.EYE  # a blink reaches as far as a try
+            return self.status is Status.TIMED_OUT and all(moved) and not blinks
         lanes = len(moved) if self.side_scores else 1
         return any(moved) and (self.misses or 0) >= _LEAST_TRIES * lanes
 

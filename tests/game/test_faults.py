@@ -72,7 +72,7 @@ def test_a_camera_that_is_unplugged_freezes_or_goes_dark_pauses_play_says_why_an
         says(game, words)
         remaining_s = attempt.remaining_s
         game.wait(1)
-        assert (attempt.remaining_s, "The clock is paused." in game.texts) == (remaining_s, True)
+        assert (attempt.remaining_s, "The game waits for you." in game.texts) == (remaining_s, True)
         device.fault = None
         game.wait_for_workers(lambda before=remaining_s: attempt.remaining_s < before)
 

@@ -121,7 +121,7 @@ def test_advice_follows_the_evidence_and_stays_dismissed(records):
     first, *_others = advice_for(Dossier.of(records, patient))
     decide(records, patient, first.key, False)
     assert first.title == "Synkinesis is rising: Smile, right"
-    assert titles(records, patient) == ["Add “Quiet eyes”", "Add “Rising bubbles”"]
+    assert titles(records, patient) == ["Add “Quiet eyes”", "Add “Rising bubbles”", "Add “Water lilies”"]
     records.save_assessment(assessment("P1", 0.05, synkinesis_mm=3))
     assert {"Decline: Smile, right", "Limit synkinesis to 2 mm in “Side by side”"} <= set(titles(records, patient))
 

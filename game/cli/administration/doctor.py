@@ -31,8 +31,7 @@ from game.clinic.storage.records import Records
 from game.clinic.storage.skull_model import clinic_skull_model
 from game.play.guide import TROUBLE_ADVICE
 from game.play.likeness import NEUTRAL
-from game.scenery.garden import garden
-from game.scenery.spa import spa
+from game.research.rebuilders.backdrops import SETS
 
 WATCH_S = 3.0
 LEAST_FPS = 10
@@ -129,8 +128,8 @@ def _data_files() -> Finding:
         NEUTRAL.ready()
         for load in (shipped_surrogate, shipped_model, generic_skull, clinic_skull_model):
             load()
-        for place in (spa(), garden()):
-            load_picture(Path(str(place.backdrop)))
+        for place, _scenery in SETS:
+            load_picture(Path(str(place().backdrop)))
         for font in ("Regular", "Semibold"):
             ImageFont.truetype(third_party(f"fonts/SourceSansPro-{font}.ttf"))
     except (InputError, MissingAssetError):

@@ -1,4 +1,4 @@
-"""`mimique backdrops` writes new pictures of the spa and the garden."""
+"""`mimique backdrops` writes new pictures of the places where the game is played."""
 
 from pathlib import Path
 

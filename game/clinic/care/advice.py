@@ -30,6 +30,7 @@ LEVEL_FOR = {
     Exercise.PUCKER: "kiss-bubbles",
     Exercise.EYE: "eye-bubbles",
     Exercise.BROW: "brow-bubbles",
+    Exercise.SNARL: "lily-net",
 }
 RECENT = 3  # how many days or attempts are judged together, since one alone may be a bad day
 TOO_HARD, TOO_EASY = 0.5, 0.95  # shares of tries that succeed

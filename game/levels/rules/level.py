@@ -5,7 +5,7 @@ An effort is a side's movement as a fraction of its comfortable range.
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 from assets.text import N_, _
@@ -21,6 +21,8 @@ from game.levels.rules.repertoire import BUILT_IN, Routines
 from game.levels.rules.synkinesis import SynkinesisWatch
 from game.presets import Preset
 
+_LEAST_TRY_S = 0.5  # a blink or a twitch is over sooner
+
 
 @dataclass
 class Lane:
@@ -32,6 +34,7 @@ class Lane:
     score: int = 0
     misses: int = 0
     trying: bool = False
+    _trying_s: float = field(default=0.0, init=False)
 
     @property
     def sides(self) -> tuple[Side, ...]:
@@ -109,6 +112,7 @@ class Level(ABC):
                 lane.score += 1
                 scored.append(lane)
             self._count_miss(lane)
+            lane._trying_s = lane._trying_s + dt if lane.trying else 0.0
         return scored
 
     def signal_mm(self, movement: Movement, muscles: MuscleState | None) -> Sides[float]:
@@ -170,7 +174,7 @@ class Level(ABC):
             lane.trying = True
         elif lane.trying and all(effort <= min(band.release, band.low / 2) for effort, band in bands):
             lane.trying = False
-            lane.misses += 1
+            lane.misses += lane._trying_s >= _LEAST_TRY_S
 
     def _note_furthest(self) -> None:
         """Track each side's highest effort since its lane was last ready, which `relaxed` allows for."""

@@ -31,6 +31,8 @@ CHOICE_NAMES = {
     "preset": N_("Fixed"),
     "linear": N_("Growing"),
     "random": N_("Random"),
+    "smile": N_("Smile"),
+    "kiss": N_("Kiss"),
     "avatar": N_("Avatar"),
     "camera": N_("Camera"),
 }
