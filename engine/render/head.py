@@ -65,6 +65,7 @@ class HeadModel:
             self._movement = movement
             self._moves_mm = moves_mm
             self._shape(movement, moves_mm)
+            self._draw_skin(pose)
         linear = self._to_scene @ pose.rotation
         matrix = np.eye(4)
         matrix[:3, :3] = linear.T
@@ -81,8 +82,11 @@ class HeadModel:
         if moves_mm is not None:
             shaped[0] += beyond_rig(weights, moves_mm[driving_landmarks()])[appearance.follows]
         self.points_mm, self.normals = shaped
-        rewrite(self.skin, *shaped)
         self._lower_teeth.set_pos(*weights[-1] * jaw_move_mm())
+
+    def _draw_skin(self, pose: Pose) -> None:
+        """Hand the shaped skin to the renderer."""
+        rewrite(self.skin, self.points_mm, self.normals)
 
 
 def _photographed() -> Material:

@@ -79,11 +79,12 @@ def live_figures(clip: Path | None) -> dict[str, float]:
 
 
 def _watch(app: App, camera: CameraSource, seconds: float) -> dict[str, float]:
-    """Run the game for `seconds`, and return its drawn and tracked frames a second, and its latency.
+    """Run the game for `seconds`, and return its drawn and tracked frames a second, its latency, and the cores it lost.
 
     A picture's latency runs from its arrival until the first frame that used it has been drawn.
     """
     started = time.perf_counter()
+    stolen_s = _stolen_s()
     frames = 0
     delays_s: dict[float, float] = {}
     while time.perf_counter() - started < seconds:
@@ -95,4 +96,10 @@ def _watch(app: App, camera: CameraSource, seconds: float) -> dict[str, float]:
         "fps": frames / seconds,
         "tracked_fps": len(delays_s) / seconds,
         "latency_p95_ms": 1000 * float(np.quantile([*delays_s.values()] or [seconds], 0.95)),
+        "stolen_cores": (_stolen_s() - stolen_s) / seconds,
     }
+
+
+def _stolen_s() -> float:
+    """Return the processor time that a virtual machine's host has kept from it. Only Linux counts it."""
+    return float(getattr(psutil.cpu_times(), "steal", 0.0))

@@ -17,6 +17,7 @@ from engine.render.mesh import rewrite
 
 NECK_RADII_MM = (51.0, 48.0)  # across, and from front to back, where it enters the collar
 HELD_MM, FREE_MM = 12.0, 48.0  # above the head's lower edge: the skin stays with the body, and turns with the head
+UNSEEN_TURN = 0.01  # radians. A smaller turn moves the base of the neck by under a millimetre.
 LENGTHENED_MM = 17.0  # the template is cut off above the collar
 
 
@@ -33,6 +34,11 @@ class HeadOnBody(HeadModel):
     def show(self, movement: Movement, pose: Pose, moves_mm: Array | None = None) -> None:
         """Shape the face and turn the head, and turn the base of the neck back by as much."""
         super().show(movement, pose, moves_mm)
+        if np.abs(pose.rotation - self._bent_to).max() > UNSEEN_TURN:
+            self._draw_skin(pose)
+
+    def _draw_skin(self, pose: Pose) -> None:
+        self._bent_to = pose.rotation
         base = self._base @ pose.rotation
         base[0] += NECK_PIVOT_MM
         skin = np.array([self.points_mm, self.normals])

@@ -28,20 +28,26 @@ class ProgressBar:
     """This bar fills from left to right."""
 
     def __init__(self, canvas: Canvas, box: Box) -> None:
-        self._canvas = canvas
         self._box = box
-        self._width = -1
+        radius = box.height / 2
         canvas.panel(box, palette.MINT, box.height)
-        self._fill = canvas.group()
+        with canvas.grouped() as self._fill:  # its parts are only moved, since making a shape costs a millisecond
+            canvas.disc(box.left + radius, box.y, radius, palette.TEAL)
+            self._middle = canvas.panel(Box(0, box.top, box.width, box.height), palette.TEAL, 0)
+            self._end = canvas.disc(0, box.y, radius, palette.TEAL)
+        self._middle.set_x(box.left + radius)
+        self.show(0.0)
 
     def show(self, fraction: float) -> None:
         """Fill a fraction of the bar, from 0 to 1."""
-        if self._width != (width := round(fraction * self._box.width)):
-            self._width = width
-            self._fill.node().remove_all_children()
-            if width:
-                filled = self._box.column(0, max(width, self._box.height))
-                self._canvas.panel(filled, palette.TEAL, self._box.height).reparent_to(self._fill)
+        box = self._box
+        between_ends = max(fraction * box.width - box.height, 0.01)
+        self._middle.set_sx(between_ends / box.width)
+        self._end.set_x(box.left + between_ends)
+        if fraction * box.width >= 0.5:
+            self._fill.show()
+        else:
+            self._fill.hide()
 
 
 class BandMeter:
