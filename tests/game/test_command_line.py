@@ -175,3 +175,8 @@ def test_with_no_display_the_demo_wins_every_level_at_its_defaults_offscreen(mim
     for kind in LEVELS:
         assert f"{kind.name}: won" in outcome.out
         assert load_picture(data_folder / "screenshots" / f"{kind.name}.png").std() > 20
+        lines = (data_folder / "screenshots" / f"{kind.name}.txt").read_text(encoding="utf-8").splitlines()
+        times_s, sentences = zip(*(line.split("\t") for line in lines), strict=True)
+        assert np.diff(np.array(times_s, float)).min() > 0.7
+        target = kind.configure().target_score
+        assert {*kind.how_to, f"1 of {target}", f"{target} of {target}", "Beautifully done"} <= set(sentences)

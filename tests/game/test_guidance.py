@@ -4,28 +4,34 @@ import shutil
 from collections import Counter
 from itertools import pairwise
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 
-from assets.text import catalogue_of
+from assets.text import catalogue_of, use_language
 from biomech.measures.movement import Exercise
 from biomech.sides import Side, Sides
 from engine import _speech
-from engine.sources.simulated import WEAK_RIGHT_MM
+from engine.sources.simulated import FPS, WEAK_RIGHT_MM
 from game import _music, _voice
 from game.clinic.patients import Patient
 from game.clinic.people.cards import Cards
 from game.clinic.people.staff import Staff
-from game.levels import level_named
+from game.levels import LEVELS, level_named
+from game.play import headless
+from game.play.attempt import Attempt
 from game.play.rehearsal import model_player
 from game.play.visit import Visit
+from game.presets import Preset
 from game.screens.navigation.kiosk import Kiosk
+from game.screens.parts._guidance.narrator import Narrator
 from tests.game.clinic import PIN, StandIn, item, prescribe
 from tests.game.driver import opened, running
 from tests.game.listeners import Blind, Listener
 from tests.waiting import eventually
 
+BY_EYE = ("follow-coach",)  # the coach does not wait for a sentence to be heard
 needs_voice = pytest.mark.skipif(_speech.speech_of("A", "en") is None, reason="Pico has no build for this system")
 
 
@@ -100,6 +106,22 @@ def test_a_whole_kiosk_visit_is_played_from_the_speech_alone(staffed, language, 
     assert not any("Name" in utterance.text for utterance in heard)
 
 
+@pytest.mark.long
+@pytest.mark.parametrize("language", ["en", "fr"])
+@pytest.mark.parametrize("kind", [kind for kind in LEVELS if kind.name not in BY_EYE], ids=lambda kind: kind.name)
+def test_a_level_is_won_from_the_speech_alone(kind, language):
+    use_language(language)
+    player = model_player()
+    patient = player.source = Listener(language, gently=0.45)
+    attempt = Attempt(kind(kind.configure(Preset.GENTLE, {"target_score": 2}), player.reach(kind.exercise)), patient)
+    voice = _voice.Voice(Mock(), in_real_time=False)
+    narrator = Narrator(voice, attempt)
+    headless.play(
+        player, attempt, until=lambda: voice.update(1 / FPS) or narrator.update(1 / FPS) or patient.listen(voice)
+    )
+    assert attempt.status == "won", [utterance.text for utterance in voice.said]
+
+
 def test_a_level_is_played_by_its_tone_alone(game, monkeypatch):
     face, attempt = blindly(game, "smile-bubbles", target_score=2)
     loud, notes, pitches = {}, [], []
@@ -131,7 +153,7 @@ def test_a_level_is_played_by_its_tone_alone(game, monkeypatch):
     assert not any(loud.values())
 
 
-@pytest.mark.parametrize("name", ["kiss-bubbles", "follow-coach"])
+@pytest.mark.parametrize("name", ["kiss-bubbles", pytest.param("follow-coach", marks=pytest.mark.long)])
 def test_help_comes_after_ten_seconds_of_nothing_and_does_not_nag(game, monkeypatch, name):
     blindly(game, name)
     game.app.voice.said.clear()
@@ -149,6 +171,7 @@ def test_help_comes_after_ten_seconds_of_nothing_and_does_not_nag(game, monkeypa
     assert max(Counter(said(game)).values()) <= 4, "in two minutes"
 
 
+@pytest.mark.long
 def test_advice_that_is_not_taken_comes_ever_more_rarely(game):
     face, _attempt = blindly(game, "smile-bubbles")
     game.wait(1)
@@ -174,6 +197,7 @@ def test_each_movement_is_shown_before_it_is_asked_for(records, monkeypatch):
         assert said(game)[-2:] == ["Next comes a smile. Watch first.", "Smile as far as is comfortable, and hold it."]
 
 
+@pytest.mark.long
 def test_a_calibration_that_fails_says_what_tries_again_and_goes_on(staffed):
     no_kiss = {**WEAK_RIGHT_MM, Exercise.PUCKER: Sides(0.0, 0.0)}
     with opened(Kiosk, staffed, open_source=lambda: StandIn(no_kiss)) as kiosk:
@@ -188,6 +212,7 @@ def test_a_calibration_that_fails_says_what_tries_again_and_goes_on(staffed):
     assert list(staffed.ranges("P1")) == [Exercise.SMILE]
 
 
+@pytest.mark.long
 def test_a_face_that_never_moves_is_not_kept_waiting(staffed):
     with opened(Kiosk, staffed, open_source=Blind) as kiosk:
         signed_in(kiosk, staffed, item())
@@ -266,6 +291,7 @@ def test_the_music_is_quiet_loops_without_a_click_and_gives_way_to_the_voice(gam
     assert game.app.music.loudness < 0.005
 
 
+@pytest.mark.long
 def test_the_kiosk_invites_a_visitor_once_and_an_empty_room_never(staffed):
     with opened(Kiosk, staffed) as kiosk:
         kiosk.wait_for_workers(lambda: isinstance(kiosk.app.visit.player.source, StandIn))
