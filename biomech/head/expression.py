@@ -1,8 +1,7 @@
 """Make the template head do what was measured: its mouth corners and brows move by the same millimetres."""
 
 from dataclasses import dataclass
-from functools import cache
-from itertools import pairwise
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from biomech.arrays import Array, smoothstep
 from biomech.geometry.surface import frontmost
 from biomech.head.template import face_unit, template_head
 from biomech.measures.movement import Movement
-from biomech.sides import Side, Sides
+from biomech.sides import Side, Sides, each_side
 
 MID_BROW_MM = (34.0, 19.0)  # x and y on the template
 LIP_PARTING_MM = 9.0  # what the lip units open at full strength
@@ -23,6 +22,7 @@ STRONGEST = 1.6  # face units fold the mesh beyond this
 CORNER_UNITS = 5  # a side's first shapes, which move its mouth corner
 BLINK_UNIT = 7  # the index of the blink among a side's shapes
 SIDE_UNITS = 9  # the number of shapes for each side
+_NEIGHBOURS = np.array([(unit, (unit + 1) % CORNER_UNITS) for unit in range(CORNER_UNITS)])
 
 
 @dataclass(frozen=True)
@@ -51,12 +51,16 @@ class Rig:
     def _corner(self, side: Side, move: Array) -> Array:
         """Return the weights of the corner's shapes that make this move, using the two whose directions flank it."""
         weights = np.zeros(CORNER_UNITS)
-        for pair in map(list, pairwise([*range(CORNER_UNITS), 0])):
-            amounts = np.linalg.solve(self.corner_moves[side][pair].T, move)
-            if amounts.min() >= 0:
+        for pair, amounts in zip(_NEIGHBOURS, (self._corner_inverses[side] @ move).tolist(), strict=True):
+            if min(amounts) >= 0:
                 weights[pair] = amounts
                 break
         return weights
+
+    @cached_property
+    def _corner_inverses(self) -> Sides[Array]:
+        """Return the matrices (5, 2, 2) that turn a corner's move into the weights of two neighbouring shapes."""
+        return each_side(lambda side: np.linalg.inv(self.corner_moves[side][_NEIGHBOURS].transpose(0, 2, 1)))
 
 
 @cache

@@ -26,7 +26,7 @@ WARP_REACH_MM, WARP_SMOOTHING = 9.0, 0.1
 ROOM_LEVELS = (22.0, 45.0)  # a pixel of the scalp this near in colour to the room behind is the room
 FOREHEAD_ARC = [162, 21, 54, 103, 67, 109, 10, 338, 297, 332, 284, 251, 389]
 BRIGHT_ENOUGH, MOST_GAIN = 185.0, 1.45  # a face in a dim room is brightened, up to a point
-UNSEEN_IRIS = (0.3, 0.22, 0.16)  # brown, the commonest colour
+_UNSEEN_IRIS = (0.3, 0.22, 0.16)  # brown, the commonest colour
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ def complexion(head: FittedHead, front: Photo, sides: Sequence[Photo], covered: 
     coloured = np.clip(gain * texture, 0, 255).astype(np.uint8)
     eyes = [_eye_colours(front, side) for side in Side if eye_open(head.landmarks_mm, side) and side not in covered]
     if not eyes:
-        return Complexion(coloured, np.array(UNSEEN_IRIS))
+        return Complexion(coloured, np.array(_UNSEEN_IRIS))
     return Complexion(coloured, *np.clip(gain * np.mean(eyes, axis=0) / 255, 0, 1))
 
 

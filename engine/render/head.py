@@ -80,7 +80,7 @@ class HeadModel:
             flat = shaped.reshape(2, -1)  # a view, so the sum is written into `shaped`
             cv2.scaleAdd(appearance.moves[index].reshape(2, -1), float(weights[index]), flat, flat)
         if moves_mm is not None:
-            shaped[0] += beyond_rig(weights, moves_mm[driving_landmarks()])[appearance.follows]
+            shaped[0] += beyond_rig(weights, moves_mm[driving_landmarks()]).take(appearance.follows, axis=0)
         self.points_mm, self.normals = shaped
         self._lower_teeth.set_pos(*weights[-1] * jaw_move_mm())
 

@@ -26,7 +26,7 @@ from engine.render.mesh import Colour, Mesh, joined, mixed
 CLAY: Colour = (0.87, 0.81, 0.75)
 TEETH_BACK_MM = 2.0  # a fitted lip may be thinner than the template's
 TOOTH_WHITE = (0.93, 0.9, 0.86)  # the template's white would glare in a photographed face
-EYE_LIGHT = 1.08  # the scene shades an eyeball more than it does a photographed skin
+_EYE_LIGHT = 1.08  # the scene shades an eyeball more than it does a photographed skin
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +77,7 @@ def own_appearance(head: PatientHead, plain: HeadAppearance | None = None) -> He
     rest = plain.rest[:, flat.index]
     moves = np.ascontiguousarray(plain.moves[:, :, flat.index])
     white = likely_white(head.texture) if head.sclera is None else head.sclera
-    eyes = eyeballs(head.points_mm, EYE_LIGHT * head.iris, EYE_LIGHT * white, head.landmarks_mm)
+    eyes = eyeballs(head.points_mm, _EYE_LIGHT * head.iris, _EYE_LIGHT * white, head.landmarks_mm)
     upper, lower = (row.painted(row.colours * TOOTH_WHITE) for row in (plain.upper_teeth, plain.lower_teeth))
     return HeadAppearance(
         Mesh(rest[0], rest[1], colours, np.concatenate([flat.triangles, _foot_of_neck()])),

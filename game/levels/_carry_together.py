@@ -1,4 +1,4 @@
-"""The player's smile lifts one end of a sail and a partner lifts the other, to carry a ball up between them."""
+"""The player's smile lifts one end of a cradle and a partner lifts the other, to carry a ball up between them."""
 
 from assets.text import N_, _
 from biomech.measures.movement import Movement

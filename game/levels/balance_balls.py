@@ -1,4 +1,4 @@
-"""Each side's smile sets one weight's size and mass. An even smile holds the board level."""
+"""Each side's smile sets one weight's size and mass. An even smile holds the beam level."""
 
 from assets.text import N_, _
 from biomech.sides import Side
@@ -8,7 +8,7 @@ from game.levels.rules.reach import Band
 
 
 class BalanceBalls(BalanceLevel):
-    """Asks for an even smile, which makes the weights at the two ends of the board equally heavy."""
+    """Asks for an even smile, which makes the weights at the two ends of the beam equally heavy."""
 
     name = "balance-balls"
     title = N_("Even smile")

@@ -30,8 +30,8 @@ HOLD_S = 0.5
 FRONT_DEG = (10.0, 22.0)  # the most yaw and pitch of a front view; cameras often stand above or below the eyes
 NEAR_DEG = 8.0
 LOST_S = 4.0
-LASTING_S = 0.8  # an expression that ends sooner, such as a blink, is passed over in silence
-INSIST_AFTER_S = 6.0
+_LASTING_S = 0.8  # an expression that ends sooner, such as a blink, is passed over in silence
+_INSIST_AFTER_S = 6.0
 LOST = N_("The face was lost, so nothing was changed. Sit where the camera can see you, and try again.")
 
 
@@ -73,7 +73,7 @@ class Capture:
     @property
     def may_insist(self) -> bool:
         """Return whether the face has seemed not to rest for so long that this may be how it rests."""
-        return not self.index and self._judge is not None and self._waited_s > INSIST_AFTER_S
+        return not self.index and self._judge is not None and self._waited_s > _INSIST_AFTER_S
 
     def insist(self) -> None:
         """Take the face as it is to be at rest."""
@@ -136,12 +136,12 @@ class Capture:
         if self._judge:
             unrest = self._judge.demeanour(sighting.landmarks).unrest or (unrest_in(movement) if movement else None)
         if unrest is None:
-            self._unrest_s = max(min(self._unrest_s, LASTING_S) - dt, 0.0)
+            self._unrest_s = max(min(self._unrest_s, _LASTING_S) - dt, 0.0)
             self.request = self.request if self._unrest_s else ""
             return not self.request
         self._unrest_s += dt
         self._waited_s += dt
-        if self._unrest_s > LASTING_S:
+        if self._unrest_s > _LASTING_S:
             self.request = self.request or _(unrest.request)
             self._held = []
             self._held_s = 0.0

@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Self
-
-import numpy as np
+from weakref import WeakValueDictionary
 
 from biomech.arrays import Array
 from biomech.face_meter import Reading
@@ -72,9 +71,9 @@ class Likeness:
         return {side: Likeness(self.head.mirrored(side), look=self.look) if self.head else self for side in Side}
 
     @cached_property
-    def _avatars(self) -> Mapping[str, "Likeness"]:
-        others = {name: _Restyled(self.head, look=look, original=self) for name, look in LOOKS.items()}
-        return others | {self.look.name: self}
+    def _avatars(self) -> WeakValueDictionary[str, "Likeness"]:
+        """Return the avatars that are in use. Each refers back to this, so holding them would keep a face in memory."""
+        return WeakValueDictionary({self.look.name: self})
 
     def mirrored(self, side: Side | None) -> "Likeness":
         """Return the likeness with one side shown on both, or unchanged if `side` is None."""
@@ -82,7 +81,8 @@ class Likeness:
 
     def as_avatar(self, name: str) -> "Likeness":
         """Return the likeness as the named avatar, or as the default one if the name is unknown."""
-        return self._avatars[name if name in LOOKS else DEFAULT_LOOK.name]
+        look = LOOKS.get(name, DEFAULT_LOOK)
+        return self._avatars.setdefault(look.name, _Restyled(self.head, look=look, original=self))
 
     def ready(self) -> Self:
         """Make the appearance and the muscles now, on this thread, so that play need not wait. Return self."""
@@ -101,6 +101,14 @@ class _Restyled(Likeness):
         return self.original.muscles
 
     @cached_property
+    def skull(self) -> Skull:
+        return self.original.skull
+
+    @cached_property
+    def plain(self) -> HeadAppearance:
+        return self.original.plain
+
+    @cached_property
     def appearance(self) -> HeadAppearance:
         return self.original.appearance
 
@@ -116,8 +124,13 @@ NEUTRAL = Likeness()
 
 def posed(likeness: Likeness, moves_mm: Array) -> Reading:
     """Return the reading that a likeness would give if its landmarks made these moves, (468 or 478, 3)."""
-    rest_mm = simulated_shape(Movement())
-    padded_mm = np.pad(moves_mm, ((0, len(rest_mm) - len(moves_mm)), (0, 0)))
-    movement = movement_between(rest_mm, rest_mm + padded_mm)
+    moved_mm = _resting_mm().copy()
+    moved_mm[: len(moves_mm)] += moves_mm
+    movement = movement_between(_resting_mm(), moved_mm)
     jaw_deg = likeness.muscles.jaw_deg(movement)
     return Reading(0.0, movement, jaw_deg=jaw_deg, muscles=likeness.muscles.state(moves_mm, jaw_deg))
+
+
+@cache
+def _resting_mm() -> Array:
+    return simulated_shape(Movement())

@@ -5,13 +5,8 @@ import numpy as np
 from engine.render.mesh import Colour, Mesh, joined, mixed
 from engine.render.shapes import ball, lathe
 from game import palette
+from game.scenery._people.symmetry import paired
 from game.scenery.plants import Random
-
-
-def _pair(part: Mesh) -> Mesh:
-    """Return a part together with its mirror image on the other side of the body."""
-    mirrored = part.scaled((-1, 1, 1))
-    return joined([part, Mesh(mirrored.points, mirrored.normals, mirrored.colours, mirrored.triangles[:, ::-1])])
 
 
 def rabbit(fur: Colour) -> Mesh:
@@ -26,11 +21,11 @@ def rabbit(fur: Colour) -> Mesh:
             ball((0.021, 0.03, 0.021), fur, 5).turned(x=25).at(0, -0.108, 0.173),
             ball((0.006, 0.004, 0.004), palette.BARK, 3).at(0, -0.136, 0.167),
             ball(0.024, palette.CREAM, 4).at(0, 0.165, 0.05),
-            _pair(ear.at(0, 0, 0.05).turned(z=30).turned(x=-24, y=10).at(0.016, -0.052, 0.212)),
-            _pair(ball(0.006, palette.INK, 4).at(0.029, -0.09, 0.198)),
-            _pair(ball((0.012, 0.015, 0.05), fur, 4).at(0.022, -0.07, 0.045)),
-            _pair(ball((0.017, 0.055, 0.012), dark, 4).at(0.06, 0, 0.012)),
-            _pair(ball((0.03, 0.065, 0.055), fur, 6).at(0.052, 0.06, 0.06)),
+            paired(ear.at(0, 0, 0.05).turned(z=30).turned(x=-24, y=10).at(0.016, -0.052, 0.212)),
+            paired(ball(0.006, palette.INK, 4).at(0.029, -0.09, 0.198)),
+            paired(ball((0.012, 0.015, 0.05), fur, 4).at(0.022, -0.07, 0.045)),
+            paired(ball((0.017, 0.055, 0.012), dark, 4).at(0.06, 0, 0.012)),
+            paired(ball((0.03, 0.065, 0.055), fur, 6).at(0.052, 0.06, 0.06)),
         ]
     )
 
@@ -43,9 +38,9 @@ def sheep(random: Random) -> Mesh:
     head = [
         ball((0.085, 0.1, 0.115), face, 8).turned(x=-25),
         ball((0.085, 0.08, 0.055), palette.CREAM, 6).at(0, 0.02, 0.1),
-        _pair(ball((0.065, 0.02, 0.028), face, 5).turned(y=20).at(0.12, 0.02, 0.04)),
+        paired(ball((0.065, 0.02, 0.028), face, 5).turned(y=20).at(0.12, 0.02, 0.04)),
     ]
-    legs = [_pair(ball((0.03, 0.03, 0.17), face, 5).at(0.11, y, 0.15)) for y in (-0.18, 0.18)]
+    legs = [paired(ball((0.03, 0.03, 0.17), face, 5).at(0.11, y, 0.15)) for y in (-0.18, 0.18)]
     return joined([wool.at(0, 0, 0.44), joined(head).at(0, -0.42, 0.56), *legs])
 
 
@@ -62,10 +57,10 @@ def bird(coat: Colour, breast: Colour, beak: float = 1.0) -> Mesh:
             ball((0.014, 0.017, 0.0145), coat, 6).at(0, -0.021, 0.074),
             bill.scaled((1, 1 / beak, 1)).turned(x=90).at(0, -0.036, 0.074),
             ball((0.008, 0.034, 0.003), dark, 4).turned(x=-14).at(0, 0.056, 0.026),
-            _pair(ball((0.005, 0.034, 0.014), dark, 4).turned(x=-30, z=8).at(0.019, 0.014, 0.043)),
-            _pair(ball(0.0022, palette.INK, 3).at(0.011, -0.029, 0.078)),
-            _pair(ball((0.0014, 0.0014, 0.016), palette.BARK, 3).at(0.008, 0.002, 0.014)),
-            _pair(ball((0.002, 0.008, 0.0014), palette.BARK, 3).at(0.008, -0.002, 0.001)),
+            paired(ball((0.005, 0.034, 0.014), dark, 4).turned(x=-30, z=8).at(0.019, 0.014, 0.043)),
+            paired(ball(0.0022, palette.INK, 3).at(0.011, -0.029, 0.078)),
+            paired(ball((0.0014, 0.0014, 0.016), palette.BARK, 3).at(0.008, 0.002, 0.014)),
+            paired(ball((0.002, 0.008, 0.0014), palette.BARK, 3).at(0.008, -0.002, 0.001)),
         ]
     )
 
@@ -74,4 +69,4 @@ def wings(colour: Colour) -> Mesh:
     """Build a butterfly, with its wings spread flat toward the camera."""
     fore = ball((0.02, 0.002, 0.014), colour, 5).turned(y=-30).at(0.018, 0, 0.011)
     hind = ball((0.013, 0.002, 0.01), mixed(colour, palette.WHITE, 0.4), 5).turned(y=35).at(0.012, 0, -0.009)
-    return joined([_pair(joined([fore, hind])), ball((0.003, 0.003, 0.015), palette.BARK, 4)])
+    return joined([paired(joined([fore, hind])), ball((0.003, 0.003, 0.015), palette.BARK, 4)])

@@ -25,8 +25,8 @@ from game.scenery.garden import FENCE_Y, LAWN_Z, garden
 from game.scenery.view import View
 
 BALL_RADIUS_M = 0.056  # of a load of one kilogram; its outline grows in step with its mass
-HOST_SCALE = 1.8
-_SEAT = (0.0, 0.55, 0.33)
+HOST_SCALE = 1.72
+_SEAT = (0.0, 0.55, 0.3)
 _PLINTH_M = 0.05  # lifts the balance clear of the captions
 _BAR_XS = (0.655, 0.825)
 _SLIDER_RADIUS_M = 0.078  # a weight that slides passes under the chin, so it is small whatever its mass
@@ -45,7 +45,7 @@ class BalanceView(View):
     def __init__(self, stage: Stage, level: BalanceLevel, casting: Casting) -> None:
         hedge = shapes.wall(PLACE[0] + np.array([-0.8, 0.2]), np.array([-0.1, _HEDGE_HEIGHT_M])).at(0, FENCE_Y, LAWN_Z)
         root = stage.dress(replace(garden(), foreground=hedge))
-        super().__init__(root, seated(root, casting, HOST_SCALE, chair=False))
+        super().__init__(root, seated(root, casting, HOST_SCALE, chair=False, at_table=True))
         self.avatar.node.set_pos(*_SEAT)
         self._level = level
         self._score = level.score
@@ -79,7 +79,7 @@ class BalanceView(View):
         strain = self._strain
         strain.advance(level.too_strong(lane) and not level.won, dt)
         self._board.set_r(-_shown_deg(level.board.tilt_deg) + 0.8 * strain.tremble)
-        _show_one(self._straight, self._buckled, strain.shown)
+        strain.show_one(self._straight, self._buckled)
         for shown, load in zip(self._loads, level.board.loads, strict=True):
             shown.follow(load, strain, dt)
         for band in self._bars:
@@ -115,7 +115,7 @@ class _ShownLoad:
         radius = _SLIDER_RADIUS_M if self._slides else BALL_RADIUS_M * math.sqrt(mass_kg)
         toppling = 0.0
         if self._strained is not None:
-            _show_one(self._calm, self._strained, strain.shown)
+            strain.show_one(self._calm, self._strained)
             toppling = strain.amount
         self._node.set_pos(-position_m, 0, parts.BEAM_M / 2)
         self._node.set_scale(radius)
@@ -125,9 +125,3 @@ class _ShownLoad:
 def _shown_deg(tilt_deg: float) -> float:
     """Magnify a small tilt so that it can be seen, but keep a large one from dipping the beam into the table."""
     return _STEEPEST_DEG * math.tanh(_MAGNIFIED * tilt_deg / _STEEPEST_DEG)
-
-
-def _show_one(calm: "Node[PandaNode]", strained: "Node[PandaNode]", too_strong: bool) -> None:
-    """Show the strained form of a thing if the movement is too strong, and otherwise its calm form."""
-    (strained if too_strong else calm).show()
-    (calm if too_strong else strained).hide()

@@ -36,8 +36,8 @@ class CoachView(SpaView):
         self._level = level
         self._likeness = casting.likeness
         self._score = level.score
-        self._coach = seated(self.root, casting, HEAD_SCALE, chair=False, coach=True)
-        self._draw_up(self._coach, APART_M)
+        self._coach = seated(self.root, casting, HEAD_SCALE, chair=False, coach=True, at_table=True)
+        self._seat(self._coach, APART_M)
         self._shown: tuple[float, Reading] | None = None
         self._strain = Strain(level)
         self._bubble = Orb(sprites.bubble(self.root, BLUE), _RESTING, PLAY_Y - 0.02)

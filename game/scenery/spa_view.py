@@ -1,7 +1,5 @@
 """Show the player seated at the spa's table."""
 
-import math
-
 import numpy as np
 from panda3d.bullet import BulletRigidBodyNode
 from panda3d.core import PandaNode
@@ -13,14 +11,14 @@ from engine.physics.air import Air
 from engine.render import sprites
 from engine.render.mesh import Colour
 from engine.render.stage import Set, Stage
-from game.scenery._people.sitter import seated
+from game.scenery._people.sitter import seated, turn_to_camera
 from game.scenery.avatar import NOBODY, Avatar, Casting
 from game.scenery.spa import spa
 from game.scenery.view import View
 
 HEAD_SCALE = 2.0
-SEAT_Y = 0.38
-NECK_Z = 0.33
+_SEAT_Y = 0.38
+_NECK_Z = 0.28  # low enough for a turban or a hat to clear the prompt
 PLAY_Y = -0.22  # the depth at which bubbles float
 PLAY_DISTANCE_M = PLAY_Y - spa().camera_at[1]
 GONE_Z = 1.2
@@ -46,11 +44,11 @@ class SpaView(View):
         A game at the table does without the `chair`, whose back would be clutter behind the target.
         """
         root = stage.dress(place or spa())
-        super().__init__(root, seated(root, casting, HEAD_SCALE, chair))
-        self._draw_up(self.avatar, head_x)
-        self.mouth = np.array([0.8 * head_x, PLAY_Y, 0.43])
+        super().__init__(root, seated(root, casting, HEAD_SCALE, chair, at_table=place is None))
+        self._seat(self.avatar, head_x)
+        self.mouth = np.array([0.8 * head_x, PLAY_Y, _NECK_Z + 0.1])
         self._air = Air(PLAY_Y - 0.15, PLAY_Y + 0.15)
-        self._air.add_obstacle((0.8 * head_x, PLAY_Y, 0.53), 0.2)
+        self._air.add_obstacle((0.8 * head_x, PLAY_Y, _NECK_Z + 0.2), 0.2)
         self._adrift: list[tuple[Node[BulletRigidBodyNode], Node[PandaNode], float, float]] = []
 
     def set_adrift(
@@ -64,10 +62,10 @@ class SpaView(View):
         self._adrift.append((body, sprites.bubble(self.root, tint), radius, born_s))
 
     @staticmethod
-    def _draw_up(person: Avatar, x: float) -> None:
-        """Put a person at the table, turned to the camera, so that both sides of the face are seen alike."""
-        person.node.set_pos(x, SEAT_Y, NECK_Z)
-        person.node.set_h(-math.degrees(math.atan2(x, SEAT_Y - spa().camera_at[1])))
+    def _seat(person: Avatar, x: float) -> None:
+        """Put a person at the table, facing the camera."""
+        person.node.set_pos(x, _SEAT_Y, _NECK_Z)
+        turn_to_camera(person, spa().camera_at)
 
     def _animate(self, dt: float) -> None:
         if self._adrift:

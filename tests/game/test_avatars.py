@@ -1,6 +1,9 @@
 """The people on the stage: their faces, what they wear, and the screen that chooses among them."""
 
+import gc
+import weakref
 from contextlib import closing
+from dataclasses import replace
 from functools import cache
 from itertools import product
 
@@ -28,6 +31,7 @@ from game.play.visit import Visit
 from game.scenery._people.clothes import on_trunk
 from game.scenery._people.headdress import headdress
 from game.scenery._people.sitter import seated
+from game.scenery._people.unseen import without_sockets
 from game.scenery.avatar import POSE_LIMIT_DEG, Casting
 from game.screens.patient._comfort import ComfortScreen
 from tests.game.clinic import StandIn
@@ -80,6 +84,17 @@ def test_an_own_head_keeps_its_face_in_any_avatar_and_its_avatar_in_the_mirror()
     assert mirrored.head is own().mirrored(Side.RIGHT).head
 
 
+def test_an_own_head_leaves_memory_with_its_likeness_and_waits_for_no_garbage_collection():
+    likeness = Likeness(replace(own().head))
+    heads = [weakref.ref(likeness.as_avatar("turban").mirrored(side).head) for side in (None, *Side)]
+    gc.disable()
+    try:
+        del likeness
+        assert [head() for head in heads] == [None] * 3
+    finally:
+        gc.enable()
+
+
 def test_an_own_head_gives_its_colours_to_the_hands_and_the_hair():
     assert np.multiply(255, own_skin(own().head)) == pytest.approx(SKIN)
     assert np.multiply(255, own_hair(own().head)) == pytest.approx(HAIR)
@@ -114,7 +129,7 @@ def test_the_neck_ends_inside_the_collar_in_every_pose(size):
     likeness = own(size)
     avatar = seated(NodePath("stage"), Casting(likeness), 1)
     on_edge = np.abs(template_head().points_mm @ NECK_PLANE[0] - NECK_PLANE[1]) < 0.01
-    edge = np.flatnonzero(on_edge[likeness.on_stage.follows])
+    edge = np.flatnonzero(on_edge[without_sockets(likeness.on_stage).follows])
     neckline = on_trunk(likeness.look.outfit, 0, np.arange(0, 360, 5)) @ [(1, 0, 0), (0, 0, 1), (0, -1, 0)]
     for angles in product((-POSE_LIMIT_DEG, POSE_LIMIT_DEG), repeat=3):
         avatar.turn_to(Pose(*angles), 10)

@@ -7,14 +7,17 @@ import numpy as np
 import pytest
 
 from biomech.face_meter import Reading
+from biomech.geometry.rigid import Pose
 from biomech.measures.movement import Exercise, Movement
 from biomech.sides import Sides, each_side
 from engine.host import Host
 from engine.quality import Quality
 from engine.render.stage import Stage
-from game.levels import level_named
+from game.levels import LEVELS, level_named
 from game.levels.rules.reach import Reach
+from game.play.likeness import NEUTRAL
 from game.scenery._balance.parts import TIP_M
+from game.scenery._people import sitter
 from game.scenery.balance_view import _BAR_RIM_M
 from game.scenery.bubble_view import BAND_M
 from game.scenery.staging import view_of
@@ -41,10 +44,10 @@ def moving(exercise, effort):
 
 
 class Scene:
-    def __init__(self, stage, name):
+    def __init__(self, stage, name, avatar=""):
         kind = level_named(name)
         self.level = kind(kind.configure(changes={"hold_s": 8}), Reach(Sides(RANGE_MM, RANGE_MM)))
-        self.view = view_of(stage, self.level)
+        self.view = view_of(stage, self.level, NEUTRAL.as_avatar(avatar))
         stage.frame(0, self.view.width / 0.8)
         self.play(0, 0.1)
 
@@ -193,3 +196,31 @@ def test_night_falls_as_the_eyes_close_and_lifts_as_they_open(theatre):
         skies.append(host.screenshot()[:100].mean())
     assert skies[1] < 0.6 * skies[0]
     assert skies[2] == pytest.approx(skies[0], rel=0.05)
+
+
+@pytest.mark.long
+def test_in_every_level_the_player_faces_the_camera_and_a_turban_clears_the_prompt(theatre):
+    host, stage = theatre
+    for kind in LEVELS:
+        view = view_of(stage, kind(kind.configure(), Reach(Sides(RANGE_MM, RANGE_MM))), NEUTRAL.as_avatar("turban"))
+        stage.frame(0, view.width / 0.8)
+        camera = view.root.get_top().find("**/+Camera")
+        aside, ahead, _up = camera.get_pos(view.avatar.node)
+        assert abs(aside) < -0.01 * ahead, kind.name
+        seen = host.screenshot()
+        view.avatar.node.hide()
+        assert (host.screenshot()[:124] == seen[:124]).all(), kind.name
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("name", ["follow-coach", "balance-balls"])
+def test_what_is_left_out_of_a_person_would_not_have_shown(theatre, name, monkeypatch):
+    def picture():
+        view = Scene(theatre[1], name).view
+        view.settle(Reading(0, Movement(closure_mm=Sides(-2.0, 4.0)), pose=Pose(30, 20, 0)))
+        return theatre[0].screenshot()
+
+    lean = picture()
+    monkeypatch.setattr(sitter, "without_sockets", lambda appearance: appearance)
+    monkeypatch.setattr(sitter, "cut_below", lambda mesh, _height: mesh)
+    assert cv2.absdiff(picture(), lean).max() <= 8

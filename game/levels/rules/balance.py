@@ -1,4 +1,4 @@
-"""Define what the balance levels share: a board that is to be held level.
+"""Define what the balance levels share: a board that is to be held level, and is drawn as a beam.
 
 Positions on the board are positive to the player's left.
 """

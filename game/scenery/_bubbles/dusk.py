@@ -1,4 +1,4 @@
-"""Draw a terrace above evening hills, where night falls as the eyes close and each point lights a star.
+"""Draw a hillside at dusk, where night falls as the eyes close and each point lights a star.
 
 The view is flat scenery whose colours change, so it is drawn in every frame and not baked.
 """
@@ -33,8 +33,8 @@ _PARAPET_Z = -0.02
 
 
 @cache
-def terrace() -> Set:
-    """Return the terrace's set, which has the spa's camera."""
+def hillside() -> Set:
+    """Return the hillside's set, which has the spa's camera."""
     return Set(spa().camera_at, spa().looking_at, LAMPLIGHT, palette.INK)
 
 
@@ -85,6 +85,7 @@ def _moon_face() -> Texture:
     return texture_of((255 * np.clip(rgba, 0, 1)).astype(np.uint8), mipmaps=True)
 
 
+@cache
 def _star_places() -> Array:
     """Spread the stars evenly over the part of the sky that is clear of the player and the ring."""
     index = np.arange(MOST_STARS)

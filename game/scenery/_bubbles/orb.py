@@ -55,9 +55,7 @@ class Orb:
     def glide(self, wanted: Spot, strain: Strain, dt: float) -> None:
         """Move toward a spot for `dt` seconds, and show the strain."""
         self.spot = self.spot.toward(wanted, approach(0, 1, LAG_S, dt))
-        shown, hidden = (self._strained, self._calm) if strain.shown else (self._calm, self._strained)
-        shown.show()
-        hidden.hide()
+        strain.show_one(self._calm, self._strained)
         radius = max(self.spot.radius, 1e-4)
         bulge = BULGE * strain.amount + 0.03 * strain.tremble
         self.node.set_x(self.spot.x + TREMBLE_M * strain.tremble)

@@ -11,7 +11,7 @@ from engine.sources.simulated import SMILE_ANGLE
 from game import palette
 from game.clinic.care._growth import Growth
 from game.scenery._journey import plan
-from game.scenery._people.sitter import seated
+from game.scenery._people.sitter import seated, turn_to_camera
 from game.scenery.avatar import Casting
 from game.scenery.view import View
 
@@ -30,7 +30,7 @@ class ThenAndNowView(View):
         for x, finding in ((-APART / 2, growth.then), (APART / 2, growth.now)):
             avatar = seated(root, casting, 2.0, chair=False)
             avatar.node.set_pos(x, 0, -0.12)
-            avatar.node.set_h(-math.degrees(math.atan2(x, DISTANCE)))
+            turn_to_camera(avatar, _STUDIO.camera_at)
             avatar.follow(Reading(0.0, _movement(growth.exercise, finding)), 1.0)
         super().__init__(root, avatar)
 

@@ -34,8 +34,8 @@ class BoatView(DrivenView):
         super().__init__(stage, dusk(), level, casting, -SITTER_X)
         self._level = level
         self._gate = _gate(self.root)
-        self._boat = self._reddens(_hull(), self.root)
-        self._sails = self._reddens(_sails(), self._boat)
+        self._boat = self._add_driven(_hull(), self.root)
+        self._sails = self._add_driven(_sails(), self._boat)
         self._sails.set_z(BOOM_Z)
         self._lantern = _lantern().at(*LANTERN_AT).node(self._boat)
         for lit_from_within in (self._sails, self._lantern):

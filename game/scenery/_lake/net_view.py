@@ -41,9 +41,9 @@ class NetView(DrivenView):
         self._rod = _rod().node(self.root)
         self._rod.set_pos(*BUTT)
         self._line = Cord(self.root, 0.0018, TWINE)
-        self._net = self._reddens(_net(), self.root)
-        self._pad = self._reddens(lily_pad().scaled(LILY_M), self.root)
-        self._flower = self._reddens(lily(PINK).scaled(LILY_M), self._pad)
+        self._net = self._add_driven(_net(), self.root)
+        self._pad = self._add_driven(lily_pad().scaled(LILY_M), self.root)
+        self._flower = self._add_driven(lily(PINK).scaled(LILY_M), self._pad)
         self._drops = Dots(self.root, DROPS)
         self._opened = 0.0
 

@@ -2,6 +2,9 @@
 
 import math
 
+from panda3d.core import PandaNode
+
+from engine._scene_graph import Node
 from engine.easing import approach
 from engine.render.mesh import Colour
 from game.levels.rules.level import Level
@@ -37,6 +40,11 @@ class Strain:
     def tremble(self) -> float:
         """Return a quick shake between -1 and 1, which is 0 while there is no strain."""
         return self.amount * math.sin(2 * math.pi * TREMBLE_HZ * self._time_s)
+
+    def show_one(self, calm: "Node[PandaNode]", strained: "Node[PandaNode]") -> None:
+        """Show the strained form of a thing while the movement is too strong, and otherwise its calm form."""
+        (strained if self.shown else calm).show()
+        (calm if self.shown else strained).hide()
 
     def advance(self, too_strong: bool, dt: float) -> None:
         """Follow the rules' verdict for `dt` seconds."""

@@ -16,7 +16,7 @@ from game import palette
 from game.levels.rules.level import Level
 from game.scenery._marks.band import GOLD, thickness_at
 from game.scenery._marks.strain import TOO_STRONG, Strain
-from game.scenery._people.sitter import seated
+from game.scenery._people.sitter import seated, turn_to_camera
 from game.scenery.avatar import Casting
 from game.scenery.view import View
 
@@ -30,23 +30,26 @@ class DrivenView(View):
 
     width = 0.7
 
-    def __init__(self, stage: Stage, place: Set, level: Level, casting: Casting, sitter_x: float) -> None:
+    def __init__(
+        self, stage: Stage, place: Set, level: Level, casting: Casting, sitter_x: float, sitter_y: float = SITTER_Y
+    ) -> None:
         root = stage.dress(place)
         super().__init__(root, seated(root, casting, SITTER_SCALE))
-        self.avatar.node.set_pos(sitter_x, SITTER_Y, NECK_Z)
+        self.avatar.node.set_pos(sitter_x, sitter_y, NECK_Z)
+        turn_to_camera(self.avatar, place.camera_at)
         self._lane = level.lanes[0]
         self._too_strong = level.too_strong
         self._score = level.score
         self._strain = Strain(level)
-        self._reddening: list[tuple[Node[PandaNode], Node[PandaNode]]] = []
+        self._forms: list[tuple[Node[PandaNode], Node[PandaNode]]] = []
 
-    def _reddens(self, mesh: Mesh, parent: "Node[PandaNode]") -> "Node[PandaNode]":
+    def _add_driven(self, mesh: Mesh, parent: "Node[PandaNode]") -> "Node[PandaNode]":
         """Add a mesh, seen from both sides, that turns red while the movement is too strong. Return its node."""
         node = parent.attach_new_node("driven")
         node.set_two_sided(True)
         red = mesh.painted(mixed(TOO_STRONG, mesh.colours * TOO_STRONG, 0.3)).node(node)
         red.hide()
-        self._reddening.append((mesh.node(node), red))
+        self._forms.append((mesh.node(node), red))
         return node
 
     def _sparkle(self, target: "Node[PandaNode]", radius: float) -> None:
@@ -55,10 +58,8 @@ class DrivenView(View):
 
     def _animate(self, dt: float) -> None:
         self._strain.advance(self._too_strong(self._lane), dt)
-        for usual, red in self._reddening:
-            shown, hidden = (red, usual) if self._strain.shown else (usual, red)
-            shown.show()
-            hidden.hide()
+        for usual, red in self._forms:
+            self._strain.show_one(usual, red)
         self._move(dt)
         if self._score != self._lane.score:
             self._score = self._lane.score

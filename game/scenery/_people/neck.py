@@ -8,7 +8,8 @@ from panda3d.core import PandaNode
 from biomech.arrays import Array, smoothstep, unit
 from biomech.geometry.rigid import Pose
 from biomech.geometry.surface import vertex_normals
-from biomech.head.template import NECK_PLANE, template_head
+from biomech.head._neck_edge import above_edge_mm
+from biomech.head.template import template_head
 from biomech.measures.movement import Movement
 from engine._scene_graph import Node
 from engine.render.head import NECK_PIVOT_MM, HeadModel
@@ -53,9 +54,9 @@ def _base_of_neck() -> tuple[Array, Array]:
     The second array (2, n, 3) has the places, measured from the neck's pivot, and their normals.
     """
     head = template_head()
-    above_edge_mm = head.points_mm @ NECK_PLANE[0] - NECK_PLANE[1]
+    heights_mm = above_edge_mm()
     points = head.points_mm - NECK_PIVOT_MM
     round_neck = unit(points[:, ::2] / NECK_RADII_MM) * NECK_RADII_MM
-    points[:, ::2] += smoothstep(FREE_MM, 2 * HELD_MM, above_edge_mm)[:, None] * (round_neck - points[:, ::2])
-    points[:, 1] -= LENGTHENED_MM * np.clip(1 - above_edge_mm / FREE_MM, 0, 1) ** 2
-    return smoothstep(FREE_MM, HELD_MM, above_edge_mm), np.array([points, vertex_normals(points, head.triangles)])
+    points[:, ::2] += smoothstep(FREE_MM, 2 * HELD_MM, heights_mm)[:, None] * (round_neck - points[:, ::2])
+    points[:, 1] -= LENGTHENED_MM * np.clip(1 - heights_mm / FREE_MM, 0, 1) ** 2
+    return smoothstep(FREE_MM, HELD_MM, heights_mm), np.array([points, vertex_normals(points, head.triangles)])

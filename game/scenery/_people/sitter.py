@@ -21,25 +21,30 @@ from game.scenery._people.clothes import trunk
 from game.scenery._people.headdress import ears_tucked, headdress
 from game.scenery._people.limbs import limbs
 from game.scenery._people.neck import HeadOnBody
+from game.scenery._people.unseen import cut_below, without_sockets
 from game.scenery.avatar import Avatar, Casting
 
 COACH_OUTFIT = Outfit(Cut.JUMPER, palette.CORAL, Neckline.SHIRT, palette.WHITE, (0.74, 0.68, 0.56), 0.96)
 BREATH_S = 5.0
 BREATH = 0.006  # the share by which the chest widens
+UNDER_TABLE_M = -0.255  # from the neck's pivot; a table hides all that lies lower
 
 
 class Sitter(Avatar):
     """Draws an avatar with a body, which stays still and breathes while the head turns."""
 
-    def __init__(self, parent: "Node[PandaNode]", casting: Casting, scale: float, chair: bool, coach: bool) -> None:
+    def __init__(
+        self, parent: "Node[PandaNode]", casting: Casting, scale: float, chair: bool, coach: bool, at_table: bool
+    ) -> None:
         likeness = casting.likeness.mirrored(casting.mirror)
         look = likeness.look
-        appearance = likeness.on_stage
+        appearance = without_sockets(likeness.on_stage)
         self._take_head(HeadOnBody(parent, ears_tucked(appearance, look, coach)), scale, casting)
         for worn in _headdress(likeness, coach):
             self._wear(worn)
         skin = own_skin(likeness.head) if likeness.head else look.face.skin
-        self._body = _body(_coach_outfit(look.outfit) if coach else look.outfit, skin).node(self.node)
+        body = _body(_coach_outfit(look.outfit) if coach else look.outfit, skin)
+        self._body = (cut_below(body, UNDER_TABLE_M) if at_table else body).node(self.node)
         if chair:
             _on_stage(garden_chair()).node(self.node)
         self._time_s = 0.0
@@ -53,13 +58,24 @@ class Sitter(Avatar):
 
 
 def seated(
-    parent: "Node[PandaNode]", casting: Casting, scale: float, chair: bool = True, coach: bool = False
+    parent: "Node[PandaNode]",
+    casting: Casting,
+    scale: float,
+    chair: bool = True,
+    coach: bool = False,
+    at_table: bool = False,
 ) -> Avatar:
     """Draw the player sitting and facing the camera, and return the avatar, whose origin is the pivot of the neck.
 
     At a scale of 1 it is life size, in metres. The `coach` has the player's face, other clothes and a straw hat.
+    Somebody who sits `at_table` is drawn only down to the chest.
     """
-    return Sitter(parent, casting, scale, chair, coach)
+    return Sitter(parent, casting, scale, chair, coach, at_table)
+
+
+def turn_to_camera(person: Avatar, camera_at: tuple[float, float, float]) -> None:
+    """Turn somebody who sits off to one side, so that both sides of their face are seen alike."""
+    person.node.set_h(-math.degrees(math.atan2(person.node.get_x() - camera_at[0], person.node.get_y() - camera_at[1])))
 
 
 def _coach_outfit(usual: Outfit) -> Outfit:

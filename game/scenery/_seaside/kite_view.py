@@ -35,8 +35,8 @@ class KiteView(DrivenView):
         lowest, highest = level.path_deg(0)
         self._opening = M_PER_DEG * (highest - lowest) / 2 + 0.012
         self._ring = ring(self.root, self._opening, BAND_M)
-        self._kite = self._reddens(_kite(), self.root)
-        self._tail = self._reddens(_tail(), self._kite)
+        self._kite = self._add_driven(_kite(), self.root)
+        self._tail = self._add_driven(_tail(), self._kite)
         self._tail.set_z(-0.125)
         unlit(self._kite)
         self._line = Cord(self.root, 0.0016, palette.WHITE)

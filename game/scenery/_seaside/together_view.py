@@ -1,4 +1,4 @@
-"""Show the player and their partner on the terrace, with the sling and the ball that they lift between them."""
+"""Show the player and their partner on the terrace, with the cradle and the ball that they lift between them."""
 
 import math
 
@@ -17,38 +17,37 @@ from game.scenery._seaside.terrace import terrace
 from game.scenery.avatar import Casting
 
 PLAYER_X = -0.62
-SLING_Y, SLING_Z = -0.42, -0.23
-SLING_SCALE = 0.86
+CRADLE_Y, CRADLE_Z = -0.42, -0.23
+CRADLE_SCALE = 0.86
 ROPE_TOP_Z = 1.3
 END = LPoint3(HALF_SPAN_M, 0, HALF_SPAN_M * math.tan(math.radians(SLOPE_DEG)))
 NAVY: Colour = (0.14, 0.22, 0.42)
 
 
 class TogetherView(DrivenView):
-    """Draws the sling and the ball where Bullet has them. The player's rope is on the left, beside them."""
+    """Draws the cradle and the ball where Bullet has them. The player's rope is on the left, beside them."""
 
     def __init__(self, stage: Stage, level: CarryTogether, casting: Casting) -> None:
-        super().__init__(stage, terrace(), level, casting, PLAYER_X)
+        super().__init__(stage, terrace(), level, casting, PLAYER_X, sitter_y=0.0)
         self._level = level
-        self.avatar.node.set_y(0)
         self._rig = self.root.attach_new_node("rig")
-        self._rig.set_pos(0, SLING_Y, SLING_Z)
-        self._rig.set_scale(SLING_SCALE)
+        self._rig.set_pos(0, CRADLE_Y, CRADLE_Z)
+        self._rig.set_scale(CRADLE_SCALE)
         self._ring = ring(self._rig, BALL_RADIUS_M + GOAL_RADIUS_M + 0.01, BAND_M)
         self._ring.node.set_pos(0, 0.07, GOAL_M + BALL_SEAT_M)
-        self._sling = self._reddens(_sling(), self._rig)
-        self._ball = self._reddens(_ball(), self._rig)
+        self._cradle = self._add_driven(_cradle(), self._rig)
+        self._ball = self._add_driven(_ball(), self._rig)
         self._ropes = {sign: Cord(self._rig, 0.005, palette.SAND) for sign in (-1, 1)}
 
     def _move(self, dt: float) -> None:
         cradle = self._level.cradle
-        self._sling.set_z(cradle.height_m)
-        self._sling.set_r(cradle.tilt_deg + self._strain.tremble)
+        self._cradle.set_z(cradle.height_m)
+        self._cradle.set_r(cradle.tilt_deg + self._strain.tremble)
         across_m, up_m = cradle.ball_m
         self._ball.set_pos(across_m, 0, up_m + BALL_SEAT_M)
         self._ball.set_r(math.degrees(across_m / BALL_RADIUS_M))
         for sign, rope in self._ropes.items():
-            end = self._rig.get_relative_point(self._sling, LPoint3(sign * END.x, 0, END.z + 0.03))
+            end = self._rig.get_relative_point(self._cradle, LPoint3(sign * END.x, 0, END.z + 0.03))
             rope.stretch(end, (sign * END.x, 0, ROPE_TOP_Z))
         self._ring.show(self._lane.hold.progress)
 
@@ -56,8 +55,8 @@ class TogetherView(DrivenView):
         self._sparkle(self._ring.node, 0.15)
 
 
-def _sling() -> Mesh:
-    """Build a sling of striped canvas, with a wooden knob at each end."""
+def _cradle() -> Mesh:
+    """Build a cradle of striped canvas, with a wooden knob at each end."""
     edges = np.linspace(-1, 1, 12)
     stripes = []
     for index in range(len(edges) - 1):
@@ -70,6 +69,5 @@ def _sling() -> Mesh:
 
 def _ball() -> Mesh:
     ball = shapes.ball(BALL_RADIUS_M, detail=10)
-    return ball.painted(mixed(palette.WHITE, palette.LAGOON, np.abs(ball.points[:, 2]) < 0.25 * BALL_RADIUS_M)).turned(
-        x=20, y=25
-    )
+    stripe = np.abs(ball.points[:, 2]) < 0.25 * BALL_RADIUS_M
+    return ball.painted(mixed(palette.WHITE, palette.LAGOON, stripe)).turned(x=20, y=25)
