@@ -11,6 +11,7 @@ class ScreenHooks:
 
     plays_recording = False  # whether a video source runs while this screen shows
     hands_free = False  # it is worked by the face, so the display must not sleep for want of a key or a click
+    personal = True  # it follows the player's preferences, which a screen for staff or for passers-by does not
     musical = False  # whether the quiet music plays
     caption_room: Box | None = None  # where the voice's captions go, as `lay_out` has decided
 

@@ -23,12 +23,14 @@ from game._music import Music
 from game._screen_hooks import ScreenHooks
 from game._voice import Voice
 from game.alerts import Alerts
+from game.clinic._preferences import Preferences
 from game.play.visit import Visit
 from game.scenery.gallery import Gallery
 from game.sounds import Sound
 
 KEYS = ("tab", "shift-tab", "enter", "space", *ARROWS)
 _LARGE_TEXT = 1.35
+_PLAIN = Preferences()
 _ABSENT_S = 300.0  # with no face for this long, the screen may sleep after all
 
 
@@ -80,6 +82,7 @@ class App:
         """Switch to another player's visit, which takes over the source."""
         self.visit.hand_over(visit)
         self.visit = visit
+        self.speaker.muted = visit.muted
         self._fresh = []
 
     def show(self, screen: ScreenHooks) -> None:
@@ -127,8 +130,8 @@ class App:
             raise self.failure
 
     def _suit_the_player(self) -> None:
-        """Set the size of the text, the contrast and the voice as the player prefers them."""
-        preferences = self.visit.preferences
+        """Set the size of the text, the contrast and the voice as the player prefers them, on a screen of theirs."""
+        preferences = self.visit.preferences if self.screen.personal else _PLAIN
         self.canvas.type_scale = _LARGE_TEXT if preferences.large_text else 1.0
         self.canvas.recoloured = palette._HIGH_CONTRAST if preferences.high_contrast else {}
         self.stage.dimmed = preferences.high_contrast

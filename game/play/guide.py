@@ -29,6 +29,7 @@ LONGEST_LOSS_S = 0.4  # a step in which the face is lost for longer starts again
 RESTLESS_MM = 1.0  # more noise than this in the smile at rest means that the player was talking or chewing
 TRIES = 2
 
+_PRESENT = (None, Trouble.TURNED, Trouble.COVERED)  # a face that is turned, or behind its own hand, is still there
 TROUBLE_ADVICE = {
     Trouble.NO_PICTURE: N_("The camera has stopped. Check its cable."),
     Trouble.FROZEN: N_("The camera's picture has frozen. One moment…"),

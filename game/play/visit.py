@@ -25,6 +25,7 @@ from game.clinic.care._concerns import Concern, concerns_of
 from game.clinic.care._guided_steps import GuidedStep, StepResult, step_results
 from game.clinic.care.coach_exercises import new_entry, routine_rows, stored_routines
 from game.clinic.care.prescriptions import Item, Prescription, Prescriptions
+from game.clinic.care.progress import _days_of_practice
 from game.clinic.patients import AffectedSide, Patient
 from game.clinic.people import _scale, _settings
 from game.clinic.results import Result, Status
@@ -81,7 +82,8 @@ class Visit:
         NEUTRAL.as_avatar(self.preferences.avatar).ready()  # so that the first screen need not wait for its face
         self.lab = LabSettings.model_validate(records.setting("lab") or {})
         self.routines = {**BUILT_IN, **stored_routines(records)}
-        self.muted = bool(records.setting("muted"))
+        self.muted = self._muted_for_all = bool(records.setting("muted"))
+        self._shares_screen = False  # this is one patient's turn at a kiosk or a console
         self.writer = scribe or BackgroundWriter(records)
         self.unseen: set[Exercise] = set()  # the movements that the calibration could not see today
         self.latest_entry = records.latest_entry()
@@ -100,6 +102,8 @@ class Visit:
         self.player = Player(DemoPatient())
         source.anchor([])
         successor.use(source)
+        successor.muted = successor._muted_for_all = self._muted_for_all
+        successor._shares_screen = successor.owner is not None
 
     @property
     def scribe(self) -> BackgroundWriter:
@@ -128,7 +132,7 @@ class Visit:
 
     def practice_days(self) -> set[date]:
         """Return the days on which the patient has practised."""
-        return set(programme._days_of_practice(self.history, self.steps))
+        return set(_days_of_practice(self.history, self.steps))
 
     def next_turn(self) -> programme.Turn:
         """Return what the programme asks for next, passing over any game whose movement cannot be seen."""
@@ -261,8 +265,11 @@ class Visit:
             self.writer.post(concern.rows(owner))
 
     def set_muted(self, muted: bool) -> None:
+        """Store whether the sound is off. At a shared screen it lasts for this visit: the next patient may not read."""
         self.muted = muted
-        self.writer.write("muted", lambda: self.records.save_setting("muted", muted))
+        if not self._shares_screen:
+            self._muted_for_all = muted
+            self.writer.write("muted", lambda: self.records.save_setting("muted", muted))
 
     def begin(self, kind: type[Level], parameters: Parameters, seed: int | None = None) -> Attempt:
         """Start an attempt at a level, which is stored as it goes. It raises InputError if there is a `refusal`.

@@ -251,3 +251,4 @@ def test_the_summary_of_nothing_is_honest_and_the_greeting_is_brief_and_brings_g
             until(driver, lambda: driver.screen != "GreetingScreen")
             assert driver.screen == follows
             assert not any("mm" in text.split() for text in driver.texts)
+            driver.wait_for(lambda: not driver.app.voice.busy)

@@ -1,16 +1,15 @@
 """Name the guided steps, which are prescribed like games but never scored, and store which were followed."""
 
 import uuid
-from collections.abc import Iterable
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import datetime
 from enum import StrEnum
 from typing import Any
 
 from pydantic import Field
 
 from assets.text import N_, _
-from game.clinic.calendar import day_of, now, read_time, stored_time
+from game.clinic.calendar import now, read_time, stored_time
 from game.clinic.storage import schema
 from game.clinic.storage.records import Records
 from game.clinic.storage.row_batches import RowBatch
@@ -96,8 +95,3 @@ def step_results(records: Records, patient_id: str) -> list[StepResult]:
             StepResult(StepKind(row.kind), Outcome(row.outcome), row.followed_s, read_time(row.ended_at), row.id)
             for row in rows
         ]
-
-
-def days_followed(steps: Iterable[StepResult]) -> set[date]:
-    """Return the days on which a guided step was followed to its end."""
-    return {day_of(step.ended_at) for step in steps if step.done}

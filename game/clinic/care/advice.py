@@ -19,8 +19,15 @@ from game.clinic.care._eye_closure import last_assessed_closure
 from game.clinic.care._guided_steps import EVERY_STEP, GuidedStep
 from game.clinic.care.dossier import Dossier
 from game.clinic.care.prescriptions import MOST_ITEMS, Item, Prescription
-from game.clinic.care.programme import _days_of_practice
-from game.clinic.care.progress import Point, _comparable, assessed_mm, played_mm, synkinesis_mm, typical
+from game.clinic.care.progress import (
+    Point,
+    _comparable,
+    _days_of_practice,
+    assessed_mm,
+    played_mm,
+    synkinesis_mm,
+    typical,
+)
 from game.clinic.patients import SIDE_NAMES, AffectedSide, Phase
 from game.levels import level_named
 from game.presets import Preset

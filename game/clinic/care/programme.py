@@ -4,14 +4,13 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import datetime
 
-from assets.text import _
+from assets.text import _, ngettext
 from game.clinic.calendar import day_of
 from game.clinic.care._concerns import Concern, resting_after_pain
-from game.clinic.care._guided_steps import GuidedStep, Outcome, StepResult, days_followed
+from game.clinic.care._guided_steps import GuidedStep, Outcome, StepResult
 from game.clinic.care.prescriptions import Item, Prescription
-from game.clinic.care.progress import practice_days
 from game.clinic.patients import Patient
 from game.clinic.results import Result, Status
 from game.levels.rules.parameters import Parameters
@@ -37,7 +36,7 @@ class _Taken:
 
     id: str
     at: datetime
-    practised: bool  # false if it was skipped with nothing done
+    practised: bool  # false if it was skipped, or sat through, with nothing done
 
 
 def next_turn(
@@ -50,7 +49,7 @@ def next_turn(
 ) -> Turn:
     """Choose what comes next in the programme. A round that was left half way resumes there on the same day.
 
-    What is skipped gives up its turn in this round, so that the round goes on, but uses none of the day's rounds.
+    What is skipped or never tried gives up its turn, so that the round goes on, but uses none of the day's rounds.
     """
     why_not = refusal(patient, prescription, results, now, concerns)
     if resting_after_pain(concerns, now) or (why_not and not prescription.steps):
@@ -67,8 +66,13 @@ def next_turn(
     if begun and turns[entry.id] == begun:  # a new round would begin
         wait_s = 60 * dose.break_min - _since_s((turn.at for turn in taken if turn.practised), now)
         if wait_s > 0:
-            message = _("Your face is resting. You can practise again in {minutes} min.")
-            return Turn(refusal=message.format(minutes=math.ceil(wait_s / 60)))
+            minutes = math.ceil(wait_s / 60)
+            message = ngettext(
+                "Your face is resting. You can practise again in {minutes} minute.",
+                "Your face is resting. You can practise again in {minutes} minutes.",
+                minutes,
+            )
+            return Turn(refusal=message.format(minutes=minutes))
     if isinstance(entry, GuidedStep):
         return Turn(step=entry)
     rested_s = _since_s((result.last_played_at for result in _of_the_day(results, now)), now)
@@ -117,11 +121,6 @@ def adapted(item: Item, results: Sequence[Result]) -> Parameters:
     return parameters.parse({**item.values, name: bounded})
 
 
-def _days_of_practice(results: Sequence[Result], steps: Sequence[StepResult]) -> list[date]:
-    """List, in order, the days on which the patient tried a movement or followed a guided step to its end."""
-    return sorted({*practice_days(results), *days_followed(steps)})
-
-
 def _still_due(
     patient: Patient, prescription: Prescription, results: Sequence[Result], now: datetime, steps: Sequence[StepResult]
 ) -> list[GuidedStep | Item]:
@@ -135,7 +134,7 @@ def _still_due(
 def _taken_today(results: Sequence[Result], steps: Sequence[StepResult], now: datetime) -> list[_Taken]:
     """List the turns that were finished or skipped on the day of `now`."""
     games = [
-        _Taken(result.item, result.last_played_at, result.status is not Status.STOPPED or result.tried)
+        _Taken(result.item, result.last_played_at, result.tried)
         for result in _of_the_day(results, now)
         if result.item and result.status not in UNFINISHED
     ]

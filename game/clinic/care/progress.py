@@ -20,7 +20,7 @@ from biomech.sides import Side
 from biomech.surrogate.muscles import GROUP_NAMES, LEADING
 from game.clinic.assessments import GradedAssessment
 from game.clinic.calendar import day_of, today
-from game.clinic.care._guided_steps import days_followed
+from game.clinic.care._guided_steps import StepResult
 from game.clinic.care.dossier import Dossier
 from game.clinic.patients import SIDE_NAMES, AffectedSide
 from game.clinic.results import Repetition, Result
@@ -174,6 +174,11 @@ def practice_days(results: Iterable[Result]) -> list[date]:
     return sorted({day_of(result.started_at) for result in results if result.tried and not result.replayed})
 
 
+def _days_of_practice(results: Iterable[Result], steps: Iterable[StepResult]) -> list[date]:
+    """List, in order, the days on which the patient really tried a game or followed a guided step to its end."""
+    return sorted({*practice_days(results), *(day_of(step.ended_at) for step in steps if step.done)})
+
+
 def visit_noise_mm(value_mm: float, resting_noise_mm: float) -> float:
     """Return the standard deviation of one visit's measure.
 
@@ -255,7 +260,7 @@ def _adherence(dossier: Dossier) -> list[Line]:
 
     Weeks are whole, since a part of one would look like missed practice.
     """
-    days = sorted({*practice_days(dossier.results), *days_followed(dossier.steps)})
+    days = _days_of_practice(dossier.results, dossier.steps)
     versions = [(day_of(at), prescription) for at, prescription in dossier.prescriptions]
     prescribed_on = [day for day, prescription in versions if not prescription.empty]
     first = min([*days[:1], *prescribed_on], default=None)

@@ -18,8 +18,7 @@ from game.clinic.calendar import day_of, today
 from game.clinic.care._concerns import by_kind
 from game.clinic.care.advice import advice_for
 from game.clinic.care.dossier import Dossier
-from game.clinic.care.programme import _days_of_practice
-from game.clinic.care.progress import Measure, chart_of, latest_activations
+from game.clinic.care.progress import Measure, _days_of_practice, chart_of, latest_activations
 from game.clinic.care.questionnaires import SCALES
 from game.clinic.exchange.copies import note_copy
 from game.clinic.patients import PHASE_NAMES, SIDE_NAMES, Patient

@@ -14,7 +14,8 @@ from game.clinic.care._concerns import Concern, ConcernKind, acknowledge, by_kin
 from game.clinic.care.advice import Advice, advice_for
 from game.clinic.care.dossier import decide
 from game.clinic.care.prescriptions import Prescriptions
-from game.clinic.care.programme import _days_of_practice, next_turn
+from game.clinic.care.programme import next_turn
+from game.clinic.care.progress import _days_of_practice
 from game.clinic.reports.wording import DASH, _during
 from game.screens.console.page import PatientPage
 from game.screens.screen import BODY, CHIP, HEADING, SMALL, Style

@@ -28,7 +28,7 @@ ON_SIDE = {Side.LEFT: N_("on your left side"), Side.RIGHT: N_("on your right sid
 
 
 class GoodNewsScreen(UnhurriedScreen):
-    """This screen shows the clearest of the `growths`, notes that all of them have been told, and calls `then`."""
+    """This screen shows the clearest of the `growths`, and calls `then`. News that nobody heard is told next time."""
 
     wait_s = 12.0
     after_speech_s = 4.0
@@ -47,26 +47,36 @@ class GoodNewsScreen(UnhurriedScreen):
 
     def enter(self) -> None:
         self.view = ThenAndNowView(self.app.stage, self._growths[0], Casting(self.app.visit.avatar))
-        journey = self._journey
-        self._keep(journey, told=journey.told | {growth.key: growth.after.day for growth in self._growths})
         self.app.speaker.play(Sound.CHIME)
         self.app.voice.say(_("Good news"), self._news, *self._details)
+
+    def update(self, dt: float) -> None:
+        if self._hearing(self._news):
+            self._note_as_told()
+        super().update(dt)
 
     def follow_face(self, dt: float) -> None:
         """Do nothing: the two faces show the assessments, and not the patient as they sit here."""
 
     def back(self) -> None:
+        self._note_as_told()
         self.go_on()
 
     def go_on(self) -> None:
         self._then()
+
+    def _note_as_told(self) -> None:
+        journey = self._journey
+        told = journey.told | {growth.key: growth.after.day for growth in self._growths}
+        if told != journey.told:
+            self._keep(journey, told=told)
 
     def lay_out(self) -> None:
         page, stage = self._page()
         self.canvas.text(page.row(0, 76), _("Good news"), TITLE, palette.INK, bold=True)
         self.canvas.text(page.row(90, 180), self._news, HEADING + 2, palette.TEAL, bold=True)
         self.canvas.text(page.row(280, 260), "\n".join(self._details), BODY, palette.INK)
-        self.button("continue", page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT), _("Continue"), self.go_on, Style.MAIN)
+        self.button("continue", page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT), _("Continue"), self.back, Style.MAIN)
         growth = self._growths[0]
         stronger_mm = max(mm or 0.0 for mm in growth.now.excursion_mm.both)
         cards = stage.inset(MARGIN).row(-124, 124).columns(2, MARGIN)

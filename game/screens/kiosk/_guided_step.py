@@ -5,7 +5,6 @@ from collections.abc import Callable
 from functools import partial
 
 from assets.text import _
-from biomech.face_meter import Trouble
 from engine.ui.box import Box
 from engine.ui.canvas import Align
 from engine.ui.icons import Icon
@@ -13,15 +12,12 @@ from game import palette
 from game.app import App
 from game.clinic.care._guided_steps import Outcome, StepKind
 from game.clinic.care._walkthrough import Walkthrough
-from game.play.guide import TROUBLE_ADVICE
+from game.play.guide import _PRESENT, TROUBLE_ADVICE
 from game.scenery._guided.step_view import step_view
 from game.screens._destinations import PracticeDestinations
 from game.screens.kiosk._pictograms import PICTURES, draw_pictogram
 from game.screens.parts.gauges import ProgressBar
 from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, Screen
-
-# A face that is turned, or partly behind its own hand, is still there.
-PRESENT = (None, Trouble.TURNED, Trouble.COVERED, Trouble.EYE_COVERED)
 
 
 class StepScreen(Screen):
@@ -122,4 +118,4 @@ class PatientStepScreen(StepScreen):
         self.source_badge()
 
     def _seen(self) -> bool:
-        return self.app.visit.player.reading.trouble in PRESENT
+        return self.app.visit.player.reading.trouble in _PRESENT

@@ -5,6 +5,7 @@ from engine.ui.box import Box
 from engine.ui.canvas import Align
 from game import palette
 from game.clinic.care._journey import Arrival, Journey, chapter_of, coming_after
+from game.play.guide import _PRESENT
 from game.scenery.avatar import Casting
 from game.scenery.flower_bed import FlowerBedView
 from game.screens._destinations import PracticeDestinations
@@ -46,6 +47,11 @@ class UnhurriedScreen(Screen):
     @property
     def _journey(self) -> Journey:
         return Journey.stored_in(self.app.visit.settings)
+
+    def _hearing(self, sentence: str) -> bool:
+        """Say whether the voice is at this sentence, with the patient there to hear it."""
+        present = self.app.visit.player.reading.trouble in _PRESENT
+        return present and bool(sentence) and self.app.voice.caption == sentence
 
     def _keep(self, journey: Journey, **changes: object) -> None:
         """Store the journey, with any changes to its fields."""

@@ -152,6 +152,8 @@ class NumberScreen(KeypadForm):
 class StaffScreen(Screen):
     """This menu lets a therapist open the console, set up the camera or close the kiosk."""
 
+    personal = False
+
     def __init__(self, kiosk: KioskDestinations, open_console: Callable[[], None]) -> None:
         super().__init__(kiosk.app)
         self._kiosk = kiosk

@@ -12,6 +12,7 @@ from game.clinic.care._concerns import resting_after_pain
 from game.clinic.care._growth import growths
 from game.clinic.care._journey import GIFTS, chapter_of
 from game.clinic.care._week import Week
+from game.clinic.results import Status
 from game.scenery._journey.growing import DAILY_FLOWERS
 from game.screens._destinations import PracticeDestinations
 from game.screens.kiosk import _week_picture
@@ -66,21 +67,25 @@ class GardenScreen(UnhurriedScreen):
 class GreetingScreen(GardenScreen):
     """This screen greets the patient and lists what their round holds, or says why there is nothing to do now."""
 
-    def __init__(self, practice: PracticeDestinations, waits: bool = False) -> None:
-        """Set up the greeting. With `waits`, the patient has come back to it, so it starts no game by itself."""
+    def __init__(self, practice: PracticeDestinations, waits: bool = False, again: bool = False) -> None:
+        """Set up the greeting.
+
+        With `waits`, the patient has broken off the round, so it starts nothing by itself. With `again`, they are back
+        from their settings, their garden or the lessons, and have been welcomed already.
+        """
         super().__init__(practice)
+        self._again = again
         self._refusal = practice.refusal()
         self._starts = not (waits or self._refusal)
         self.wait_s = GREETING_S if self._starts else PARTING_S
 
     def enter(self) -> None:
         super().enter()
+        welcome, week = ("", "") if self._again else (_("Welcome"), self._week.sentence)
         if self._refusal:
-            self.app.voice.say(_("Welcome"), self._refusal)
+            self.app.voice.say(welcome, self._refusal)
         elif self._starts:
-            self.app.voice.say(
-                _("Welcome"), self._round_in_words(), self._week.sentence, _("We will begin in a moment.")
-            )
+            self.app.voice.say(welcome, self._round_in_words(), week, _("We will begin in a moment."))
         else:
             self.app.voice.say(_("Touch Start to practise. Otherwise I will sign you out in a moment."))
 
@@ -120,7 +125,7 @@ class GreetingScreen(GardenScreen):
         self.app.show(ArrangeScreen(self.practice, self._come_back))
 
     def _come_back(self) -> None:
-        self.app.show(GreetingScreen(self.practice))
+        self.app.show(GreetingScreen(self.practice, again=True))
 
     def _after_good_news(self, then: Callable[[], None]) -> None:
         """Call `then`, but first tell of any growth that the patient has not heard of."""
@@ -141,9 +146,12 @@ class SummaryScreen(GardenScreen):
         self._storing = True
         self._tried = [attempt for attempt in practice.played if attempt.result().tried]
         self._practised = bool(self._tried or practice.steps_done)
-        self._next_words = practice.refusal() or _("You can go on later today, from where you stopped.")
+        self._next_words = practice.refusal() or self._going_on_later()
+        self._in_pain = resting_after_pain(visit.concerns, now())
         journey = self._journey
-        self._gift = journey.on_offer(self.days) if self._practised else None
+        self._gift = journey.on_offer(self.days) if self._practised and not self._in_pain else None
+        if self._gift:  # a long silence would sound like the end of the visit
+            self.wait_s = GREETING_S
         self._grew = self._practised and min(self.days, DAILY_FLOWERS) > journey.announced
         self._arrival = journey.news(self.days) if self._grew else None
         self._goal_is_new = self._practised and self._week.met and journey.celebrated != self._week.monday
@@ -160,7 +168,7 @@ class SummaryScreen(GardenScreen):
         if not self._practised:
             voice.say(_("Thank you"), self._nothing_done(), self._next_words)
             return
-        if not resting_after_pain(self.app.visit.concerns, now()):
+        if not self._in_pain:
             self.app.speaker.play(Sound.FINISH)
             self._garden.celebrate()
         voice.say(_("Thank you"), *self._results_in_words())
@@ -168,12 +176,13 @@ class SummaryScreen(GardenScreen):
         if self._grew:
             if chapter_of(self.days) != chapter_of(self._journey.announced):
                 voice.say(_("A new chapter: {title}.").format(title=_(chapter_of(self.days))))
-            voice.say(self._garden_news, "" if self._gift else self._foretold())
+            voice.say(self._garden_news, "" if self._gift or self._in_pain else self._foretold())
         if self._goal_is_new:
             voice.say(self._week.sentence, _("That is lovely to see."))
-        elif not self._week.met:
+        elif not (self._week.met or self._in_pain):  # nobody is urged on after pain
             voice.say(self._week.sentence)
         voice.say(self._next_words)
+        voice.say(_("Before you go, there is something to choose.") if self._gift else _("Goodbye for now."))
 
     def go_on(self) -> None:
         if self._gift:
@@ -207,11 +216,11 @@ class SummaryScreen(GardenScreen):
     def _follow_the_voice(self) -> None:
         """Act on a piece of news as it is said. News that the patient leaves too soon to hear is kept for next time."""
         saying = self.app.voice.caption
-        if self._garden_news and saying == self._garden_news:
+        if self._hearing(self._garden_news):
             self._garden_news = ""
             self._garden.point_out(self._arrival.name if self._arrival else "")
             self._keep(self._journey, announced=self.days)
-        elif self._goal_is_new and saying == self._week.sentence:
+        elif self._goal_is_new and self._hearing(self._week.sentence):
             self._goal_is_new = False
             self.app.speaker.play(Sound.CHIME)
             self._garden.celebrate()
@@ -220,7 +229,15 @@ class SummaryScreen(GardenScreen):
             self._hint = saying
             self.app.redraw()
 
+    def _going_on_later(self) -> str:
+        if any(attempt.status is Status.SAVED for attempt in self.practice.played):
+            return _("You can go on later today, from where you stopped.")
+        return _("You can practise later today, if you like.")
+
     def _nothing_done(self) -> str:
+        """Say that the visit brought no practice. A patient who sat through a whole game may have tried, unseen."""
+        if any(attempt.status is Status.TIMED_OUT for attempt in self.practice.played):
+            return _("The camera saw too little movement to count. If you were trying, please tell your therapist.")
         return _("There was no practice this time, and that is all right. Your garden will wait for you.")
 
     def _results_in_lines(self) -> list[str]:

@@ -13,7 +13,7 @@ from game.clinic.results import Status
 from game.screens._destinations import PracticeDestinations
 from game.screens.parts.gauges import ProgressBar
 from game.screens.patient.briefing import BriefingScreen
-from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, Style
+from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, MARGIN, Style
 
 READING_S = 15.0
 _WARNING_S = 2.0
@@ -28,10 +28,12 @@ class NextScreen(BriefingScreen):
     def __init__(self, practice: PracticeDestinations, item: Item, rest_s: float) -> None:
         super().__init__(practice, item.kind)
         self._play = partial(practice.play, item.id)
+        self._check_in = practice.check_in
         self._rest_s = rest_s
         self._wait_s = max(rest_s, READING_S)
         items = self.app.visit.prescription.items
-        self._place = _("Game {number} of {count}").format(number=items.index(item) + 1, count=len(items))
+        place = _("Game {number} of {count}").format(number=items.index(item) + 1, count=len(items))
+        self._place = place if len(items) > 1 else ""
         self._waited_s = 0.0
         self._warned = False
 
@@ -66,6 +68,8 @@ class NextScreen(BriefingScreen):
         finish, place = box.row(-BUTTON_HEIGHT, BUTTON_HEIGHT).columns(2, GAP)
         self.button("finish", finish, _("Finish for now"), self.back)
         self.canvas.text(place, self._place, BODY, palette.SLATE, Align.RIGHT)
+        corner = self.canvas.box.inset(MARGIN).row(0, 100).column(-270)
+        self.button("check-in", corner, _("Pain, tired or sore eye"), self._check_in, Style.FLOATING, Icon.ALERT)
 
     @property
     def _resting(self) -> bool:

@@ -22,6 +22,7 @@ from game.screens.parts.graph import Graph
 class LabFrame(Form):
     """The lab's tabs share this state. `LabScreen` extends it with the tabs themselves, and draws the head."""
 
+    personal = True
     tab: "Tab"  # the tab that is open
     learning = False  # it offers only the lessons, to a patient
 

@@ -7,6 +7,7 @@ from assets.text import _, use_language
 from biomech.measures.movement import Exercise
 from biomech.sides import Sides
 from engine.sources.simulated import WEAK_RIGHT_MM
+from game.clinic._preferences import Preferences
 from game.clinic.assessments import GradedAssessment
 from game.clinic.care._walkthrough import Walkthrough
 from game.clinic.patients import Patient
@@ -104,7 +105,7 @@ def _preview_step(desk: ConsoleDestinations, walkthrough: Walkthrough) -> None:
 
 
 def _begin_preview(desk: ConsoleDestinations) -> Callable[[], None]:
-    """Turn the numbers on without storing that. Return the function that restores the visit and the present page."""
+    """Show the game as it comes, but with numbers. Return the function that restores the visit and the page."""
     visit = desk.app.visit
     page = desk.app.screen
     player = visit.player
@@ -115,5 +116,5 @@ def _begin_preview(desk: ConsoleDestinations) -> Callable[[], None]:
         visit.preferences = preferences
         desk.show(page)
 
-    visit.preferences = preferences.model_copy(update={"numbers": True})
+    visit.preferences = Preferences(numbers=True)
     return come_back

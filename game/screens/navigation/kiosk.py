@@ -6,7 +6,6 @@ from functools import partial
 from assets.text import _, system_language, use_language
 from biomech.arrays import Array
 from biomech.errors import InputError
-from biomech.face_meter import Trouble
 from engine.qr_codes import Scanner
 from engine.sources._opening import Opening
 from engine.sources.source import Source
@@ -16,6 +15,7 @@ from game.clinic.people.cards import Cards
 from game.clinic.people.staff import Staff, Therapist
 from game.clinic.storage.audit import Subject
 from game.play._chosen_camera import open_chosen_camera
+from game.play.guide import _PRESENT
 from game.play.visit import Visit
 from game.screens.kiosk.entrance import AttractScreen, StaffScreen
 from game.screens.navigation.console import Desk
@@ -141,7 +141,7 @@ class Kiosk:
                 if app.idle_s > allowed_s:
                     self.attract()
             return
-        absent = app.visit.player.reading.trouble not in (None, Trouble.TURNED, Trouble.COVERED)
+        absent = app.visit.player.reading.trouble not in _PRESENT
         self._unseen_s = self._unseen_s + dt if absent else 0.0
         playing = isinstance(screen, PlayScreen) and not (screen.attempt.paused or screen.attempt.trouble)
         self._unplayed_s = 0.0 if playing else self._unplayed_s + dt

@@ -26,10 +26,14 @@ from game.screens.kiosk.garden import GreetingScreen, SummaryScreen
 from game.screens.kiosk.next_game import NextScreen
 from game.screens.lab.screen import LabScreen
 from game.screens.navigation.free_play import Route
+from game.screens.patient._avatars import AvatarScreen
+from game.screens.patient._comfort import ComfortScreen
 from game.screens.patient.play import PlayScreen
 from game.screens.staff.pin import LockScreen
 
 LOOK_EVERY_S = 2.0  # how often to look for a prescription that was changed at another screen
+_ASIDE = ComfortScreen | AvatarScreen | LabScreen  # the screens to which the greeting lets a patient turn aside
+_ASIDE_S = 40.0  # left untouched for this long, they lead back to the greeting
 
 
 class Practice(Route):
@@ -62,7 +66,12 @@ class Practice(Route):
 
     def browse(self) -> None:
         self._put_away()
-        self.app.show(SummaryScreen(self) if self.played or self.steps_done else GreetingScreen(self, waits=True))
+        if self.played or self.steps_done:
+            self.app.show(SummaryScreen(self))
+        elif isinstance(self.app.screen, _ASIDE):
+            self.app.show(GreetingScreen(self, again=True))
+        else:
+            self.app.show(GreetingScreen(self, waits=True))
 
     def leave(self) -> None:
         self._put_away()
@@ -201,8 +210,10 @@ class Practice(Route):
         self.app.show(PlayScreen(self, attempt))
 
     def _watch(self, dt: float) -> None:
-        """Follow the prescription, and then run the watch of the kiosk or console that began the practice."""
+        """Follow the prescription, fetch back a patient who has strayed, and run the kiosk's or the console's watch."""
         self._follow_prescription(dt)
+        if isinstance(self.app.screen, _ASIDE) and self.app.idle_s > _ASIDE_S and not self.app.voice.busy:
+            self.browse()
         if self._outer_watch:
             self._outer_watch(dt)
 

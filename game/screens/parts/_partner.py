@@ -22,7 +22,7 @@ class PartnerControl:
     def __init__(self, screen: Screen, partner: Partner) -> None:
         self._screen = screen
         self._partner = partner
-        self._simulated = partner.simulated
+        self._announced = ""
 
     @classmethod
     def of(cls, screen: Screen, level: Level) -> Self | None:
@@ -43,12 +43,12 @@ class PartnerControl:
         self._show()
 
     def update(self, dt: float) -> None:
-        """Pass the touch or the keys on to the level, and announce it when the partner changes."""
+        """Pass the touch or the keys on to the level, and say who the partner is, at first and at each change."""
         app = self._screen.app
         self._partner.pressing = app.controls._pressed == NAME or any(map(app.host.is_down, KEYS))
-        if self._simulated != self._partner.simulated:
-            self._simulated = self._partner.simulated
-            app.voice.say(self._who_plays())
+        if self._announced != self._who_plays():
+            self._announced = self._who_plays()
+            app.voice.say(self._announced)
         self._show()
 
     def _who_plays(self) -> str:

@@ -22,6 +22,8 @@ PATIENT_S = 0.5  # the form asks the user to wait when work takes longer than th
 class Form(Screen):
     """A form is a screen with text fields, a message for the user, and work that runs in the background."""
 
+    personal = False
+
     def __init__(self, app: App) -> None:
         super().__init__(app)
         self.message = ""

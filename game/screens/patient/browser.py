@@ -45,6 +45,7 @@ class BrowserScreen(Screen):
             self._prompter.forget(*set(titles.values()) - {title})
         # Only one picture is taken in each frame, so that the screen stays responsive.
         if kind := next((kind for kind in LEVELS if kind not in self.app.gallery.pictures), None):
+            self.app.stage.dimmed = False  # the picture is kept, and must outlast high contrast
             self.app.gallery.take(kind, self._picture_px)
             self.app.redraw()
 

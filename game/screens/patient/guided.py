@@ -62,8 +62,10 @@ class GuidedScreen(Screen, Generic[G]):
         self._usher.feed(frame, reading)
         if self.guide.step.stage is Stage.SEATING:
             self._draw_position(frame)
-        if self.guide.index != index and self.guide.step.stage is not Stage.MOVE:
-            self.app.speaker.play(Sound.CHIME)
+        if self.guide.index != index:
+            self.app.idle_s = 0.0  # or the kiosk would sign the patient out in the middle of a long calibration
+            if self.guide.step.stage is not Stage.MOVE:
+                self.app.speaker.play(Sound.CHIME)
 
     def follow_face(self, dt: float) -> None:
         if self._usher.demonstration and self.view:

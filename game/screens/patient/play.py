@@ -87,7 +87,7 @@ class PlayScreen(Screen):
             self.app.voice.hush()
             self._narrator = Narrator(self.app.voice, self.attempt)
             if self.attempt.paused:
-                self.app.voice.say(_("Paused"))
+                self.app.voice.say(_("Paused"), _("Touch Continue when you are ready."))
             self.app.redraw(keep_focus=False)
 
     def follow_face(self, dt: float) -> None:
@@ -110,6 +110,7 @@ class PlayScreen(Screen):
     def lay_out(self) -> None:
         stage = self._frame_stage()
         if self.attempt.paused:
+            self.caption_room = None  # it would hide an entry of the menu
             choices = self._route.pause_choices(self.attempt)
             draw_pause_menu(self, [(name, text, self._ending(status, then)) for name, text, status, then in choices])
             self.source_badge()
@@ -135,11 +136,14 @@ class PlayScreen(Screen):
         bottom = window.row(-60, 60)
         self.button("pause", bottom.column(-160), _("Pause"), self.back, Style.FLOATING, Icon.PAUSE)
         self.sound_button(bottom.column(-160 - GAP - 190, 190), Style.FLOATING)
+        badge = bottom.row(12, 48).column(0, 350)
         if self._numbers:
             self._lay_out_numbers(window, stage)
+            if self._offer_check_in(bottom.column(0, 350)):  # the clock has its usual place
+                badge = window.row(-112, 48).column(0, 350)
         else:
             self._offer_check_in(top.column(-270))
-        self.source_badge(bottom.row(12, 48).column(0, 350))
+        self.source_badge(badge)
         above_buttons = window.bottom - (266 if self._graph else 120)
         self.caption_room = Box.around(stage.x, above_buttons, stage.width, 104)
         self._hint = hint_card(self, Box.around(stage.x, above_buttons, 560, 72))
@@ -162,11 +166,13 @@ class PlayScreen(Screen):
         self.app.stage.frame(0, width / STAGE_SHARE)
         return window.inset(MARGIN + METER_WIDTH + MARGIN)
 
-    def _offer_check_in(self, box: Box) -> None:
-        """Put the pause menu's entry for pain one tap away, on a route that has one."""
+    def _offer_check_in(self, box: Box) -> bool:
+        """Put the pause menu's entry for pain one tap away, and return whether the route has one."""
         for name, text, _status, then in self._route.pause_choices(self.attempt):
             if name == "check-in" and not self.attempt.over:
                 self.button(name, box, text, then, Style.FLOATING, Icon.ALERT)
+                return True
+        return False
 
     def _lay_out_numbers(self, window: Box, stage: Box) -> None:
         """Draw the clock, and the buttons for the graph and the muscles, with whichever of them is showing."""
@@ -174,6 +180,9 @@ class PlayScreen(Screen):
         clock = self.card(window.row(0, 100).column(-170)).inset(18, 10)
         canvas.text(clock.row(0, 30), _("Time left"), SMALL, palette.SLATE, Align.RIGHT)
         self._clock = canvas.text(clock.row(28, 56), "", HEADING + 4, palette.INK, Align.RIGHT, True)
+        if self._celebrating:  # the medal and its caption need the room
+            self._graph = None
+            return
         bottom = window.row(-60, 60)
         for index, (name, text, kind) in enumerate((("graph", _("Graph"), Graph), ("muscles", _("Muscles"), LiveBars))):
             box = bottom.column(-350 - GAP - (index + 1) * (150 + GAP), 150)

@@ -28,6 +28,8 @@ REGIONS = {"eye": N_("Eye at rest"), "cheek": N_("Cheek fold"), "mouth": N_("Mou
 class ReviewScreen(Screen):
     """This screen shows an assessment's measurements beside its grades, and stores each grade that is confirmed."""
 
+    personal = False
+
     def __init__(
         self,
         route: GameDestinations,
