@@ -22,6 +22,7 @@ VIEW_HEIGHT = 0.5
 BACKDROP_SIZE = (1.22, 0.68)  # covers every window from 5:4 to 21:9
 FAR_M = 200.0
 _DIMMED = 0.3  # the share of its brightness that a dimmed backdrop keeps
+_PICTURES_KEPT = 3  # in a large window, each takes over 50 MB
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,16 +89,22 @@ class Stage:
         self._region.set_dimensions(left, 1, margin, 1 - margin)
         self._camera.node().set_lens(film(aspect * height, height))
         if self._place:
-            backdrop_height_px = 1024 if height_px <= 800 else 2048
-            key = self._place.backdrop, backdrop_height_px, self.dimmed
-            if key not in self._textures:
-                picture = _backdrop(self._place.backdrop, backdrop_height_px)
-                self._textures[key] = texture_of(
-                    cv2.convertScaleAbs(picture, alpha=_DIMMED) if self.dimmed else picture
-                )
-                if self._host.quality is Quality.LOW:
-                    self._textures[key].set_quality_level(Texture.QL_fastest)
-            self._backdrop.set_texture(self._textures[key], 1)
+            self._backdrop.set_texture(self._texture(self._place.backdrop, 1024 if height_px <= 800 else 2048), 1)
+
+    def _texture(self, source: Path | Colour, height_px: int) -> Texture:
+        """Return a backdrop's texture. Of the large ones, only those that were shown last are kept."""
+        key = source, height_px, self.dimmed
+        texture = self._textures.pop(key, None)
+        if texture is None:
+            picture = _backdrop(source, height_px)
+            texture = texture_of(cv2.convertScaleAbs(picture, alpha=_DIMMED) if self.dimmed else picture)
+            if self._host.quality is Quality.LOW:
+                texture.set_quality_level(Texture.QL_fastest)
+        self._textures[key] = texture
+        pictures = [kept for kept in self._textures if isinstance(kept[0], Path)]
+        for oldest in pictures[:-_PICTURES_KEPT]:
+            self._textures.pop(oldest).clear()  # Panda3D's cache of states may refer to it for a long time yet
+        return texture
 
     def count_nodes(self) -> int:
         return self._root.count_num_descendants()

@@ -224,3 +224,18 @@ def test_what_is_left_out_of_a_person_would_not_have_shown(theatre, name, monkey
     monkeypatch.setattr(sitter, "without_sockets", lambda appearance: appearance)
     monkeypatch.setattr(sitter, "cut_below", lambda mesh, _height: mesh)
     assert cv2.absdiff(picture(), lean).max() <= 8
+
+
+@pytest.mark.long
+def test_the_stage_keeps_few_backdrops_and_one_that_it_has_dropped_comes_back_the_same(theatre):
+    host, stage = theatre
+    pictures = []
+    textures = set()
+    for kind in (*LEVELS, LEVELS[0]):
+        view = view_of(stage, kind(kind.configure(), Reach(Sides(RANGE_MM, RANGE_MM))))
+        stage.frame(0, view.width)
+        textures.update(view.root.get_top().find("**/+Camera").find_all_textures())
+        if kind is LEVELS[0]:
+            pictures.append(host.screenshot())
+    assert sum(texture.get_x_size() > 1000 for texture in textures) == 3
+    assert np.array_equal(*pictures)
