@@ -146,9 +146,9 @@ class Visit:
             return programme.Turn(refusal=_(TROUBLE_ADVICE[Trouble.EYE_COVERED]))
         return programme.Turn(refusal=_("The camera could not see your movements today. Please tell your therapist."))
 
-    def still_due(self) -> list[GuidedStep | Item]:
-        """List, in the order of a round, the guided steps and the games that may still be done today."""
-        return programme._still_due(self.owner or Patient(""), self.prescription, self.history, now(), self.steps)
+    def rest_of_round(self) -> list[GuidedStep | Item]:
+        """List, in order, the guided steps and the games that are left of the present round, or those of the next."""
+        return programme._rest_of_round(self.owner or Patient(""), self.prescription, self.history, now(), self.steps)
 
     def refusal(self) -> str:
         """Return why no level may be played now, or an empty string. A video is scored whatever the day's limit."""

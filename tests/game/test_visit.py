@@ -1,6 +1,6 @@
 """A visit to the kiosk, as a patient who cannot read lives it, and what it leaves behind for the next."""
 
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 import pytest
 
@@ -13,6 +13,7 @@ from game.clinic.patients import Patient
 from game.clinic.people._settings import setting_rows
 from game.clinic.people.staff import Staff
 from game.clinic.results import Status
+from game.play.visit import Visit
 from game.scenery._journey import painting
 from game.screens.kiosk.garden import GreetingScreen, SummaryScreen
 from game.screens.navigation import kiosk, practice
@@ -57,6 +58,14 @@ def test_a_game_that_was_sat_through_uses_no_round_and_needs_no_break():
     still = result(game, right_mm=0.0, score=0, misses=0, status=Status.TIMED_OUT)
     assert next_turn(Patient("P1"), programme, [still], now()).item == game
     assert next_turn(Patient("P1"), programme, [result(game, score=1, status=Status.TIMED_OUT)], now()).item is None
+
+
+def test_a_round_that_was_broken_off_is_announced_from_where_it_goes_on(records):
+    records.add_patient(Patient("P1"))
+    prescribe(records, "P1", done := item(), waiting := item("kiss-bubbles"), rounds_per_day=2)
+    records.save(result(done, patient="P1"))
+    with closing(Visit(records, "P1")) as visit:
+        assert [entry.id for entry in visit.rest_of_round()] == [waiting.id]
 
 
 @pytest.mark.long

@@ -56,12 +56,12 @@ def next_turn(
         return Turn(refusal=why_not)
     if prescription.empty:
         return Turn(refusal=_("Your therapist has not chosen your games yet."))
-    if not (due := _still_due(patient, prescription, results, now, steps)):
+    if not (due := _rest_of_round(patient, prescription, results, now, steps)):
         return Turn(refusal=_("You have done all of today's practice. Let your face rest until tomorrow."))
     dose = prescription.dose
     taken = _taken_today(results, steps, now)
     turns = Counter(turn.id for turn in taken)
-    entry = min(due, key=lambda prescribed: turns[prescribed.id])
+    entry = due[0]
     begun = max([turns[step.id] for step in prescription.steps] + [turns[item.id] for item in prescription.items])
     if begun and turns[entry.id] == begun:  # a new round would begin
         wait_s = 60 * dose.break_min - _since_s((turn.at for turn in taken if turn.practised), now)
@@ -121,14 +121,18 @@ def adapted(item: Item, results: Sequence[Result]) -> Parameters:
     return parameters.parse({**item.values, name: bounded})
 
 
-def _still_due(
+def _rest_of_round(
     patient: Patient, prescription: Prescription, results: Sequence[Result], now: datetime, steps: Sequence[StepResult]
 ) -> list[GuidedStep | Item]:
-    """List, in the order of a round, the guided steps and the games that may still be done today."""
+    """List, in order, the guided steps and the games that are left of the present round, or else those of the next."""
     games = () if refusal(patient, prescription, results, now) else prescription.items
-    practised = Counter(turn.id for turn in _taken_today(results, steps, now) if turn.practised)
+    taken = _taken_today(results, steps, now)
+    turns = Counter(turn.id for turn in taken)
+    practised = Counter(turn.id for turn in taken if turn.practised)
     entries: list[GuidedStep | Item] = [*prescription.steps, *games]
-    return [entry for entry in entries if practised[entry.id] < prescription.dose.rounds_per_day]
+    due = [entry for entry in entries if practised[entry.id] < prescription.dose.rounds_per_day]
+    fewest_turns = min((turns[entry.id] for entry in due), default=0)
+    return [entry for entry in due if turns[entry.id] == fewest_turns]
 
 
 def _taken_today(results: Sequence[Result], steps: Sequence[StepResult], now: datetime) -> list[_Taken]:

@@ -82,9 +82,8 @@ class Practice(Route):
         self.app.show(LabScreen(self, learning=True))
 
     def agenda(self) -> list[str]:
-        return [
-            due.kind.label if isinstance(due, GuidedStep) else _(due.kind.title) for due in self.app.visit.still_due()
-        ]
+        entries = self.app.visit.rest_of_round()
+        return [entry.kind.label if isinstance(entry, GuidedStep) else _(entry.kind.title) for entry in entries]
 
     def refusal(self) -> str:
         return self.app.visit.next_turn().refusal
