@@ -20,6 +20,8 @@ SPEED = 0.92  # a little slower than Pico's own pace, for older listeners
 PEAK = 0.7  # of full scale, which leaves room for a chime that sounds at the same time
 SILENCE = 0.01  # Pico pads a sentence with quieter samples than this share of its peak
 FADE_SAMPLES = 800
+# Pico misreads these letters: it says "œil" as if it rhymed with "voile".
+RESPELT = str.maketrans({"\N{RIGHT SINGLE QUOTATION MARK}": "'", "…": ".", "œ": "oe", "Œ": "Oe"})
 LONGEST_PATH_BYTES = 120  # of the voices' folder, which Pico copies into a small buffer
 
 
@@ -33,7 +35,7 @@ def speech_of(text: str, language: str) -> Array | None:
         from py_nanotts import _nanotts  # its public class cannot be told where the voices are
     except ImportError:  # it has no build for macOS
         return None
-    plain = re.sub(r"\s", " ", text).replace("\N{RIGHT SINGLE QUOTATION MARK}", "'").replace("…", ".")
+    plain = re.sub(r"\s", " ", text).translate(RESPELT)
     try:
         voices = openable(Path(_nanotts.__file__).with_name("lang"))
         encoded = _nanotts.speak(plain, voice=VOICES[language], speed=SPEED, lingware_path=str(voices))

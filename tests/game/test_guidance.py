@@ -82,6 +82,11 @@ def test_a_sentence_sounds_at_once_and_at_a_calm_pace(language):
 
 
 @needs_voice
+def test_the_french_for_an_eye_sounds_the_same_however_it_is_spelt():
+    assert np.array_equal(_speech.speech_of("votre œil", "fr"), _speech.speech_of("votre oeil", "fr"))
+
+
+@needs_voice
 def test_the_voice_speaks_from_a_folder_that_pico_cannot_open(tmp_path):
     from py_nanotts import _nanotts
 
