@@ -115,15 +115,15 @@ class Kite(DrivenLevel):
         lowest, highest = self.path_deg(lane.hold.progress)
         if not lane.hold.armed or self.too_strong(lane) or self.synkinesis.over_limit:
             return super().prompt()
-        if self.kite.elevation_deg > highest:
-            return _("A little softer")
+        falling = lane.hold.held_s > self.parameters.climb_s + self.parameters.hold_s
+        if self.kite.elevation_deg > highest:  # on the way down, everybody is a little behind the path
+            return _("Slowly smile less") if falling else _("A little softer")
         if lane.hold.phase is Phase.READY:
             return self._invite()
         if lane.hold.held_s < self.parameters.climb_s:
             return _("Slowly smile more")
         if self.kite.elevation_deg < lowest or not self.on_target(lane):
             return _("A little more")
-        falling = lane.hold.held_s > self.parameters.climb_s + self.parameters.hold_s
         return _("Slowly smile less") if falling else _("Hold it there")
 
     def _lower_edge(self, progress: float) -> float:

@@ -204,8 +204,6 @@ def statuses(game, records):
 
 @pytest.mark.parametrize("kind", LEVELS, ids=lambda kind: kind.name)
 def test_every_level_is_explained_played_and_celebrated(game, kind):
-    if not game.app.controls.named(kind.name):
-        game.press("more")
     game.press(kind.name)
     check_layout(game)
     game.route.begin(kind, kind.configure(changes={"target_score": 1}))

@@ -1,7 +1,7 @@
 """Draw a level's target: a thick gold band with a dark rim, which fills as the hold goes on.
 
-The rim stands out on a light backdrop and the gold on a dark one. The part that is held swaps light for dark, so that
-the progress shows to an eye that sees neither detail nor colour.
+The rim stands out on a light backdrop and the gold on a dark one. The part that is held turns a pale green and keeps
+its rim, since a band that changed its rim would fade into water and leaves.
 """
 
 import numpy as np
@@ -12,7 +12,6 @@ from engine._scene_graph import Node
 from engine.render.lighting import unlit
 from engine.render.mesh import Colour, geometry, opaque, rewrite
 from engine.render.stage import VIEW_HEIGHT
-from game import palette
 
 GOLD: Colour = (1.0, 0.81, 0.24)
 RIM: Colour = (0.03, 0.15, 0.16)
@@ -21,9 +20,10 @@ HEIGHT_SHARE = 0.05
 RIM_SHARE = 0.25  # of the band's thickness, on each side
 STEPS = 60
 _AMBER, _GLEAM = (0.96, 0.7, 0.16), (1.0, 0.89, 0.42)
+_GREEN, _PALE = (0.3, 0.95, 0.66), (0.86, 1.0, 0.94)
 # The colours at both edges of each strip across the band. The gold gleams in its middle, like a rounded moulding.
 _WAITING = np.array([(RIM, RIM), (_AMBER, _GLEAM), (_GLEAM, _AMBER), (RIM, RIM)])
-_HELD = np.array([(palette.WHITE,) * 2, (palette.TEAL,) * 2, (palette.TEAL,) * 2, (palette.WHITE,) * 2])
+_HELD = np.array([(RIM, RIM), (_GREEN, _PALE), (_PALE, _GREEN), (RIM, RIM)])
 
 
 def thickness_at(distance_m: float) -> float:

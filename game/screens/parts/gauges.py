@@ -75,7 +75,8 @@ class BandMeter:
             for state, colour, icon in (
                 ("away", palette.INK, None),
                 ("in", palette.TEAL, Icon.CHECK),
-                ("over", palette.RUST, Icon.DOWN),
+                ("over", palette.INK, Icon.DOWN),
+                ("too strong", palette.RUST, Icon.DOWN),
             )
         }
         self._effort = level.effort[side]
@@ -99,7 +100,7 @@ class BandMeter:
         elif level.effort[side] < low:
             state = "away"
         else:
-            state = "over"
+            state = "too strong" if level.effort[side] > level.bands[side].high else "over"
         for name, knob in self._knobs.items():
             knob.set_z(self._y(self._effort))
             if name == state and excursion_mm is not None:

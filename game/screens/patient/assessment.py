@@ -33,7 +33,7 @@ class AffectedSideScreen(Screen):
         page = self.page()
         canvas = self.canvas
         canvas.text(page.row(0, 64), _("Assessment"), TITLE, palette.INK, bold=True)
-        about = _("The resting face and five movements, in under a minute. Any movement can be skipped.")
+        about = _("The resting face and five movements, in about a minute. Any movement can be skipped.")
         canvas.text(page.row(72, 104), about, BODY, palette.INK)
         canvas.text(page.row(216, 30), _("For the therapist"), SMALL, palette.SLATE)
         canvas.text(page.row(246, 48), _("Which side is affected?"), HEADING, palette.INK, bold=True)
@@ -63,9 +63,13 @@ class AssessmentScreen(GuidedScreen[GuidedAssessment]):
         super().__init__(route.app, GuidedAssessment(route.app.visit.player), route.browse)
         self._route = route
         self._side = side
+        self._thanked = False
 
     def update(self, dt: float) -> None:
-        if not self.guide.done:
+        if self.guide.done and not self._thanked:
+            self._thanked = True
+            self.app.voice.say(_("Thank you. The assessment is finished."))
+        if not self.guide.done or self.app.voice.busy:
             super().update(dt)
             return
         source = self.guide.player.source

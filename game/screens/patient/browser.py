@@ -15,11 +15,12 @@ from game.screens._destinations import GameDestinations
 from game.screens.parts._guidance.prompter import Prompter
 from game.screens.screen import BODY, SMALL, TITLE, Screen
 
-PAGE_LEVELS = 10
+PAGE_LEVELS = 15
+_ROWS = 3
 CARD_GAP = 16
 CARD_PADDING = 8
-CAPTION_HEIGHT = 76
-_DWELL_S = 0.4  # a card that keeps the focus for this long has its title said
+CAPTION_HEIGHT = 44
+_DWELL_S = 0.4  # a card that keeps the focus for this long is described aloud
 
 
 class BrowserScreen(Screen):
@@ -40,7 +41,7 @@ class BrowserScreen(Screen):
 
     def update(self, dt: float) -> None:
         focused = self.app.controls.focused
-        titles = {kind.name: _(kind.title) for kind in LEVELS}
+        titles = {kind.name: f"{_(kind.title)}. {_(kind.summary)}." for kind in LEVELS}
         if self._prompter.offer(title := titles.get(focused.name, "") if focused else "", _DWELL_S, math.inf):
             self._prompter.forget(*set(titles.values()) - {title})
         # Only one picture is taken in each frame, so that the screen stays responsive.
@@ -53,12 +54,13 @@ class BrowserScreen(Screen):
         canvas = self.canvas
         canvas.panel(canvas.box.inset(-10), palette.CREAM, 0)
         page = Box.around(canvas.box.x, canvas.box.y, 1200, 680)
-        canvas.text(page.row(0, 64).column(0, 580), _("Choose a game"), TITLE - 6, palette.INK, bold=True)
+        canvas.text(page.row(0, 64).column(0, 400), _("Choose a game"), TITLE - 6, palette.INK, bold=True)
         self.source_badge(page.row(8, 48).column(-350))
-        columns = math.ceil(min(len(LEVELS), PAGE_LEVELS) / 2)
-        cells = [cell for row in page.row(78, 520).rows(2, CARD_GAP) for cell in row.columns(columns, CARD_GAP)]
+        columns = math.ceil(min(len(LEVELS), PAGE_LEVELS) / _ROWS)
+        cells = [cell for row in page.row(70, 536).rows(_ROWS, CARD_GAP) for cell in row.columns(columns, CARD_GAP)]
         for kind, cell in zip(LEVELS[self._first :], cells, strict=False):
             self._level_card(kind, cell)
+        self.caption_room = page.row(0, 64).column(400, 440)
         back, calibrate, assess, lab, settings, sound, leave = page.row(-60, 60).columns(7, 8)
         self.button("back", back, _("Back"), self.back, icon=Icon.BACK)
         self.button("calibrate", calibrate, _("Measure again"), self._route.recalibrate)
@@ -73,15 +75,14 @@ class BrowserScreen(Screen):
     def _level_card(self, kind: type[Level], box: Box) -> None:
         canvas = self.canvas
         inside = self.card(box, palette.WHITE).inset(CARD_PADDING)
-        frame = inside.row(0, min(inside.width / ASPECT, inside.height - CAPTION_HEIGHT + 8))
+        frame = inside.row(0, min(inside.width / ASPECT, inside.height - CAPTION_HEIGHT))
         self._picture_px = round(frame.width * canvas.px)
         if picture := self.app.gallery.pictures.get(kind):
             canvas.picture(frame, picture, 14)
         else:
             canvas.panel(frame, palette.MIST, 14)
-        caption = inside.row(frame.height + 2, inside.height - frame.height).inset(10, 0)
-        canvas.text(caption.row(0, 36), _(kind.title), BODY + 2, palette.INK, bold=True)
-        canvas.text(caption.row(34, caption.height - 34), _(kind.summary), SMALL, palette.SLATE)
+        caption = inside.row(frame.height + 2, inside.height - frame.height)
+        canvas.text(caption, _(kind.title), BODY, palette.INK, Align.CENTRE, True)
         if self.app.visit.saved(kind):
             tag = frame.inset(8).row(0, 34).column(-96)
             canvas.panel(tag, palette.BUTTER, 17)

@@ -18,8 +18,8 @@ from game import palette
 from game._exercise_names import EXERCISE_NAMES
 from game.app import App
 from game.play.guide import Guide, Stage
+from game.scenery._people.portrait_view import PortraitView
 from game.scenery.avatar import Casting
-from game.scenery.spa_view import SpaView
 from game.screens.parts._guidance.usher import Usher
 from game.screens.parts.gauges import ProgressBar
 from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, MARGIN, Screen
@@ -49,7 +49,7 @@ class GuidedScreen(Screen, Generic[G]):
         self._position = texture_of(np.zeros((*OUTLINE_PX[::-1], 3), np.uint8), Texture("position"))
 
     def enter(self) -> None:
-        self.view = SpaView(self.app.stage, Casting(self.app.visit.avatar))
+        self.view = PortraitView(self.app.stage, Casting(self.app.visit.avatar))
 
     def back(self) -> None:
         self._back()

@@ -122,7 +122,7 @@ class Narrator:
     def _choose_prompt(self, nearness: Nearness, dt: float) -> None:
         """Take the level's prompt, unless the face has stopped short of the band, which levels do not remark on."""
         self.prompt = self._level.prompt()
-        short = nearness.begun and 0 < nearness.share < 1 and not nearness.too_strong
+        short = nearness.begun and 0 < nearness.share < 1 and not (nearness.too_strong or nearness.beyond)
         self._short_s = self._short_s + dt if short else 0.0
         if self._short_s > SHORT_FOR_S and self._invitations[-1:] == [self.prompt]:
             self.prompt = _(MORE[nearness.lagging])

@@ -16,11 +16,12 @@ class Nearness:
     share: float = 0.0
     begun: bool = False
     too_strong: bool = False
+    beyond: bool = False  # above a band that moves, though not above the ceiling
     lagging: Side | None = None  # the side that is short of its band, while the other is in its own
 
     @property
     def reached(self) -> bool:
-        return self.share >= 1 and not self.too_strong
+        return self.share >= 1 and not (self.too_strong or self.beyond)
 
 
 def nearness_in(level: Level) -> Nearness:
@@ -39,6 +40,7 @@ def nearness_in(level: Level) -> Nearness:
     return Nearness(
         min(max(share, 0.0), 1.0),
         any(level.effort[side] > begins_at[side] for side in bands),
-        any(map(level.too_strong, lanes)) or any(level.effort[side] > band.high for side, band in bands.items()),
+        any(map(level.too_strong, lanes)) or any(level.effort[side] > level.bands[side].high for side in bands),
+        any(level.effort[side] > band.high for side, band in bands.items()),
         short[0] if len(short) == 1 and len(shares) == 2 else None,
     )

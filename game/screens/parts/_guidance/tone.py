@@ -6,13 +6,15 @@ from game.screens.parts._guidance.nearness import Nearness
 from game.sounds import Sound
 
 QUIETEST_SHARE = 0.15  # the tone is silent until the face has come this far, so that noise at rest makes no sound
+BEYOND_OCTAVES = 1.25
 LAG_S = 0.07
 
 
 class EffortTone:
     """Plays a hum that rises by an octave from rest to the band.
 
-    In the band a fifth joins it. A movement that is too strong turns both into a low, rough buzz.
+    In the band a fifth joins it, and above the band it rises further, alone. A movement that is too strong turns
+    it into a low, rough buzz.
     """
 
     def __init__(self, speaker: Speaker) -> None:
@@ -27,7 +29,7 @@ class EffortTone:
             Sound.HARMONY: nearness.reached,
             Sound.BUZZ: nearness.too_strong,
         }
-        self._pitch = approach(self._pitch, 2**nearness.share, LAG_S, dt)
+        self._pitch = approach(self._pitch, 2 ** (BEYOND_OCTAVES if nearness.beyond else nearness.share), LAG_S, dt)
         for sound, on in wanted.items():
             self._loudness[sound] = approach(self._loudness[sound], float(on), LAG_S, dt)
             self._speaker.sustain(sound, self._loudness[sound], self._pitch if sound is Sound.HUM else 1.0)
