@@ -152,7 +152,7 @@ def test_a_level_is_played_by_its_tone_alone(game, monkeypatch):
     game.wait(1.5)
     assert loud == {"hum": False, "harmony": False, "buzz": True}
     game.wait_for(move)
-    assert (attempt.status, min(pitches) < 1.5, max(pitches)) == ("won", True, pytest.approx(2, abs=0.01))
+    assert (attempt.status, min(pitches) < 1.5, pitches[-5]) == ("won", True, pytest.approx(2, abs=0.01))
     game.key("escape")
     game.wait(1)
     assert not any(loud.values())

@@ -1,7 +1,7 @@
 """Draw a level's target: a thick gold band with a dark rim, which fills as the hold goes on.
 
-The rim stands out on a light backdrop and the gold on a dark one. The part that is held turns a pale green and keeps
-its rim, since a band that changed its rim would fade into water and leaves.
+The rim stands out on a light backdrop and the gold on a dark one. The part that is held is half pale and half dark
+green, so that both it and the progress show on any backdrop, to an eye that sees neither detail nor colour.
 """
 
 import numpy as np
@@ -20,10 +20,10 @@ HEIGHT_SHARE = 0.05
 RIM_SHARE = 0.25  # of the band's thickness, on each side
 STEPS = 60
 _AMBER, _GLEAM = (0.96, 0.7, 0.16), (1.0, 0.89, 0.42)
-_GREEN, _PALE = (0.3, 0.95, 0.66), (0.86, 1.0, 0.94)
+_GREEN, _PALE = (0.02, 0.25, 0.23), (0.9, 1.0, 0.95)
 # The colours at both edges of each strip across the band. The gold gleams in its middle, like a rounded moulding.
 _WAITING = np.array([(RIM, RIM), (_AMBER, _GLEAM), (_GLEAM, _AMBER), (RIM, RIM)])
-_HELD = np.array([(RIM, RIM), (_GREEN, _PALE), (_PALE, _GREEN), (RIM, RIM)])
+_HELD = np.array([(_PALE, _PALE), (_PALE, _PALE), (_GREEN, _GREEN), (_GREEN, RIM)])
 
 
 def thickness_at(distance_m: float) -> float:
