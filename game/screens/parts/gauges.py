@@ -81,7 +81,7 @@ class BandMeter:
         }
         self._effort = level.effort[side]
         self._span = self._wanted_span()
-        self._drawn = (0, 0)
+        self._drawn = (0, 0), False
         self._readout_age_s = READOUT_EVERY_S
 
     def update(self, excursion_mm: float | None, strain: float | None, dt: float) -> None:
@@ -90,9 +90,9 @@ class BandMeter:
         side = self._side
         low, high = self._wanted_span()
         self._span = approach(self._span[0], low, 0.12, dt), approach(self._span[1], high, 0.12, dt)
-        self._draw_band()
         self._effort = approach(self._effort, level.effort[side], 0.04, dt)
         asked = level.targets()[side]
+        self._draw_band(resting=asked is None)
         if asked is None:
             state = "away"
         elif level.effort[side] in asked:
@@ -123,14 +123,14 @@ class BandMeter:
         """Return the place on the canvas's y axis that stands for an effort."""
         return self._track.bottom - min(max(effort / self._top_effort, 0), 1) * self._track.height
 
-    def _draw_band(self) -> None:
+    def _draw_band(self, resting: bool) -> None:
         low, high = self._span
         edges = round(self._y(high)), round(self._y(low) + (22 if low < 0 else 0))
-        if edges != self._drawn:
-            self._drawn = edges
+        if (edges, resting) != self._drawn:
+            self._drawn = edges, resting
             self._band.node().remove_all_children()
             box = Box(self._track.x - 42, edges[0], 84, max(edges[1] - edges[0], 8))
-            fill, rim, width = (palette.MINT, palette.TEAL, 3) if low < 0 else (palette.GOLD, palette.INK, 7)
+            fill, rim, width = (palette.MINT, palette.TEAL, 3) if resting else (palette.GOLD, palette.INK, 7)
             self._canvas.panel(box, fill, 12).reparent_to(self._band)
             self._canvas.stroke(box.outline(12), width, rim, closed=True).reparent_to(self._band)
 
