@@ -44,8 +44,9 @@ def light(root: "Node[PandaNode]", daylight: Daylight, shaders: bool) -> None:
     white.set_ambient((1, 1, 1, 1))
     white.set_diffuse((1, 1, 1, 1))
     root.set_material(white)
-    root.set_light(root.attach_new_node(sun))
-    root.set_light(root.attach_new_node(ambient))
+    # A light that hung under `root` would refer back to it, and Panda3D would then never free the scene.
+    root.set_light(Node(sun))
+    root.set_light(Node(ambient))
 
 
 def unlit(node: "Node[PandaNode]") -> None:

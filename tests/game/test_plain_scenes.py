@@ -1,10 +1,12 @@
 """The bubble, balance and coach levels, as somebody who sees badly would see them."""
 
+import gc
 from contextlib import closing
 
 import cv2
 import numpy as np
 import pytest
+from panda3d.core import WeakNodePath
 
 from biomech.face_meter import Reading
 from biomech.geometry.rigid import Pose
@@ -239,3 +241,14 @@ def test_the_stage_keeps_few_backdrops_and_one_that_it_has_dropped_comes_back_th
             pictures.append(host.screenshot())
     assert sum(texture.get_x_size() > 1000 for texture in textures) == 3
     assert np.array_equal(*pictures)
+
+
+def test_a_scene_that_has_left_the_stage_is_freed(theatre):
+    host, stage = theatre
+    kind = LEVELS[0]
+    scenes = []
+    for _turn in range(2):
+        scenes.append(WeakNodePath(view_of(stage, kind(kind.configure(), Reach(Sides(RANGE_MM, RANGE_MM)))).root))
+        host.step(0)
+    gc.collect()
+    assert [scene.was_deleted() for scene in scenes] == [True, False]
