@@ -56,6 +56,7 @@ def held_smile_mm(track, frames=slice(-15, None)):
     return np.median(track.both("smile")[frames], axis=0)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", ["anamorphic_hdv.mp4", "mirror_tag.mp4", "long_sound.mkv", "settling.mp4"])
 def test_how_a_clip_was_stored_or_began_does_not_change_its_smile(track, name):
     assert held_smile_mm(track(name)) == pytest.approx(held_smile_mm(track("clean_smile.mp4")), rel=0.08)

@@ -121,6 +121,7 @@ def test_compression_is_asked_for_where_the_driver_keeps_it(sockets, desk):
     assert desk.settings.index(cv2.CAP_PROP_FOURCC) == (2 if sys.platform == "win32" else 0)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("mirrors", [False, True])
 def test_a_turn_to_the_left_settles_mirroring_for_good(records, sockets, desk, laptop, mirrors):
     ahead, turned = head(0), head(25)

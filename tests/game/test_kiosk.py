@@ -105,6 +105,7 @@ def test_a_flaccid_patient_is_taught_in_their_own_language_and_not_exercised(kio
     assert "Show your card to the camera" in kiosk.texts
 
 
+@pytest.mark.long
 def test_no_key_or_click_leads_to_the_console_or_to_another_patient(kiosk, card):
     """Every control of every screen that can be reached is pressed, with every key in between."""
     chance, pressed, seen = random.Random(0), {}, set()

@@ -134,6 +134,7 @@ def test_the_atlas_is_what_its_command_works_out():
     assert np.abs(fresh.origins_mm - atlas().origins_mm).max() < 1, "run `mimique atlas`"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", PEOPLE)
 def test_no_bone_pokes_through_and_the_muscles_are_of_human_length(name):
     picture = pictures(reference(f"video/{name}"), 1)[0]

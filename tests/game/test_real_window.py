@@ -68,6 +68,7 @@ def screens_of(story, display):
     return [name.removesuffix("Screen") for name, _repeats in groupby(game.stdout.split())]
 
 
+@pytest.mark.long
 def test_from_start_through_calibration_and_a_level_to_the_result(display, records):
     assert screens_of(play_a_level, display) == ["Welcome", "Calibration", "Browser", "Briefing", "Play", "Result"]
     (result,) = records.results(None)
@@ -89,7 +90,7 @@ def test_from_the_first_pin_through_the_kiosk_to_the_report(display, records):
 
 @pytest.mark.long
 def test_the_kiosk_plays_a_level_from_a_real_video_before_its_camera(display, records):
-    assert screens_of(play_at_the_kiosk, display) == ["Attract", "Number", "Greeting", "Next"]
+    assert screens_of(play_at_the_kiosk, display) == ["Attract", "Number", "Greeting", "CheckIn", "Next"]
     (result,) = records.results("P1")
     assert (result.source, result.status, result.score, min(result.peak_mm.both) > 5) == ("camera", "won", 1, True)
 
@@ -211,8 +212,9 @@ def play_at_the_kiosk(user):
     user.click("number", card.number[0])
     user.type(card.number[1:])
     user.key("Return")
-    user.click("start")
-    user.until(lambda: app.controls.named("start"), dt=0)  # the calibration runs on the camera's own clock
+    user.click("start", "continue")
+    # The calibration runs on the camera's own clock, and waits for the voice, which runs on the game's.
+    user.until(lambda: app.voice.update(0.05) or app.controls.named("start"), dt=0)
     user.click("start")
     user.until(lambda: any(result.status == "won" for result in app.visit.history), dt=0, watching=True)
 

@@ -159,6 +159,7 @@ def test_the_games_screens_hold_their_layout_and_contrast_in_each_language(recor
     assert [each for each in marking.unmarked if "No camera" not in each] == []
 
 
+@pytest.mark.long
 def test_the_consoles_and_the_kiosks_screens_do_too(records, monkeypatch):
     with opened(Desk, records, (1024, 600)) as game:
         faults, seen = faults_on(game, chain(console_tour(game), kiosk_tour(game)), monkeypatch, marking := Marking())
