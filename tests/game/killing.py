@@ -19,6 +19,7 @@ from game.clinic.patients import Patient
 from game.clinic.storage import backup_format, database
 from game.clinic.storage.records import Records
 from game.levels import LEVELS
+from game.play.likeness import NEUTRAL
 from game.play.rehearsal import model_player
 from game.play.visit import Visit
 from tests.faces import readings, smile
@@ -26,6 +27,7 @@ from tests.game.clinic import StandIn, item, result
 
 SMILES = readings(*[(0.1, smile(0, 0)), (0.1, smile(7, 7))] * 12)
 REST = model_player().rest
+NEUTRAL.as_avatar("").ready()  # or most kills would land while the victim makes its avatar
 
 
 def play(folder, shown):

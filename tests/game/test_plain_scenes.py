@@ -215,12 +215,14 @@ def test_in_every_level_the_player_faces_the_camera_and_a_turban_clears_the_prom
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("name", ["follow-coach", "balance-balls"])
-def test_what_is_left_out_of_a_person_would_not_have_shown(theatre, name, monkeypatch):
+@pytest.mark.parametrize(("name", "columns"), [("follow-coach", slice(None)), ("balance-balls", slice(330, 950))])
+def test_what_is_left_out_of_a_person_would_not_have_shown(theatre, name, columns, monkeypatch):
+    """The columns hold the seated people. Beside them, a pixel of the garden can differ between two drawings."""
+
     def picture():
         view = Scene(theatre[1], name).view
         view.settle(Reading(0, Movement(closure_mm=Sides(-2.0, 4.0)), pose=Pose(30, 20, 0)))
-        return theatre[0].screenshot()
+        return theatre[0].screenshot()[:, columns]
 
     lean = picture()
     monkeypatch.setattr(sitter, "without_sockets", lambda appearance: appearance)
