@@ -1,5 +1,8 @@
 """Declare the calls that the window makes to whichever screen is showing."""
 
+from collections.abc import Sequence
+from pathlib import Path
+
 from biomech.face_meter import Reading
 from engine.sources.source import Cue
 from engine.tracking.face_frame import FaceFrame
@@ -45,3 +48,6 @@ class ScreenHooks:
 
     def update(self, dt: float) -> None:
         """Advance whatever moves by `dt` seconds. It is called once a frame."""
+
+    def _take_dropped(self, paths: Sequence[Path]) -> None:
+        """Take the files and folders that have been dropped on the window. Most screens ignore them."""

@@ -14,6 +14,7 @@ from assets.text import _
 from biomech.errors import InputError
 from engine._process import claim_process
 from game.cli.administration import listings, safekeeping
+from game.cli.administration._home import home
 from game.cli.administration.commands import doctor, installer, standalone
 from game.cli.administration.patients import patients
 from game.cli.administration.server import server
@@ -91,6 +92,7 @@ _add(
 _add(standalone, ADMINISTRATION_PANEL, _("Make a folder that runs on this system with no Python installed."))
 _add(installer, ADMINISTRATION_PANEL, _("Pack a standalone folder for Windows into an installer. It needs NSIS."))
 app.add_typer(patients, name="patients", rich_help_panel=ADMINISTRATION_PANEL)
+app.add_typer(home, name="home", rich_help_panel=ADMINISTRATION_PANEL)
 app.add_typer(server, name="server", rich_help_panel=ADMINISTRATION_PANEL)
 
 _add(bench, RESEARCH_PANEL, _("Measure speed and memory. See docs/performance.md."))

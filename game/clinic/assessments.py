@@ -37,6 +37,7 @@ class GradedAssessment:
     id: str = field(default_factory=lambda: uuid.uuid4().hex)
     taken_at: datetime = field(default_factory=now)
     measure_version: int = MEASURE_VERSION  # millimetres of two versions cannot be compared
+    at_home: bool = False  # the patient took it alone at home, with another camera
 
     @classmethod
     def of(cls, measured: Assessment, affected_side: AffectedSide | None, source: str, simulated: bool = False) -> Self:
@@ -120,6 +121,7 @@ class GradedAssessment:
             "simulated": self.simulated,
             "taken_at": self.taken_at.isoformat(timespec="seconds"),
             "measure_version": self.measure_version,
+            "at_home": self.at_home,
             "id": self.id,
         }
 

@@ -118,6 +118,7 @@ class Result:
     ended_at: datetime | None = field(default=None, compare=False)
     measure_version: int = MEASURE_VERSION  # millimetres of two versions cannot be compared
     pupil_distance_mm: float | None = None  # the scale at which the millimetres were measured
+    at_home: bool = False  # it was received from the patient's home, and so comes from another camera
 
     @property
     def last_played_at(self) -> datetime:
@@ -224,6 +225,7 @@ class Result:
             "repetitions": [_repetition_json(repetition) for repetition in self.repetitions],
             "measure_version": self.measure_version,
             "pupil_distance_mm": self.pupil_distance_mm and round(self.pupil_distance_mm, 2),
+            "at_home": self.at_home,
             "id": self.id,
         }
 

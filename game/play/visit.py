@@ -25,6 +25,7 @@ from game.clinic.calendar import now
 from game.clinic.care import _eye_closure, programme
 from game.clinic.care._concerns import Concern, concerns_of
 from game.clinic.care._guided_steps import GuidedStep, StepResult, step_results
+from game.clinic.care._home.terms import home_of
 from game.clinic.care.coach_exercises import new_entry, routine_rows, stored_routines
 from game.clinic.care.prescriptions import Item, Prescription, Prescriptions
 from game.clinic.care.progress import _days_of_practice
@@ -68,13 +69,14 @@ class Visit:
         self.owner: Patient | None = None if patient is None else records.patient(patient)
         code = self.owner.code if self.owner else None
         self.prescription = Prescriptions(records).current(code) if code else Prescription()
+        self.home = home_of(records) if code else None  # None everywhere but on a patient's own computer
         self._stored_ranges = records.ranges(code) if code else {}
         self._pupil_distance_mm = _scale.pupil_distance_mm(records, self.owner.id) if self.owner else None
         self._likeness = Likeness(self.faces.head(code)).ready() if code else NEUTRAL
         self._neutral = bool(code and records.neutral_avatar(code))
         self._takes = {owner_code: self.faces.takes(owner_code) for owner_code in {code, None}}
         results = [*records.results(None, Status.SAVED), *(records.results(code) if code else ())]
-        self._results = {result.id: result for result in results}
+        self._results = {result.id: result for result in results if not result.at_home}  # those that can be resumed
         self._history = {result.id: result for result in results if result.patient}
         self.assessments = records.assessments(code) if code else []  # as they were when the visit began
         self._consents_to_photos = bool(self.owner and consent_of(records, self.owner.id))
@@ -135,11 +137,13 @@ class Visit:
         return list(self._history.values())
 
     def practice_days(self) -> set[date]:
-        """Return the days on which the patient has practised."""
-        return set(_days_of_practice(self.history, self.steps))
+        """Return the days on which the patient has practised, here and in the other place."""
+        return {*_days_of_practice(self.history, self.steps), *(self.home.terms.practice_days if self.home else ())}
 
     def next_turn(self) -> programme.Turn:
         """Return what the programme asks for next, passing over any game whose movement cannot be seen."""
+        if lapsed := self._lapsed():
+            return programme.Turn(refusal=lapsed)
         uncovered = tuple(item for item in self.prescription.items if not self.player._covers(item.exercise))
         seen = tuple(item for item in uncovered if item.exercise not in self.unseen)
         playable = self.prescription.model_copy(update={"items": seen})
@@ -156,6 +160,8 @@ class Visit:
 
     def refusal(self) -> str:
         """Return why no level may be played now, or an empty string. A video is scored whatever the day's limit."""
+        if lapsed := self._lapsed():
+            return lapsed
         limits = Prescription() if self.player.source.recorded else self.prescription
         concerns = () if self.player.source.recorded else self.concerns
         return programme.refusal(self.owner, limits, self.history, now(), concerns) if self.owner else ""
@@ -163,6 +169,7 @@ class Visit:
     def eye_advice_due(self) -> bool:
         """Return whether an eye was measured not to close, and the patient has not lately been told what to do."""
         stays_open = self._eye_stayed_open or _eye_closure.open_in_assessment(self.assessments, now())
+        stays_open |= bool(self.home and self.home.terms.eye_stays_open)
         return bool(self.patient) and stays_open and not _eye_closure.told_lately(self.concerns, now())
 
     def use(self, source: Source) -> None:
@@ -320,6 +327,10 @@ class Visit:
         """Close the source, and wait for the background writer to finish."""
         self.player.source.close()
         self.writer.close()
+
+    def _lapsed(self) -> str:
+        """Say that the programme of this home has lapsed, or return an empty text."""
+        return self.home.refusal(now()) if self.home else ""
 
     def _limited(self, attempt: Attempt) -> Attempt:
         """Give an attempt the face's scale and the day's time limit, or raise InputError if play is refused."""

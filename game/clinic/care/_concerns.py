@@ -51,6 +51,7 @@ class Concern:
     noted_at: datetime | None = None
     noted_by: str | None = None
     id: str = field(default_factory=lambda: uuid.uuid4().hex)
+    at_home: bool = False  # it was received from the patient's home
 
     def as_json(self) -> dict[str, Any]:
         noted_at = self.noted_at and self.noted_at.isoformat(timespec="seconds")
@@ -59,7 +60,7 @@ class Concern:
     def rows(self, patient_id: str) -> RowBatch:
         """Return the row batch that stores this concern of a patient's, as one that nobody has noted yet."""
         row = {"id": self.id, "kind": self.kind, "during": self.during, "at": stored_time(self.at)}
-        return RowBatch(patient_id, {"concerns": [{**row, "patient_id": patient_id}]})
+        return RowBatch(patient_id, {"concerns": [{**row, "patient_id": patient_id, "at_home": self.at_home}]})
 
 
 def concerns_of(records: Records, patient_id: str) -> list[Concern]:
@@ -74,6 +75,7 @@ def concerns_of(records: Records, patient_id: str) -> list[Concern]:
             row.noted_at and read_time(row.noted_at),
             row.noted_by,
             row.id,
+            row.at_home,
         )
         for row in rows
     ]

@@ -72,6 +72,7 @@ class StepResult:
     followed_s: float
     ended_at: datetime = field(default_factory=now)
     id: str = field(default_factory=lambda: uuid.uuid4().hex)
+    at_home: bool = False  # it was received from the patient's home
 
     @property
     def done(self) -> bool:
@@ -92,6 +93,8 @@ def step_results(records: Records, patient_id: str) -> list[StepResult]:
     with records.transaction() as database:
         rows = database.execute(schema.guided_steps.select().filter_by(patient_id=patient_id).order_by("ended_at"))
         return [
-            StepResult(StepKind(row.kind), Outcome(row.outcome), row.followed_s, read_time(row.ended_at), row.id)
+            StepResult(
+                StepKind(row.kind), Outcome(row.outcome), row.followed_s, read_time(row.ended_at), row.id, row.at_home
+            )
             for row in rows
         ]

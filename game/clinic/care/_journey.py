@@ -173,6 +173,20 @@ class Journey(BaseModel):
             (spot for spot in SPOTS if taken.get(spot, gift.name) == gift.name), key=lambda spot: spot not in taken
         )
 
+    def continued(self, before: "Journey", after: "Journey") -> Self:
+        """Return this journey with what has happened in another place, where it went from `before` to `after`."""
+
+        def changed(earlier: dict[str, str], later: dict[str, str]) -> dict[str, str]:
+            return {gift: value for gift, value in later.items() if earlier.get(gift) != value}
+
+        update = {
+            "announced": max(self.announced, after.announced),
+            "chosen": self.chosen | changed(before.chosen, after.chosen),
+            "spots": self.spots | changed(before.spots, after.spots),
+            "celebrated": max(filter(None, (self.celebrated, after.celebrated)), default=None),
+        }
+        return self.model_copy(update=update)
+
     def choosing(self, gift: Gift, option: str) -> Self:
         return self.model_copy(update={"chosen": self.chosen | {gift.name: option}})
 

@@ -8,6 +8,7 @@ from typing import Any, Self
 from game.clinic.assessments import GradedAssessment
 from game.clinic.care._concerns import Concern, concerns_of
 from game.clinic.care._guided_steps import StepResult, step_results
+from game.clinic.care._home.news import HomeNews, home_news
 from game.clinic.care.prescriptions import Prescription, Prescriptions
 from game.clinic.care.questionnaires import Answer, Questionnaires
 from game.clinic.patients import Patient
@@ -37,6 +38,7 @@ class Dossier:
     settings: Mapping[str, Any] = field(default_factory=dict)
     therapist: Therapist | None = None  # None also if the patient's therapist has left
     _revision: int | None = field(default=None, compare=False, repr=False)  # of the record, when it was read
+    home: HomeNews = field(default_factory=HomeNews)
 
     @classmethod
     def of(cls, records: Records, patient: Patient) -> Self:
@@ -69,6 +71,7 @@ class Dossier:
                 _settings.settings_of(records, patient.id),
                 next((member for member in Staff(records).everyone() if member.id == patient.therapist_id), None),
                 revision,
+                home_news(records, patient.id),
             )
 
     @property

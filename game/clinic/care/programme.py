@@ -107,9 +107,11 @@ def adapted(item: Item, results: Sequence[Result]) -> Parameters:
 
     This is a weighted staircase (Kaernbach 1991): a miss undoes four successes, so it settles where four in five
     succeed. It moves between attempts, and changes only the level's difficulty: never the range or the ceiling.
+    The clinic and a home each follow their own attempts.
     """
     parameters = item.parameters
-    scored = (result for result in reversed(results) if result.item == item.id and result.success is not None)
+    played_here = (result for result in reversed(results) if not result.at_home)
+    scored = (result for result in played_here if result.item == item.id and result.success is not None)
     last = next(scored, None)
     if item.bounds is None or last is None or last.success is None or last.started_at < item.tuned_at:
         return parameters

@@ -1,1 +1,1 @@
-"""Move records into and out of this computer: backups, and the clinic's server."""
+"""Move records into and out of this computer: backups, the clinic's server, and a patient's home."""

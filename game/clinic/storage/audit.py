@@ -49,6 +49,8 @@ class Subject(StrEnum):
     REPORT = N_("report")
     CARD = N_("card")
     BACKUP = N_("backup")
+    HOME = N_("home programme")
+    HOME_RESULTS = N_("results from home")
     CONSOLE = N_("console")
     KIOSK = N_("kiosk")
     STAFF = N_("staff")

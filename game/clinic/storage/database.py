@@ -17,7 +17,7 @@ from game.clinic.storage._server import require_unicode, server_engine, server_e
 from game.clinic.storage.computer_settings import close_to_others, make_private
 from game.clinic.storage.failures import ServerError, StorageError, storage_errors
 
-SCHEMA_VERSION = 8
+SCHEMA_VERSION = 9
 FILE_NAME = backup_format.DATABASE
 AWAY_S = 5.0  # a server that did not answer is left alone this long, so that work does not queue up behind it
 # A pulled cable must be noticed at both ends. The kiosk notices through the timeouts in CONNECTION, and the server,

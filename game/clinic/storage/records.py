@@ -195,9 +195,9 @@ class Records:
         return revision
 
     @contextmanager
-    def _as_one(self) -> Iterator[Self]:
+    def _as_one(self, about: str = "") -> Iterator[Self]:
         """Yield a view of the same records whose reads and writes all belong to one transaction."""
-        with self.transaction() as database:
+        with self.transaction(about) as database:
             joined = copy.copy(self)
             joined._joined = database
             yield joined
@@ -269,6 +269,7 @@ def _assessment(row: sa.RowMapping, code: str | None) -> GradedAssessment:
         measured=MEASURED.validate_python(row["measured"]),
         affected_side=AffectedSide(row["affected_side"]) if row["affected_side"] else None,
         taken_at=read_time(row["taken_at"]),
+        at_home=row["at_home"],
         patient=code,
     )
 

@@ -21,7 +21,7 @@ PAIRS = ("strains", "activations")  # the JSON columns of a repetition, which ho
 # These fields of a result are stored as they are, in columns of the same names.
 PLAIN = (
     *("level", "source", "simulated", "parameters", "seed", "played_s", "frames", "tracked_frames", "item", "misses"),
-    *("measure_version", "pupil_distance_mm"),
+    *("measure_version", "pupil_distance_mm", "at_home"),
 )
 # These columns identify a row in the tables whose primary key is only a serial number.
 KEYS = {"ranges": ("patient_id", "calibrated_at", "exercise")}
@@ -105,7 +105,7 @@ def of_assessment(assessment: GradedAssessment, patient_id: str | None, actor: s
     row = {
         **{
             name: getattr(assessment, name)
-            for name in ("id", "affected_side", "source", "simulated", "measure_version")
+            for name in ("id", "affected_side", "source", "simulated", "measure_version", "at_home")
         },
         "patient_id": patient_id,
         "taken_at": stored_time(assessment.taken_at),

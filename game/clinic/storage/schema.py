@@ -80,6 +80,7 @@ attempts = sa.Table(
     sa.Column("changes", sa.JSON),
     sa.Column("measure_version", sa.Integer, nullable=False, server_default="1"),
     sa.Column("pupil_distance_mm", sa.Double),
+    sa.Column("at_home", sa.Boolean, nullable=False, server_default=sa.false()),
     sa.CheckConstraint("patient_id IS NULL OR NOT simulated", name="simulated_faces_are_nobody"),
     sa.Index("ix_attempts_patient_time", "patient_id", "started_at"),
 )
@@ -112,6 +113,7 @@ assessments = sa.Table(
     sa.Column("suggested", sa.JSON, nullable=False),
     sa.Column("confirmed", sa.JSON, nullable=False),
     sa.Column("measure_version", sa.Integer, nullable=False, server_default="1"),
+    sa.Column("at_home", sa.Boolean, nullable=False, server_default=sa.false()),
     sa.CheckConstraint("patient_id IS NULL OR NOT simulated", name="simulated_assessments_are_nobodys"),
 )
 
@@ -196,6 +198,7 @@ guided_steps = sa.Table(
     sa.Column("outcome", sa.Text, nullable=False),
     sa.Column("followed_s", sa.Double, nullable=False),
     sa.Column("ended_at", sa.DateTime, nullable=False),
+    sa.Column("at_home", sa.Boolean, nullable=False, server_default=sa.false()),
 )
 
 concerns = sa.Table(
@@ -208,6 +211,58 @@ concerns = sa.Table(
     sa.Column("at", sa.DateTime, nullable=False),
     sa.Column("noted_at", sa.DateTime),
     sa.Column("noted_by", sa.Text),
+    sa.Column("at_home", sa.Boolean, nullable=False, server_default=sa.false()),
+)
+
+# At the clinic, a link holds the key that it shares with one patient's home, and describes the latest programme issued.
+home_links = sa.Table(
+    "home_links",
+    metadata,
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("patient_id", sa.ForeignKey("patients.id", ondelete="CASCADE"), nullable=False, index=True),
+    sa.Column("key", sa.LargeBinary),  # a link that has been revoked has none
+    sa.Column("created_at", sa.DateTime, nullable=False),
+    sa.Column("serial", sa.BigInteger, nullable=False),  # a later programme of the patient's has a higher one
+    sa.Column("issued_at", sa.DateTime, nullable=False),
+    sa.Column("last_day", sa.Date, nullable=False),
+    sa.Column("prescription_version", sa.Integer, nullable=False),
+    sa.Column("with_head", sa.Boolean, nullable=False),
+)
+
+# At the clinic, each file of results that has been received has a row.
+home_deliveries = sa.Table(
+    "home_deliveries",
+    metadata,
+    sa.Column("id", sa.String(32), primary_key=True),  # the start of the file's hash
+    sa.Column("patient_id", sa.ForeignKey("patients.id", ondelete="CASCADE"), nullable=False, index=True),
+    sa.Column("serial", sa.BigInteger, nullable=False),  # of the programme that the home had
+    sa.Column("number", sa.Integer, nullable=False),  # the home counts its files
+    sa.Column("sent_at", sa.DateTime, nullable=False),
+    sa.Column("received_at", sa.DateTime, nullable=False),
+    sa.Column("added", sa.JSON, nullable=False),
+    sa.Column("clock_error_s", sa.Double),
+    sa.Column("noted_at", sa.DateTime),
+)
+
+home_messages = sa.Table(
+    "home_messages",
+    metadata,
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("patient_id", sa.ForeignKey("patients.id", ondelete="CASCADE"), nullable=False, index=True),
+    sa.Column("written_at", sa.DateTime, nullable=False),
+    sa.Column("text", sa.Text, nullable=False),
+    sa.Column("noted_at", sa.DateTime),
+)
+
+# Only a home has a row here, and it is that row which makes the computer a home.
+home_programmes = sa.Table(
+    "home_programmes",
+    metadata,
+    sa.Column("patient_id", sa.ForeignKey("patients.id", ondelete="CASCADE"), primary_key=True),
+    sa.Column("opened_at", sa.DateTime, nullable=False),
+    sa.Column("terms", sa.JSON, nullable=False),
+    sa.Column("files_sent", sa.Integer, nullable=False),
+    sa.Column("sent_at", sa.DateTime),
 )
 
 cards = sa.Table(

@@ -1,0 +1,1 @@
+"""Describe practice at home, as the home and as the clinic keep it."""

@@ -1,0 +1,55 @@
+"""Compress and seal what travels between the clinic and a home, and open it again within a limit of memory."""
+
+import hashlib
+import io
+import lzma
+import os
+from pathlib import Path
+
+from assets.text import _
+from biomech.errors import InputError
+from biomech.formats._drafts import drafted
+from game.clinic.exchange._sealing import Kind, Sealed, seal
+
+_MOST_DECODER_BYTES = 2**25
+
+
+def write_sealed(path: Path, content: bytes, kind: Kind, label: bytes, key: bytes) -> None:
+    """Write a sealed file in one step, and wait until it is on the disk, since a stick may be pulled out at once."""
+    packed = io.BytesIO(lzma.compress(content))
+    with drafted(path) as draft, draft.open("wb") as file:
+        seal(packed, file, kind, label, key)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def read_sealed(sealed: Sealed, key: bytes, most_bytes: int) -> bytes:
+    """Return a file's content. Raises WrongKeyError, or InputError if it would unpack to more than `most_bytes`."""
+    packed = io.BytesIO()
+    sealed.open_into(packed, key)
+    decompressor = lzma.LZMADecompressor(lzma.FORMAT_XZ, memlimit=_MOST_DECODER_BYTES)
+    try:
+        content = decompressor.decompress(packed.getvalue(), most_bytes + 1)
+    except lzma.LZMAError:
+        raise malformed(sealed.path) from None
+    if len(content) > most_bytes:
+        message = _("{path} is too large: it unpacks to more than {most:.0f} MB.")
+        raise InputError(message.format(path=sealed.path, most=most_bytes / 1e6))
+    if not decompressor.eof:
+        raise malformed(sealed.path)
+    return content
+
+
+def malformed(path: Path) -> InputError:
+    """Return the refusal of a file that has the right seal and the wrong content."""
+    return InputError(_("{path} holds something that Mimique would never write. Ask for a new file.").format(path=path))
+
+
+def patient_mark(patient_id: str) -> str:
+    """Return what stands for a patient on the outside of a file. Only their own clinic can tell whose it is."""
+    return hashlib.sha256(patient_id.encode()).hexdigest()[:32]
+
+
+def json_values(text: bytes) -> int:
+    """Return the most values that a JSON text can hold, without parsing it."""
+    return sum(map(text.count, (b",", b"[", b"{")))
