@@ -57,6 +57,9 @@ class ConsoleDestinations(Protocol):
     def open(self, patient: Patient, kind: "type[PatientPage]" = ..., said: str = "") -> None:
         """Read a patient's record, and show one of its pages: by default the overview."""
 
+    def open_home(self, patient: Patient, said: str = "") -> None:
+        """Read a patient's record, and show its page on practice at home."""
+
     def edit_details(self, patient: Patient | None = None) -> None:
         """Show the form of a patient's details. With no patient, it adds one."""
 
@@ -235,7 +238,8 @@ class PatientPage(Page):
         self.canvas.text(self.header, " · ".join(filter(None, facts)), SMALL, palette.SLATE, Align.RIGHT)
         self.button("patients", box.row(0, CHIP), _("Patients"), self.desk.list_patients, Style.FLOATING, Icon.BACK)
         for index, kind in enumerate(self.desk.patient_pages):
-            self.entry(kind.name, box.row(76 + index * PITCH, CHIP), _(kind.title), partial(self.open, kind))
+            self.entry(kind.name, box.row(66 + index * CHIP, CHIP), _(kind.title), partial(self.open, kind))
+        self.canvas.panel(box.row(-CHIP - 4, 2).inset(16, 0), palette.MINT, 0)
         self.entry("lock", box.row(-CHIP, CHIP), _("Lock"), self.desk.lock)
 
     def open(self, kind: "type[PatientPage]", said: str = "") -> None:

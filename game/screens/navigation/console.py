@@ -21,6 +21,7 @@ from game.levels.rules.parameters import Parameters
 from game.play._chosen_camera import open_chosen_camera
 from game.play.visit import Visit
 from game.screens.console._care_diary import CareDiaryPage
+from game.screens.console._home.page import HomePage
 from game.screens.console._photos import PhotosPage
 from game.screens.console._preferences import PreferencesPage
 from game.screens.console.assessments import AssessmentsPage
@@ -50,6 +51,7 @@ class Desk:
     patient_pages = (
         OverviewPage,
         ProgrammePage,
+        HomePage,
         ProgressPage,
         AttemptsPage,
         CareDiaryPage,
@@ -132,6 +134,9 @@ class Desk:
             self.show(page)
 
         self._form().run(read, show)
+
+    def open_home(self, patient: Patient, said: str = "") -> None:
+        self.open(patient, HomePage, said)
 
     def edit_details(self, patient: Patient | None = None) -> None:
         self.show(DetailsPage(self, patient))

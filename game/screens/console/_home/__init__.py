@@ -1,0 +1,1 @@
+"""Send a programme home from the console, and receive what comes back."""
