@@ -18,6 +18,7 @@ class Grading:
     parts: Mapping[Part, tuple[int, int]]  # the composite is the voluntary part less the other two
     confirmed: bool  # a therapist has confirmed every item
     measure_version: int
+    at_home: bool = False
 
     @property
     def partial(self) -> bool:
@@ -25,13 +26,13 @@ class Grading:
 
 
 def gradings_of(assessments: Iterable[GradedAssessment]) -> list[Grading]:
-    """Return a grading for each day that has one, the earliest first.
+    """Return a grading for each day and place that has one, the earliest first.
 
     Of a day's assessments the latest counts, but an estimate hides no confirmed one, and a partial one no whole one.
     """
     graded = [assessment for assessment in assessments if assessment.grades]
     graded.sort(key=lambda assessment: (assessment.settled, not assessment.partial, assessment.taken_at))
-    by_day = {day_of(assessment.taken_at): assessment for assessment in graded}
+    by_day = {(day_of(assessment.taken_at), assessment.at_home): assessment for assessment in graded}
     return [
         Grading(
             day,
@@ -39,8 +40,9 @@ def gradings_of(assessments: Iterable[GradedAssessment]) -> list[Grading]:
             {part: _score_of(part, assessment.grades) for part in Part},
             assessment.settled,
             assessment.measure_version,
+            at_home,
         )
-        for day, assessment in sorted(by_day.items())
+        for (day, at_home), assessment in sorted(by_day.items())
     ]
 
 

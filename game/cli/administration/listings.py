@@ -20,7 +20,7 @@ def results(code: Annotated[str | None, typer.Argument()] = None, as_json: Json 
         print_json([attempt.as_json() for attempt in attempts])
         return
     print_table(
-        (_("Started"), _("Level"), _("Source"), _("Score"), _("Outcome")),
+        (_("Started"), _("Level"), _("Source"), _("Score"), _("Outcome"), _("Where")),
         (
             (
                 f"{attempt.started_at.astimezone():%Y-%m-%d %H:%M}",
@@ -28,6 +28,7 @@ def results(code: Annotated[str | None, typer.Argument()] = None, as_json: Json 
                 attempt.source,
                 attempt.score,
                 attempt.status,
+                _("At home") if attempt.at_home else "",
             )
             for attempt in attempts
         ),
@@ -42,7 +43,7 @@ def assessments(code: Annotated[str | None, typer.Argument()] = None, as_json: J
         print_json([assessment.as_json() for assessment in stored])
         return
     print_table(
-        (_("Taken"), _("Source"), _("Affected side"), _("Grades"), _("Items confirmed")),
+        (_("Taken"), _("Source"), _("Affected side"), _("Grades"), _("Items confirmed"), _("Where")),
         (
             (
                 f"{assessment.taken_at.astimezone():%Y-%m-%d %H:%M}",
@@ -50,6 +51,7 @@ def assessments(code: Annotated[str | None, typer.Argument()] = None, as_json: J
                 assessment.affected_side,
                 totals(assessment),
                 len(assessment.confirmed),
+                _("At home, unsupervised") if assessment.at_home else "",
             )
             for assessment in stored
         ),

@@ -90,6 +90,16 @@ def flagged_patients(records: Records) -> dict[str, list[ConcernKind]]:
     return {owner: [kind for kind in ConcernKind if (owner, kind) in waiting] for owner, _kind in waiting}
 
 
+def flagged_only_at_home(records: Records) -> set[tuple[str, ConcernKind]]:
+    """Return each patient's id with each kind of their waiting concerns of which none arose in the clinic."""
+    columns = schema.concerns.c
+    in_clinic = sa.func.count(sa.case((~columns.at_home, 1)))
+    query = sa.select(columns.patient_id, columns.kind).where(columns.noted_at.is_(None))
+    with records.transaction() as database:
+        rows = database.execute(query.group_by(columns.patient_id, columns.kind).having(in_clinic == 0))
+        return {(owner, ConcernKind(kind)) for owner, kind in rows}
+
+
 def by_kind(concerns: Sequence[Concern]) -> list[list[Concern]]:
     """Group concerns by their kind, the most urgent first. Each group keeps its order."""
     groups = ([concern for concern in concerns if concern.kind is kind] for kind in ConcernKind)

@@ -15,19 +15,20 @@ ASSESSMENT_HOLDS = timedelta(days=42)  # an older one says too little of the eye
 TRIED = 0.5  # unless one lid came down by this share of its gap, the player did not try to close their eyes
 
 
-def last_assessed_closure(assessments: Sequence[GradedAssessment], side: Side) -> GradedAssessment | None:
-    """Return the latest assessment that measured how this eye closes, or None."""
-    seen = (taken for taken in reversed(assessments) if taken.measured.lagophthalmos_mm[side] is not None)
-    return next(seen, None)
+def left_open(assessments: Sequence[GradedAssessment], side: Side) -> list[GradedAssessment]:
+    """List the assessments by which an eye still stays open: the clinic's last of its closure, and a later home one.
+
+    So a self-assessment can raise the alarm, but cannot end one that the clinic raised.
+    """
+    seen = [taken for taken in assessments if taken.measured.lagophthalmos_mm[side] is not None]
+    in_clinic = [taken for taken in seen if not taken.at_home]
+    latest = [*in_clinic[-1:], *(taken for taken in seen[-1:] if taken.at_home)]
+    return [taken for taken in latest if side in taken.measured.unclosed_eyes]
 
 
 def open_in_assessment(assessments: Sequence[GradedAssessment], moment: datetime) -> bool:
     """Say whether an eye stayed open the last time that it was assessed, if that was recent."""
-    return any(
-        side in latest.measured.unclosed_eyes and moment - latest.taken_at < ASSESSMENT_HOLDS
-        for side in Side
-        if (latest := last_assessed_closure(assessments, side))
-    )
+    return any(moment - taken.taken_at < ASSESSMENT_HOLDS for side in Side for taken in left_open(assessments, side))
 
 
 def open_in_calibration(rest: Rest, closure_mm: Sides[float]) -> bool:
@@ -38,6 +39,10 @@ def open_in_calibration(rest: Rest, closure_mm: Sides[float]) -> bool:
 
 
 def told_lately(concerns: Iterable[Concern], moment: datetime) -> bool:
-    """Say whether the patient has had the advice about their eye so lately that to repeat it would be to nag."""
+    """Say whether the patient has had the advice about their eye so lately that to repeat it would be to nag.
+
+    What a home reports does not count, or it could keep the clinic's own finding from being flagged.
+    """
     about_eye = (ConcernKind.OPEN_EYE, ConcernKind.SORE_EYE)
-    return any(concern.kind in about_eye and abs(moment - concern.at) < TOLD_EVERY for concern in concerns)
+    told = (concern for concern in concerns if concern.kind in about_eye and not concern.at_home)
+    return any(abs(moment - concern.at) < TOLD_EVERY for concern in told)

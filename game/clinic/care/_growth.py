@@ -61,9 +61,10 @@ def growths(
     """List what the latest assessment shows to have grown, the clearest first.
 
     `told` gives, by a growth's key, the day of the assessment that the patient last heard of. Growth is counted from
-    there, or else from the first assessment that can be compared with the latest.
+    there, or else from the first assessment that can be compared with the latest. Those that were received from a
+    home are left out: they have another camera, and the home tells its own news.
     """
-    real = [assessment for assessment in assessments if not assessment.simulated]
+    real = [assessment for assessment in assessments if not (assessment.simulated or assessment.at_home)]
     if not real or not (affected := affected or real[-1].affected_side):
         return []
     found = []

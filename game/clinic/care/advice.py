@@ -18,7 +18,8 @@ from game.clinic.care._caseload.attendance import STALE_DAYS as STALE_DAYS
 from game.clinic.care._caseload.attendance import Attendance
 from game.clinic.care._caseload.course import RECENT as RECENT
 from game.clinic.care._caseload.course import Course
-from game.clinic.care._caseload.flags import Flag
+from game.clinic.care._caseload.flags import GRAVITY, Flag
+from game.clinic.care._caseload.home_programme import HomeProgramme, news_alerts
 from game.clinic.care._guided_steps import EVERY_STEP, GuidedStep
 from game.clinic.care._prescribing.obstacles import Prospect
 from game.clinic.care.dossier import Dossier, decide
@@ -52,6 +53,7 @@ class Advice:
     steps: tuple[GuidedStep, ...] = ()  # or the guided steps that it puts there
     flag: Flag | None = None  # what a warning shows in the list of patients
     changes: Mapping[str, float] = field(default_factory=dict, compare=False)  # what it sets in a prescribed item
+    at_home: bool = False  # a warning rests on what was measured at home
 
     @property
     def warning(self) -> bool:
@@ -69,15 +71,29 @@ class Advice:
 
 
 def advice_for(dossier: Dossier) -> list[Advice]:
-    """List the advice that has been neither accepted nor dismissed, warnings first."""
-    alerts = (*Course(dossier).alerts(), *Attendance.of(dossier).alerts(dossier.patient, today()))
-    found = [Advice(**vars(alert)) for alert in alerts]
-    found.extend(_assessing(dossier))
+    """List the advice that has been neither accepted nor dismissed, warnings first and the gravest first.
+
+    What needs an assessment rests on the clinic's, since a self-assessment is unsupervised.
+    """
+    patient = dossier.patient
+    contact = dossier.home.contact
+    day = today()
+    alerts = (
+        *Course(dossier).alerts(),
+        *Attendance.of(dossier).alerts(patient, day, contact.known_until(day)),
+        *HomeProgramme.of(dossier).alerts(patient, contact, day),
+        *news_alerts(dossier.home),
+    )
+    found = [Advice(**vars(alert)) for alert in sorted(alerts, key=lambda alert: GRAVITY[alert.flag])]
+    in_clinic = dossier._in_place(at_home=False)
+    found.extend(_assessing(in_clinic))
     found.extend(_guided_care(dossier))
-    if dossier.patient.may_exercise:
-        found.extend(_new_levels(dossier))
+    if patient.may_exercise:
+        found.extend(_new_levels(in_clinic))
         for item in dossier.prescription.items:
-            found.extend(_tuning(dossier, item))
+            found.extend(_limiting(in_clinic, item))
+            found.extend(_tuning(dossier, item, at_home=False))
+            found.extend(_tuning(dossier, item, at_home=True))
     return [advice for advice in found if advice.key not in dossier.decisions]
 
 
@@ -154,8 +170,8 @@ def _new_levels(dossier: Dossier) -> Iterator[Advice]:
         yield Advice(f"add/{kind.name}/{latest.id}", title, reason.format(**values), item)
 
 
-def _tuning(dossier: Dossier, item: Item) -> Iterator[Advice]:
-    """Suggest changes to a prescribed level: a limit on synkinesis, an easier setting or a longer hold."""
+def _limiting(dossier: Dossier, item: Item) -> Iterator[Advice]:
+    """Suggest a limit on synkinesis for a prescribed level, if the latest assessment showed some in its movement."""
     parameters = item.parameters
     level = _(item.kind.title)
     latest = dossier.assessments[-1] if dossier.assessments else None
@@ -169,15 +185,25 @@ def _tuning(dossier: Dossier, item: Item) -> Iterator[Advice]:
             title = _("Limit synkinesis to {mm:g} mm in “{level}”").format(mm=limit_mm, level=level)
             reason = _("One side moved {mm:.1f} mm more than the other, unasked, in the last assessment.")
             yield from _changing(item, latest.id, {"synkinesis_limit_mm": limit_mm}, title, reason.format(mm=excess_mm))
-    played = [result for result in dossier.results if result.item == item.id and result.started_at >= item.tuned_at]
+
+
+def _tuning(dossier: Dossier, item: Item, at_home: bool) -> Iterator[Advice]:
+    """Suggest an easier setting or a longer hold for a prescribed level, by its last attempts in one place."""
+    parameters = item.parameters
+    level = _(item.kind.title)
+    attempts = (result for result in dossier.results if (result.item, result.at_home) == (item.id, at_home))
+    played = [result for result in attempts if result.started_at >= item.tuned_at]
     successes = [result.success for result in played if result.success is not None][-RECENT:]
     if len(successes) < RECENT:
         return
     success = fmean(successes)
     name, step = parameters.difficulty
     reason = _("{success:.0%} of tries succeeded in the last three attempts, and about 80% is the aim.")
+    if at_home:
+        reason = _("{success:.0%} of tries succeeded in the last three attempts at home, and about 80% is the aim.")
     reason = reason.format(success=success)
-    evidence = f"{day_of(played[-1].started_at):%G-%V}"
+    week = f"{day_of(played[-1].started_at):%G-%V}"
+    evidence = f"home/{week}" if at_home else week
     if success < TOO_HARD and not item.bounds:
         title = _("Set “{parameter}” to {value} in “{level}”")
         value = round(item.values[name] - 4 * step, 2)

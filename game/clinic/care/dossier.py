@@ -1,7 +1,7 @@
 """Fetch, all at once, everything that a therapist reads about one patient."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, Self
 
@@ -78,6 +78,17 @@ class Dossier:
     def prescription(self) -> Prescription:
         """Return the latest prescription, or an empty one if nothing was ever prescribed."""
         return self.prescriptions[-1][1] if self.prescriptions else Prescription()
+
+    def _in_place(self, at_home: bool) -> Self:
+        """Return the dossier with only the attempts and assessments of the home, or else only those of the clinic.
+
+        The two places have different cameras, so a measure of one is never compared with a measure of the other.
+        """
+        return replace(
+            self,
+            results=[result for result in self.results if result.at_home == at_home],
+            assessments=[assessment for assessment in self.assessments if assessment.at_home == at_home],
+        )
 
 
 def decide(records: Records, patient: Patient, advice: str, accepted: bool) -> None:

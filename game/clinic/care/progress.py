@@ -69,6 +69,7 @@ class Line:
     name: str
     points: Sequence[Point]
     second: bool = False  # drawn in the second style, as the right side always is
+    at_home: bool = False  # measured by the home's camera, and so drawn on axes of its own
 
     @property
     def stretches(self) -> list[list[Point]]:
@@ -101,72 +102,92 @@ class _Readings(NamedTuple):
     noises: list[float]
 
 
+_Points = Callable[[Dossier, Exercise, Side, bool], list[Point]]  # its last argument is `at_home`
+
+
 def chart_of(dossier: Dossier, measure: Measure, exercise: Exercise) -> Chart:
-    """Build the chart of one measure for one exercise. Sunnybrook and adherence cover all exercises."""
+    """Build the chart of one measure for one exercise. Sunnybrook and adherence cover all exercises.
+
+    Repetitions and days of practice count both places. What a camera measures has separate lines for each.
+    """
     title = _(measure.value)
-    affected = dossier.patient.affected_side
     if measure is Measure.SUNNYBROOK:
         note = _("100 is a normal face. A score is an estimate until every item is confirmed.")
         return Chart(title, _("composite, of 100"), [], note, gradings=gradings_of(dossier.assessments))
     if measure is Measure.ADHERENCE:
-        return Chart(title, _("a week"), _adherence(dossier), _("The seven days up to each date."), bars=True)
+        note = _("The seven days up to each date.")
+        if dossier.home.contact.known_until(today()) < today():
+            note = _("The seven days up to each date. Those since the last news from home are not known.")
+        return Chart(title, _("a week"), _adherence(dossier), note, bars=True)
     if measure is Measure.SCORE:
         totals: Counter[date] = Counter()
         for result in _attempts(dossier, exercise):
             totals[day_of(result.started_at)] += _repetitions_done(result)
         line = Line(_("Scored"), [Point(day, total) for day, total in sorted(totals.items())])
         return Chart(title, _("a day"), [line], bars=True)
+    chart = _measured_chart(dossier, measure, exercise, at_home=False)
+    at_home = _measured_chart(dossier, measure, exercise, at_home=True)
+    return chart if at_home.empty else replace(chart, lines=[*chart.lines, *at_home.lines])
+
+
+def _measured_chart(dossier: Dossier, measure: Measure, exercise: Exercise, at_home: bool) -> Chart:
+    """Build the chart of what one place's camera measured."""
+    title = _(measure.value)
+    affected = dossier.patient.affected_side
     note = _("Shaded: how far the first value can vary with no real change.")
     if measure is Measure.SYMMETRY:
-        assessed = _symmetry(assessed_mm, dossier, exercise)
-        played = _symmetry(played_mm, dossier, exercise)
+        assessed = Line(_("Assessed"), _symmetry(assessed_mm, dossier, exercise, at_home), False, at_home)
+        played = Line(_("In games"), _symmetry(played_mm, dossier, exercise, at_home), True, at_home)
         unit = _("%, affected over healthy") if affected and len(affected.sides) == 1 else _("%, weaker over stronger")
-        return Chart(title, unit, [Line(_("Assessed"), assessed), Line(_("In games"), played, True)], note)
-    points_of, unit = {
+        return Chart(title, unit, [assessed, played], note)
+    kinds: dict[Measure, tuple[_Points, str]] = {
         Measure.ASSESSED: (assessed_mm, "mm"),
         Measure.PLAYED: (played_mm, "mm"),
         Measure.SYNKINESIS: (synkinesis_mm, "mm"),
         Measure.STRAIN: (_shortening, _("% shorter, estimated")),
         Measure.ACTIVATION: (_activation, _("%, estimated")),
-    }[measure]
+    }
+    points_of, unit = kinds[measure]
     if measure is Measure.PLAYED:
         note = _("{note} Games ask for less than the full movement.").format(note=note)
     names = {side: _(SIDE_NAMES[AffectedSide(side)]) for side in Side}
-    lines = [Line(names[side], points_of(dossier, exercise, side), side is Side.RIGHT) for side in Side]
+    lines = [
+        Line(names[side], points_of(dossier, exercise, side, at_home), side is Side.RIGHT, at_home) for side in Side
+    ]
     return Chart(title, unit, lines, note)
 
 
-def assessed_mm(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]:
-    """Return how far a side moved in assessments, as one median a day."""
+def assessed_mm(dossier: Dossier, exercise: Exercise, side: Side, at_home: bool = False) -> list[Point]:
+    """Return how far a side moved in the clinic's assessments, or else in the home's, as one median a day."""
     readings = []
     for assessment in dossier.assessments:
         finding = assessment.measured.findings.get(exercise)
-        if finding and (value_mm := finding.excursion_mm[side]) is not None:
+        if assessment.at_home == at_home and finding and (value_mm := finding.excursion_mm[side]) is not None:
             readings.append(_mm(dossier, assessment, [value_mm], finding.noise_mm[side]))
     return _medians(readings)
 
 
-def played_mm(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]:
-    """Return how far a side moved in the repetitions of games, as one median a day."""
+def played_mm(dossier: Dossier, exercise: Exercise, side: Side, at_home: bool = False) -> list[Point]:
+    """Return how far a side moved in the repetitions of one place's games, as one median a day."""
     return _medians(
         _mm(dossier, result, [repetition.peak_mm[side] for repetition in repetitions], result.reach.noise_mm[side])
-        for result, repetitions in _repetitions(dossier, exercise, side)
+        for result, repetitions in _repetitions(dossier, exercise, side, at_home)
     )
 
 
-def synkinesis_mm(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]:
-    """Return a side's synkinesis in games, as one median a day.
+def synkinesis_mm(dossier: Dossier, exercise: Exercise, side: Side, at_home: bool = False) -> list[Point]:
+    """Return a side's synkinesis in one place's games, as one median a day.
 
     Assessments are left out: they ask for a fuller movement, so their synkinesis cannot be compared with a game's.
     """
     return _medians(
         _mm(dossier, result, [done.synkinesis_mm[side] for done in repetitions if done.synkinesis_mm], 0.0)
-        for result, repetitions in _repetitions(dossier, exercise, side)
+        for result, repetitions in _repetitions(dossier, exercise, side, at_home)
     )
 
 
-def latest_activations(dossier: Dossier, exercise: Exercise) -> Array | None:
-    """Return the median activation of each group of muscles on the last day that has any.
+def latest_activations(dossier: Dossier, exercise: Exercise, at_home: bool = False) -> Array | None:
+    """Return the median activation of each group of muscles on one place's last day that has any.
 
     The shape is (groups, 2), left then right. Return None if either side has no activations.
     """
@@ -174,7 +195,7 @@ def latest_activations(dossier: Dossier, exercise: Exercise) -> Array | None:
     for side in Side:
         latest: list[Mapping[str, Sides[float]]] = []
         last_day = None
-        for result, repetitions in reversed(_repetitions(dossier, exercise, side)):
+        for result, repetitions in reversed(_repetitions(dossier, exercise, side, at_home)):
             if latest and day_of(result.started_at) != last_day:
                 break
             last_day = day_of(result.started_at)
@@ -220,7 +241,7 @@ def typical(points: Sequence[Point]) -> Point:
     )
 
 
-def _shortening(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]:
+def _shortening(dossier: Dossier, exercise: Exercise, side: Side, at_home: bool) -> list[Point]:
     """Return how much the exercise's main muscle shortened each day, in per cent."""
     muscle = PRIME_MOVERS[exercise]
 
@@ -228,10 +249,10 @@ def _shortening(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]
         strain = None if repetition.strains is None else repetition.strains.get(muscle)
         return -strain[side] if strain else None
 
-    return _of_muscle(dossier, exercise, side, _share_in)
+    return _of_muscle(dossier, exercise, side, at_home, _share_in)
 
 
-def _activation(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]:
+def _activation(dossier: Dossier, exercise: Exercise, side: Side, at_home: bool) -> list[Point]:
     """Return the activation of the exercise's leading group of muscles each day, in per cent."""
     group = LEADING[exercise]
 
@@ -239,11 +260,11 @@ def _activation(dossier: Dossier, exercise: Exercise, side: Side) -> list[Point]
         activation = None if repetition.activations is None else repetition.activations.get(group)
         return activation[side] if activation else None
 
-    return _of_muscle(dossier, exercise, side, _share_in)
+    return _of_muscle(dossier, exercise, side, at_home, _share_in)
 
 
 def _of_muscle(
-    dossier: Dossier, exercise: Exercise, side: Side, share_in: Callable[[Repetition], float | None]
+    dossier: Dossier, exercise: Exercise, side: Side, at_home: bool, share_in: Callable[[Repetition], float | None]
 ) -> list[Point]:
     """Return the daily medians, in per cent, of the share that `share_in` reads from each repetition.
 
@@ -251,7 +272,7 @@ def _of_muscle(
     """
     moved = []
     shares = []
-    for result, repetitions in _repetitions(dossier, exercise, side):
+    for result, repetitions in _repetitions(dossier, exercise, side, at_home):
         known = [(done.peak_mm[side], 100 * share) for done in repetitions if (share := share_in(done)) is not None]
         moved.append(_mm(dossier, result, [peak_mm for peak_mm, _share in known], 0.0))
         shares.append([share for _peak_mm, share in known])
@@ -262,14 +283,12 @@ def _of_muscle(
     return [replace(point, noise=per_mm * point.noise) for point in medians]
 
 
-def _symmetry(
-    mm: Callable[[Dossier, Exercise, Side], list[Point]], dossier: Dossier, exercise: Exercise
-) -> list[Point]:
+def _symmetry(mm: _Points, dossier: Dossier, exercise: Exercise, at_home: bool) -> list[Point]:
     """Return the affected side's movement each day, as a percentage of the other side's.
 
     If both sides are affected, or the affected side is unknown, the day's weaker side is taken.
     """
-    sides = {side: {point.day: point for point in mm(dossier, exercise, side)} for side in Side}
+    sides = {side: {point.day: point for point in mm(dossier, exercise, side, at_home)} for side in Side}
     affected = dossier.patient.affected_side
     points = []
     for day in sorted(sides[Side.LEFT].keys() & sides[Side.RIGHT].keys()):
@@ -283,22 +302,29 @@ def _symmetry(
 
 
 def _adherence(dossier: Dossier) -> list[Line]:
-    """Return two lines: the days practised and the days prescribed, in each week up to today.
+    """Return two lines: the days practised and the days prescribed, in each week that is known.
 
-    Weeks are whole, since a part of one would look like missed practice.
+    Weeks are whole, since a part of one would look like missed practice. So would days of which a home has sent no
+    news, and their weeks are left out.
     """
+    contact = dossier.home.contact
+    last = contact.known_until(today())
+    heard_on, last_at_home = contact.unknown_days or (date.max, date.max)
     days = _days_of_practice(dossier.results, dossier.steps)
     versions = [(day_of(at), prescription) for at, prescription in dossier.prescriptions]
     prescribed_on = [day for day, prescription in versions if not prescription.empty]
     first = min([*days[:1], *prescribed_on], default=None)
     week_count = 0
     if first:
-        whole_weeks = ((today() - first).days + 1) // 7
-        week_count = min(max(whole_weeks, 1), MOST_WEEKS)
+        whole_weeks = ((last - first).days + 1) // 7
+        begun = last == today() or any(day <= last for day in days)
+        week_count = min(max(whole_weeks, int(begun)), MOST_WEEKS)
     done: list[Point] = []
     asked: list[Point] = []
     for weeks_ago in reversed(range(week_count)):
-        end = today() - timedelta(weeks=weeks_ago)
+        end = last - timedelta(weeks=weeks_ago)
+        if heard_on < end and (end - last_at_home).days < 7:
+            continue
         done.append(Point(end, sum(0 <= (end - day).days < 7 for day in days)))
         written = [prescription for day, prescription in versions if day <= end]
         if written and not written[-1].empty:
@@ -317,11 +343,14 @@ def _attempts(dossier: Dossier, exercise: Exercise) -> list[Result]:
     return [result for result in dossier.results if result.exercise is exercise]
 
 
-def _repetitions(dossier: Dossier, exercise: Exercise, side: Side) -> list[tuple[Result, list[Repetition]]]:
-    """List the exercise's attempts, each with the repetitions in which the side was asked to move."""
+def _repetitions(
+    dossier: Dossier, exercise: Exercise, side: Side, at_home: bool
+) -> list[tuple[Result, list[Repetition]]]:
+    """List the exercise's attempts in one place, each with the repetitions in which the side was asked to move."""
     return [
         (result, [repetition for repetition in result.repetitions if repetition.side in (side, None)])
         for result in _attempts(dossier, exercise)
+        if result.at_home == at_home
     ]
 
 

@@ -13,16 +13,21 @@ from engine.render.mesh import Colour
 from engine.ui.box import Box
 from engine.ui.canvas import Align
 from game import palette
+from game.clinic.care._home.wording import place_name
 from game.clinic.care.progress import Chart, Line
 from game.clinic.reports._plots.axes import Axes
 from game.clinic.reports._plots.axes import Pen as Pen
 from game.clinic.reports._plots.sunnybrook import plot_sunnybrook
 
 MOST_MARKS = 40  # more marks than this would hide their line
+_PLACE_NAME = 28  # the height of the words above each place's plot
 
 
 def draw_chart(pen: Pen, box: Box, chart: Chart) -> None:
-    """Draw a chart in the box, with its title, legend, axes and noise bands."""
+    """Draw a chart in the box, with its title, legend, axes and noise bands.
+
+    What was measured at home has a plot of its own below the clinic's, with the same dates and its own scale.
+    """
     title = _("{title} ({unit})").format(title=chart.title, unit=chart.unit)
     pen.text(box.row(0, 32), title, 22, palette.INK, bold=True)
     frame = box.row(70, box.height - 104).column(52, box.width - 56)
@@ -32,28 +37,36 @@ def draw_chart(pen: Pen, box: Box, chart: Chart) -> None:
     if chart.gradings:
         plot_sunnybrook(pen, box.row(32, box.height - 32), chart.gradings)
         return
-    plot = _Plot(pen, frame, chart)
     lines = [line for line in chart.lines if line.points]
-    for line in lines:
-        plot.band(line)
-    plot.draw()
-    if new_measure_days := [line.stretches[-1][0].day for line in lines if len(line.stretches) > 1]:
-        plot.mark_new_measure(min(new_measure_days), box.row(32, 28).column(170 * len(lines), 190))
-    for index, line in enumerate(lines):
-        bars = chart.bars and not line.second
-        if bars:
-            plot.bars(line)
-        else:
-            plot.line(line)
+    kinds = {line.second: line for line in sorted(lines, key=lambda line: line.second)}.values()
+    for index, line in enumerate(kinds):
         key = box.row(32, 28).column(170 * index, 170)
-        _mark(pen, key.left + 8, key.y, line, bars)
+        _mark(pen, key.left + 8, key.y, line, chart.bars and not line.second)
         pen.text(key.column(24), line.name, 18, palette.INK)
+    measure_key: Box | None = box.row(32, 28).column(170 * len(kinds), 190)
+    places = _places(chart)
+    name_height = _PLACE_NAME if any(places) else 0
+    for at_home, cell in zip(places, frame.rows(len(places), 10), strict=True):
+        if name_height:
+            name = _("At home, with another camera") if at_home else place_name(at_home)
+            pen.text(cell.row(0, name_height - 2), name, 18, palette.INK, bold=True)
+        plot = _Plot(pen, cell.row(name_height, cell.height - name_height), chart, at_home)
+        plot.draw_lines()
+        if new_measure_days := [line.stretches[-1][0].day for line in plot.lines if len(line.stretches) > 1]:
+            plot.mark_new_measure(min(new_measure_days), measure_key)
+            measure_key = None
+    plot.draw_dates()
 
 
-def round_ticks(low: float, high: float, least_step: float = 0.0) -> list[float]:
-    """Return about five evenly spaced round numbers that span `low` to `high`."""
+def _places(chart: Chart) -> list[bool]:
+    """List the places that a chart has points of, as whether each is the home. The clinic comes first."""
+    return sorted({line.at_home for line in chart.lines if line.points})
+
+
+def round_ticks(low: float, high: float, least_step: float = 0.0, steps: int = 4) -> list[float]:
+    """Return evenly spaced round numbers that span `low` to `high` in about so many `steps`."""
     high = max(high, low + 0.01)
-    rough_step = (high - low) / 4
+    rough_step = (high - low) / steps
     power = 10.0 ** math.floor(math.log10(rough_step))
     round_step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough_step)
     step = max(round_step, least_step)
@@ -94,14 +107,26 @@ class ActivationBars:
 
 
 class _Plot(Axes):
-    """Draws a chart's lines, bars and bands, on axes that span them all."""
+    """Draws one place's lines, bars and bands, on axes that span their values and all of the chart's days."""
 
-    def __init__(self, pen: Pen, box: Box, chart: Chart) -> None:
-        points = [point for line in chart.lines for point in line.points]
-        values = [0.0, 1.0, *(point.value for point in points)]
-        values += [stretch[0].band[1] for line in chart.lines for stretch in line.stretches]
-        ticks = round_ticks(min(values), max(values), float(chart.bars))
-        super().__init__(pen, box, (point.day for point in points), ticks)
+    def __init__(self, pen: Pen, box: Box, chart: Chart, at_home: bool) -> None:
+        self.lines = [line for line in chart.lines if line.points and line.at_home == at_home]
+        self._bars = chart.bars
+        values = [0.0, 1.0, *(point.value for line in self.lines for point in line.points)]
+        values += [stretch[0].band[1] for line in self.lines for stretch in line.stretches]
+        ticks = round_ticks(min(values), max(values), float(chart.bars), 3 if len(_places(chart)) > 1 else 4)
+        super().__init__(pen, box, (point.day for line in chart.lines for point in line.points), ticks)
+
+    def draw_lines(self) -> None:
+        """Draw the bands, the grid over them, and the lines or bars over both."""
+        for line in self.lines:
+            self.band(line)
+        self.draw_grid()
+        for line in self.lines:
+            if self._bars and not line.second:
+                self.bars(line)
+            else:
+                self.line(line)
 
     def band(self, line: Line) -> None:
         """Shade the noise band of the first point of each stretch, across that stretch."""

@@ -107,6 +107,7 @@ def _as_json(records: Records, patient: Patient, therapists: Mapping[str, str]) 
         "guided_steps": [step.as_json() for step in dossier.steps],
         "concerns": [concern.as_json() for concern in dossier.concerns],
         "settings": {**Preferences().model_dump(), **dossier.settings},
+        **dossier.home.as_json(),
     }
 
 

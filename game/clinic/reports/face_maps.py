@@ -35,7 +35,7 @@ class FaceMap:
 
 
 def asymmetry_maps(dossier: Dossier, head: PatientHead | None) -> list[FaceMap]:
-    """Map the asymmetry of the latest measured movements, and of the face at rest if the patient has a head.
+    """Map the asymmetry of the movements as the clinic last measured them, and of the patient's head at rest.
 
     The movements are played on the patient's head, or else on the template. No map shows the patient's skin.
     """

@@ -20,7 +20,7 @@ from game.clinic.reports._photo_pages import photo_pairs
 from game.clinic.reports._report.movements import movements
 from game.clinic.reports._report.pictures import maps, photos
 from game.clinic.reports._report.style import BODY
-from game.clinic.reports._report.summary import summary
+from game.clinic.reports._report.summary import self_assessments, summary
 from game.clinic.reports.face_maps import asymmetry_maps, synkinesis_maps
 from game.clinic.reports.paper import SMALLEST_TYPE
 from game.clinic.storage.audit import Subject
@@ -39,6 +39,7 @@ def write_report(records: Records, patient: Patient, path: Path) -> None:
     head = faces.head(code)
     paper = DrawingPaper(_("Facial rehabilitation: progress report"))
     evidence = [
+        *self_assessments(paper, dossier),
         *movements(paper, dossier),
         *maps(paper, asymmetry_maps(dossier, head), synkinesis_maps(faces, code, head)),
     ]

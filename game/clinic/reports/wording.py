@@ -60,16 +60,25 @@ def _step_summary(step: GuidedStep, results: Sequence[StepResult]) -> str:
     """Write a guided step's title and length, with how often it was followed to its end."""
     done = sum(result.done for result in results if result.kind is step.kind)
     followed = ngettext("{step} (followed {count} time)", "{step} (followed {count} times)", done)
-    return followed.format(step=_step_title(step), count=done)
+    at_home = sum(result.done and result.at_home for result in results if result.kind is step.kind)
+    return _of_which_at_home(followed.format(step=_step_title(step), count=done), at_home)
 
 
 def _concerns_summary(concerns: Sequence[Concern]) -> str:
     """Write how often each kind of concern came up, and when it last did."""
     pattern = _("{concern}: {count}, last on {date}")
     return " · ".join(
-        pattern.format(concern=group[0].kind.label, count=len(group), date=day_of(group[-1].at))
+        _of_which_at_home(
+            pattern.format(concern=group[0].kind.label, count=len(group), date=day_of(group[-1].at)),
+            sum(concern.at_home for concern in group),
+        )
         for group in by_kind(concerns)
     )
+
+
+def _of_which_at_home(text: str, count: int) -> str:
+    """Add to a text that counts something how many of those were at home, if any were."""
+    return _("{text}; {count} at home").format(text=text, count=count) if count else text
 
 
 def _during(concern: Concern) -> str:
@@ -139,6 +148,8 @@ def _change(earlier: GradedAssessment, later: GradedAssessment, exercise: Exerci
     before, after = earlier.measured.findings.get(exercise), later.measured.findings.get(exercise)
     if not (before and after and later.affected_side):
         return ""
+    if earlier.at_home != later.at_home:
+        return _("Another camera")
     if earlier.measure_version != later.measure_version:
         return _("Measure changed")
     side = min(later.affected_side.sides, key=lambda side: before.excursion_mm[side] or 0.0)

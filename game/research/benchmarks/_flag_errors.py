@@ -23,7 +23,17 @@ def _relapse(days_ago: int) -> float:
     return 0.5 if days_ago <= CHANGED_DAYS_AGO else min(0.4 + 0.4 * (84 - days_ago) / 42, 0.8)
 
 
-WELL = {"steady": Story(), "steady_noisier": Story(noise=1.5), "steady_never_absent": Story(kept=1.0)}
+_LOW_AT_HOME = Story(home_days=56, home_camera=0.8)
+_HIGH_AT_HOME = Story(home_days=56, home_camera=1.2)
+WELL = {
+    "steady": Story(),
+    "steady_noisier": Story(noise=1.5),
+    "steady_never_absent": Story(kept=1.0),
+    "steady_home_low": _LOW_AT_HOME,
+    "steady_home_high": _HIGH_AT_HOME,
+    "steady_newly_home_low": Story(home_days=CHANGED_DAYS_AGO, home_camera=0.8),
+    "steady_newly_home_high": Story(home_days=CHANGED_DAYS_AGO, home_camera=1.2),
+}
 # A share of 0.1 is 1 mm of the full smile.
 UNWELL = {
     "decline_2_mm": (Flag.DECLINE, Story(share=_step(0.6, 0.4))),
@@ -36,6 +46,8 @@ UNWELL = {
     "synkinesis_2_mm_noisier": (Flag.SYNKINESIS, Story(synkinesis_mm=_step(1.0, 3.0), noise=1.5)),
     "lapse_of_a_week": (Flag.MISSED_PRACTICE, Story(stopped_days_ago=7)),
     "a_third_of_the_days": (Flag.MISSED_PRACTICE, Story(kept=1 / 3)),
+    "decline_3_mm_home_low": (Flag.DECLINE, replace(_LOW_AT_HOME, share=_step(0.6, 0.3))),
+    "decline_3_mm_home_high": (Flag.DECLINE, replace(_HIGH_AT_HOME, share=_step(0.6, 0.3))),
 }
 
 
@@ -60,6 +72,8 @@ def flags_of(story: Story, patients: int, seed: int) -> list[set[Flag]]:
     flags = []
     for _patient in range(patients):
         own = replace(story, days_per_week=chance.choice(doses), assessed_days_ago=chance.randint(1, 28), repetitions=3)
+        if story.home_days:  # so that only the home sees a change
+            own = replace(own, assessed_days_ago=own.assessed_days_ago + CHANGED_DAYS_AGO)
         advice = advice_for(simulated_dossier(Patient("P1"), own, chance))
         flags.append({warning.flag for warning in advice if warning.flag})
     return flags

@@ -44,6 +44,8 @@ class Story:
     synkinesis_mm: Callable[[int], float] = lambda _days_ago: 1.0
     noise: float = 1.0  # as a multiple of healthy people's
     repetitions: int = 6
+    home_days: int = 0  # for so many days the games have been played at home, with a self-assessment each week
+    home_camera: float = 1.0  # what the home's camera reads of a millimetre
 
 
 def simulated_dossier(patient: Patient, story: Story, chance: random.Random) -> Dossier:
@@ -56,10 +58,13 @@ def simulated_dossier(patient: Patient, story: Story, chance: random.Random) -> 
     results = []
     for days_ago in range(story.days, story.stopped_days_ago, -1):
         if (weekday - days_ago) % 7 in WEEKDAYS[story.days_per_week] and chance.random() < story.kept:
-            visit = _Visit(patient, story, days_ago, chance)
+            visit = _Visit(patient, story, days_ago, chance, at_home=days_ago <= story.home_days)
             results += [visit.attempt(item, turn) for turn, item in enumerate(items)]
     visits = reversed(range(story.assessed_days_ago, story.days + 1, story.assessed_every))
     assessments = [_Visit(patient, story, days_ago, chance).assessment() for days_ago in visits]
+    weekly = range(story.home_days, story.stopped_days_ago, -7)
+    assessments += [_Visit(patient, story, days_ago, chance, at_home=True).assessment() for days_ago in weekly]
+    assessments.sort(key=lambda assessment: assessment.taken_at)
     return Dossier(patient, results, assessments, [(began, prescription)], (), {}, None)
 
 
@@ -83,7 +88,11 @@ def store(records: Records, dossier: Dossier) -> None:
 class _Visit:
     """Measures a simulated patient on one day."""
 
-    def __init__(self, patient: Patient, story: Story, days_ago: int, chance: random.Random) -> None:
+    def __init__(
+        self, patient: Patient, story: Story, days_ago: int, chance: random.Random, at_home: bool = False
+    ) -> None:
+        self._at_home = at_home
+        self._camera = story.home_camera if at_home else 1.0
         self._patient = patient
         self._story = story
         self._chance = chance
@@ -119,12 +128,13 @@ class _Visit:
             patient=self._patient.code,
             item=item.id,
             misses=1,
+            at_home=self._at_home,
         )
 
     def assessment(self) -> GradedAssessment:
         measured = Assessment(_rest(), {exercise: self._finding(exercise) for exercise in STANDARD_MOVEMENTS})
         graded = GradedAssessment.of(measured, AffectedSide.RIGHT, "camera")
-        return replace(graded, patient=self._patient.code, taken_at=self._at, id=self._new_id())
+        return replace(graded, patient=self._patient.code, taken_at=self._at, id=self._new_id(), at_home=self._at_home)
 
     def _finding(self, exercise: Exercise) -> Finding:
         """Measure one movement. The lids' gap is taken as so narrow that the eye always closes."""
@@ -141,7 +151,7 @@ class _Visit:
 
     def _measured(self, true_mm: float) -> float:
         error = SHARED**0.5 * self._form + (1 - SHARED) ** 0.5 * self._chance.gauss(0, 1)
-        return max(true_mm + error * self._story.noise * visit_noise_mm(true_mm, 0.0), 0.0)
+        return self._camera * max(true_mm + error * self._story.noise * visit_noise_mm(true_mm, 0.0), 0.0)
 
     def _wavering(self, day_mm: Sides[float]) -> Sides[float]:
         """Return one repetition's values, which differ by a tenth from the day's."""

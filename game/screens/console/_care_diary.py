@@ -9,7 +9,9 @@ from game.clinic.calendar import written
 from game.clinic.care._concerns import Concern
 from game.clinic.care._guided_steps import OUTCOME_NAMES, StepResult
 from game.clinic.reports.wording import _during
+from game.screens.console._caseload.home_mark import marked
 from game.screens.console.page import PatientPage
+from game.screens.screen import SMALL
 
 COLUMNS = ((18, 176), (200, 190), (396, 300), (702, 276))
 
@@ -26,7 +28,9 @@ class CareDiaryPage(PatientPage):
         for entry, row in self.listed(box, entries, empty=_("No guided step has been begun, and nothing reported.")):
             if isinstance(entry, Concern) and not entry.noted_at:
                 self.canvas.panel(row, palette.BUTTER, 16)
-            self.cells(row, COLUMNS, (written(_moment(entry)), entry.kind.label, *_details(entry)))
+            when = marked(self.canvas, row.column(*COLUMNS[0]), entry.at_home)
+            self.canvas.text(when, written(_moment(entry)), SMALL, palette.INK)
+            self.cells(row, COLUMNS[1:], (entry.kind.label, *_details(entry)))
 
 
 def _moment(entry: StepResult | Concern) -> datetime:

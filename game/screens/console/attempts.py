@@ -5,13 +5,16 @@ from functools import partial
 from assets.text import N_, _
 from biomech.sides import Side
 from engine.ui.box import Box
+from game import palette
 from game.clinic.calendar import written
 from game.clinic.reports.wording import DASH, millimetres
 from game.clinic.results import STATUS_NAMES, Result, _repetitions_done
 from game.levels import level_named
 from game.levels.rules._amounts import shown
 from game.levels.rules.repertoire import Routines
+from game.screens.console._caseload.home_mark import marked
 from game.screens.console.page import PatientPage
+from game.screens.screen import SMALL
 
 COLUMNS = ((18, 176), (200, 206), (410, 106), (522, 86), (612, 92), (708, 92), (806, 172))
 
@@ -32,9 +35,10 @@ class AttemptsPage(PatientPage):
             outcome = _(STATUS_NAMES[result.status])
             outcome = _("{outcome}, adjusted").format(outcome=outcome) if result.changes else outcome
             sides = (millimetres(result.typical_mm(side)) for side in Side)
-            started = written(result.started_at)
             title = _(level_named(result.level).title)
-            self.cells(row, COLUMNS, (started, title, _repetitions_done(result), success, *sides, outcome))
+            when = marked(self.canvas, row.column(*COLUMNS[0]), result.at_home)
+            self.canvas.text(when, written(result.started_at), SMALL, palette.INK)
+            self.cells(row, COLUMNS[1:], (title, _repetitions_done(result), success, *sides, outcome))
             self.pressable(f"attempt {result.id}", row, self.attempting(partial(self._describe, result)))
 
     def _describe(self, result: Result) -> None:

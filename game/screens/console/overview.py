@@ -17,6 +17,7 @@ from game.clinic.care._caseload.attendance import STALE_DAYS, Attendance
 from game.clinic.care._caseload.course import Course, open_eyes
 from game.clinic.care._caseload.flags import Alert, Flag
 from game.clinic.care._concerns import Concern, ConcernKind, acknowledge, by_kind, resting_after_pain
+from game.clinic.care._home.wording import placed
 from game.clinic.care.advice import Advice, _accept, advice_for
 from game.clinic.care.dossier import Dossier, decide
 from game.clinic.care.prescriptions import MOST_ITEMS
@@ -32,6 +33,8 @@ _WHAT_FOLLOWED = {
     ConcernKind.OPEN_EYE: N_("Measured, not reported. The patient was told to contact the clinic."),
     ConcernKind.TIREDNESS: N_("The patient was offered a rest or a stop."),
 }
+_READ_AT_HOME = (Flag.HOME_MESSAGE, Flag.HOME_CLOCK)  # these are noted on the page about home
+_MENDED_AT_HOME = (Flag.HOME_OUTDATED, Flag.HOME_NO_NEWS, Flag.HOME_LAPSE)
 _ROW_HEIGHT = 77
 _BUTTON_WIDTH = 132
 _ACTION_WIDTHS = (164, 236, 236, 130, 186)
@@ -78,24 +81,29 @@ class OverviewPage(PatientPage):
                 self._lay_out_concerns(entry, row)
 
     def _figures(self, attendance: Attendance) -> list[tuple[str, str]]:
-        """Return the title and the value of each of the four tiles at the top."""
-        latest = self.dossier.assessments[-1] if self.dossier.assessments else None
+        """Return the title and the value of each of the four tiles at the top. A self-assessment fills none."""
+        latest = next((taken for taken in reversed(self.dossier.assessments) if not taken.at_home), None)
         state = _("confirmed") if latest and latest.settled else _("estimate")
         sunnybrook = span(*latest.sunnybrook) if latest and latest.grades else DASH
-        days = attendance.adherence(today())
+        known_until = self.dossier.home.contact.known_until(today())
+        days = attendance.adherence(today(), known_until)
+        day = attendance.judged_day(today(), known_until)
+        week = _("Week to {date}").format(date=day) if days and day != today() else _("Last seven days")
+        adherence = _("{score} of {target}").format(score=days[0], target=days[1]) if days else DASH
+        practised = _("Last practised, at home") if attendance.last_at_home else _("Last practised")
         return [
             (_("Last assessed"), str(attendance.assessed_on or DASH)),
             (_("Sunnybrook, {state}").format(state=state), sunnybrook),
-            (_("Last practised"), str(attendance.last_practice or DASH)),
-            (_("Last seven days"), _("{score} of {target}").format(score=days[0], target=days[1]) if days else DASH),
+            (practised, str(attendance.last_practice or DASH)),
+            (week, adherence if day else _("No news")),
         ]
 
     def _lay_out_plan(self, box: Box, attendance: Attendance, suggestions: Sequence[Advice]) -> None:
-        """Draw the trend, the therapist and the next review, and the button that accepts every suggestion."""
+        """Draw each place's trend, the therapist and the next review, and the button that accepts every suggestion."""
         dossier = self.dossier
-        trend = Course(dossier).trend
+        in_clinic, at_home = Course(dossier).trends
         facts = (
-            (_("Trend"), trend.label if trend else DASH),
+            (_("Trend in the clinic") if at_home else _("Trend"), in_clinic.label if in_clinic else DASH),
             (_("Next review"), attendance.next_review(dossier.patient) or DASH),
             (_("Therapist"), dossier.therapist.name if dossier.therapist else DASH),
         )
@@ -103,7 +111,12 @@ class OverviewPage(PatientPage):
         words = box.column(4, box.width - 200)
         self.canvas.text(words.row(0, 30), line, SMALL, palette.INK, bold=True)
         caveat = _("Suggestions come from unvalidated rules. You decide.")
-        self.canvas.text(words.row(30, 26), caveat, SMALL - 2, palette.SLATE)
+        below = words.row(30, 26)
+        if at_home:
+            fact = _("{title}: {text}").format(title=_("At home"), text=at_home.label)
+            label = self.canvas.text(below, fact, SMALL - 2, palette.INK, bold=True)
+            below = below.column(label.extent[0] + 16)
+        self.canvas.text(below, caveat, SMALL - 2, palette.SLATE)
         if suggestions:
             self.act("accept all", box.column(-190), _("Accept all"), partial(self._accept, suggestions), Style.MAIN)
 
@@ -124,11 +137,14 @@ class OverviewPage(PatientPage):
         pattern = _("{concern}, {count} times, last on {when}") if len(concerns) > 1 else "{concern}, {when}"
         title = pattern.format(concern=latest.kind.label, count=len(concerns), when=written(latest.at))
         held = _("Practice is held back for the day, or until you note this.")
+        at_home = sum(concern.at_home for concern in concerns)
         sentences = (
+            _("{count} of them at home.").format(count=at_home) if 0 < at_home < len(concerns) else "",
             latest.during and f"{_during(latest)}.",
             _(_WHAT_FOLLOWED[latest.kind]),
             held if resting_after_pain(concerns, now()) else "",
         )
+        title = placed(title, at_home == len(concerns))
         self.canvas.panel(row, palette.BUTTER, 16)
         (button,) = self._lay_out_entry(row, Icon.ALERT, palette.RUST, title, " ".join(filter(None, sentences)), 1)
         note = partial(self.change, partial(acknowledge, self.records, self.dossier.patient.id, concerns))
@@ -145,6 +161,11 @@ class OverviewPage(PatientPage):
             icon = Icon.PLUS
         if advice.flag is Flag.REVIEW_DUE:
             actions.insert(0, ("plan", _("In 6 weeks"), self._plan_review))
+        open_home = partial(self.desk.open_home, self.dossier.patient)
+        if advice.flag in _READ_AT_HOME:
+            actions = [("home", _("Read"), open_home)]
+        elif advice.flag in _MENDED_AT_HOME:
+            actions.insert(0, ("home", _("Open"), open_home))
         colour = palette.GOLD if advice.flag else palette.MINT
         if advice.flag and advice.flag.urgent:
             self.canvas.panel(row, palette.BUTTER, 16)

@@ -25,7 +25,7 @@ class ProgressPage(PatientPage):
     def __init__(self, desk: ConsoleDestinations, dossier: Dossier) -> None:
         """Open on a chart that has something to show, and on the movement that is trained most."""
         super().__init__(desk, dossier)
-        if any(assessment.grades for assessment in dossier.assessments):
+        if any(assessment.grades and not assessment.at_home for assessment in dossier.assessments):
             self.measure = Measure.SUNNYBROOK
         elif dossier.results and not dossier.assessments:
             self.measure = Measure.PLAYED

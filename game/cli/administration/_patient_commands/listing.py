@@ -7,6 +7,7 @@ from game.cli.output import note, print_json, with_progress
 from game.clinic.care._caseload.cases import Case, Caseload, check
 from game.clinic.care._caseload.flags import Flag
 from game.clinic.care._caseload.selection import NOBODY, Column, Selection
+from game.clinic.care._home.wording import placed
 from game.clinic.people.register import Directory
 from game.clinic.storage.audit import Subject
 from game.clinic.storage.records import Records
@@ -52,6 +53,10 @@ def _as_json(case: Case) -> dict[str, object]:
         "days_prescribed": asked,
         "trend": case.trend,
         "flags": case.flags,
+        "days_judged_until": case.judged_day.isoformat() if case.adherence and case.judged_day else None,
+        "last_practice_at_home": case.last_practice_at_home,
+        "trend_at_home": case.trend_at_home,
+        "flags_at_home": case.flags_at_home,
     }
 
 
@@ -61,7 +66,8 @@ def _print_table(cases: list[Case]) -> None:
     def cells(case: Case) -> tuple[object, ...]:
         patient = case.patient
         details = patient.code, patient.name, patient.birth_date, patient.affected_side, patient.phase
-        return *details, case.last_practice, ", ".join(flag.label for flag in case.flags)
+        last_practice = placed(str(case.last_practice or ""), case.last_practice_at_home)
+        return *details, last_practice, ", ".join(case.flag_names)
 
     headings = _("Code"), _("Name"), _("Birth date"), _("Affected side"), _("Phase")
     print_whole_table((*headings, _(Column.PRACTICE.value), _(Column.FLAGS.value)), map(cells, cases))

@@ -1,16 +1,18 @@
 """Judge the course of a patient's measures: what has really changed, and whether an eye stays open.
 
-These rules do not look at today's date, so what they find holds until the record changes.
+These rules do not look at today's date, so what they find holds until the record changes. The clinic and the home
+have different cameras, so each place is judged by itself.
 """
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from enum import StrEnum
 from itertools import pairwise
 from statistics import median
+from typing import NamedTuple
 
 from assets.text import N_, _
 from biomech.measures.movement import Exercise
@@ -19,7 +21,8 @@ from game._exercise_names import EXERCISE_NAMES
 from game.clinic._remarks import unclosed_eye_remark
 from game.clinic.calendar import day_of
 from game.clinic.care._caseload.flags import Alert, Flag
-from game.clinic.care._eye_closure import last_assessed_closure
+from game.clinic.care._eye_closure import left_open
+from game.clinic.care._home.wording import placed
 from game.clinic.care.dossier import Dossier
 from game.clinic.care.progress import REAL_CHANGE, Point, _comparable, assessed_mm, played_mm, synkinesis_mm, typical
 from game.clinic.patients import SIDE_NAMES, AffectedSide
@@ -51,6 +54,20 @@ class Trend(StrEnum):
 _TREND_NAMES = {Trend.DECLINING: N_("Declining"), Trend.STEADY: N_("Steady"), Trend.IMPROVING: N_("Improving")}
 
 
+class Trends(NamedTuple):
+    """Holds the trend of each place, or None while it has nothing to compare."""
+
+    in_clinic: Trend | None
+    at_home: Trend | None
+
+    @property
+    def home_leads(self) -> bool:
+        """Say whether the list shows the home's trend. It does if the clinic has none, or only the home declines."""
+        if not self.in_clinic:
+            return self.at_home is not None
+        return self.at_home is Trend.DECLINING and self.in_clinic is not Trend.DECLINING
+
+
 @dataclass(frozen=True)
 class _Window:
     """Says how many points of a series make its present, each earlier level, and all of its past."""
@@ -62,6 +79,7 @@ class _Window:
 
 _IN_GAMES = _Window(RECENT, level=6, past=24)  # two months at three days a week, so that a slow change shows
 _IN_ASSESSMENTS = _Window(1, level=2, past=4)
+_IN_SELF_ASSESSMENTS = _Window(2, level=2, past=4)  # nobody watched, so one alone may be a bad take
 
 
 @dataclass(frozen=True)
@@ -82,44 +100,61 @@ _Series = dict[_Movement, list[Point]]
 
 
 class Course:
-    """Holds the series of a patient's affected side, or of both sides if that is unknown, and judges them."""
+    """Judges a patient's measures in both places."""
 
     def __init__(self, dossier: Dossier) -> None:
         self._dossier = dossier
+        self._places = _Place(dossier, at_home=False), _Place(dossier, at_home=True)
+
+    @property
+    def trends(self) -> Trends:
+        return Trends(*(place.trend for place in self._places))
+
+    def alerts(self) -> list[Alert]:
+        """List the warnings that nobody has noted."""
+        found = [*open_eyes(self._dossier)]
+        for place in self._places:
+            found += [*place.declines(), *place.rising_synkinesis()]
+        return [alert for alert in found if alert.key not in self._dossier.decisions]
+
+
+class _Place:
+    """Holds one place's series of the affected side, or of both sides if that is unknown, and judges them."""
+
+    def __init__(self, dossier: Dossier, at_home: bool) -> None:
+        self._at_home = at_home
+        self._dossier = dossier
+        self._window = _IN_SELF_ASSESSMENTS if at_home else _IN_ASSESSMENTS
         affected = dossier.patient.affected_side
         movements = [(exercise, side) for exercise in Exercise for side in (affected.sides if affected else Side)]
-        self._assessed = {movement: assessed_mm(dossier, *movement) for movement in movements}
-        lately = replace(dossier, results=_present_games(dossier))
-        self._played = {movement: played_mm(lately, *movement) for movement in movements}
-        self._synkinesis = {movement: synkinesis_mm(lately, *movement) for movement in movements}
+        lately = _present(dossier, at_home)
+        self._assessed = {movement: assessed_mm(lately, *movement, at_home) for movement in movements}
+        self._played = {movement: played_mm(lately, *movement, at_home) for movement in movements}
+        self._synkinesis = {movement: synkinesis_mm(lately, *movement, at_home) for movement in movements}
 
     @property
     def trend(self) -> Trend | None:
         """Return the trend, whatever has been noted, or None while there is nothing to compare."""
         for trend, way in ((Trend.DECLINING, -1), (Trend.IMPROVING, 1)):
-            if _assessed_changes(self._assessed, way) or _played_changes(self._played, way):
+            if _assessed_changes(self._assessed, self._window, way) or _played_changes(self._played, way):
                 return trend
-        series = ((self._assessed, _IN_ASSESSMENTS), (self._played, _IN_GAMES))
+        series = ((self._assessed, self._window), (self._played, _IN_GAMES))
         compared = any(_changes(points, window) for by_movement, window in series for points in by_movement.values())
         return Trend.STEADY if compared else None
 
-    def alerts(self) -> list[Alert]:
-        """List the warnings that nobody has noted, the gravest first."""
-        found = (*open_eyes(self._dossier), *self._declines(), *self._rising_synkinesis())
-        return [alert for alert in found if alert.key not in self._dossier.decisions]
-
-    def _declines(self) -> Iterator[Alert]:
-        assessed = _assessed_changes(self._since_noted(Flag.DECLINE, self._assessed, _IN_ASSESSMENTS), -1)
+    def declines(self) -> Iterator[Alert]:
+        assessed = _assessed_changes(self._since_noted(Flag.DECLINE, self._assessed, self._window), self._window, -1)
         played = _played_changes(self._since_noted(Flag.DECLINE, self._played, _IN_GAMES), -1)
         for movement, change in (played | assessed).items():
-            reason = (
-                _("Assessed movement went from {then:.1f} to {now:.1f} mm, which is more than noise.")
-                if movement in assessed
-                else _("Movement in games went from {then:.1f} to {now:.1f} mm; check the settings, and assess.")
-            )
+            if movement not in assessed:
+                reason = _("Movement in games went from {then:.1f} to {now:.1f} mm; check the settings, and assess.")
+            elif self._at_home:
+                reason = _("Unsupervised self-assessments went from {then:.1f} to {now:.1f} mm; assess in the clinic.")
+            else:
+                reason = _("Assessed movement went from {then:.1f} to {now:.1f} mm, which is more than noise.")
             yield self._alert(Flag.DECLINE, movement, change, _("Decline: {movement}, {side}"), reason)
 
-    def _rising_synkinesis(self) -> Iterator[Alert]:
+    def rising_synkinesis(self) -> Iterator[Alert]:
         title = _("Synkinesis is rising: {movement}, {side}")
         reason = _("Unasked movement went from {then:.1f} to {now:.1f} mm, which is more than noise.")
         rises = _played_changes(self._since_noted(Flag.SYNKINESIS, self._synkinesis, _IN_GAMES), 1)
@@ -130,30 +165,36 @@ class Course:
         """Word a change. Its key names the last day on which the movement was measured, which noting it covers."""
         exercise, side = movement
         last_day = max(point.day for point in (*self._assessed[movement], *self._played[movement]))
+        title = title.format(movement=_(EXERCISE_NAMES[exercise]), side=_(SIDE_NAMES[AffectedSide(side)]).lower())
         return Alert(
             flag,
-            f"{flag}/{exercise}/{side}/{last_day}",
-            title.format(movement=_(EXERCISE_NAMES[exercise]), side=_(SIDE_NAMES[AffectedSide(side)]).lower()),
+            f"{self._topic(flag, movement)}/{last_day}",
+            placed(title, self._at_home),
             reason.format(then=change.then.value, now=change.now.value),
+            self._at_home,
         )
+
+    def _topic(self, flag: Flag, movement: _Movement) -> str:
+        """Name what a warning is about, so that noting one place's warning leaves the other's."""
+        return "/".join((flag, "home", *movement) if self._at_home else (flag, *movement))
 
     def _since_noted(self, flag: Flag, series: _Series, window: _Window) -> _Series:
         """Start each series at the level that a therapist last noted, so that only a further change is news."""
         kept = {}
-        for (exercise, side), points in series.items():
-            noted_on = last_noted(self._dossier, f"{flag}/{exercise}/{side}") or date.min
+        for movement, points in series.items():
+            noted_on = last_noted(self._dossier, self._topic(flag, movement)) or date.min
             seen = sum(point.day <= noted_on for point in points)
-            kept[exercise, side] = points[max(seen - window.recent, 0) :]
+            kept[movement] = points[max(seen - window.recent, 0) :]
         return kept
 
 
 def open_eyes(dossier: Dossier) -> Iterator[Alert]:
-    """Warn of an eye that did not close in the latest assessment that measured its closure, noted or not."""
+    """Warn of an eye that did not close when its closure was last measured, noted or not."""
     for side in Side:
-        latest = last_assessed_closure(dossier.assessments, side)
-        if latest and side in latest.measured.unclosed_eyes:
-            reason = unclosed_eye_remark(latest.measured, side)
-            yield Alert(Flag.EYE_NOT_CLOSING, f"lagophthalmos/{side}/{latest.id}", _("An eye does not close"), reason)
+        for taken in left_open(dossier.assessments, side):
+            title = placed(_("An eye does not close"), taken.at_home)
+            reason = unclosed_eye_remark(taken.measured, side)
+            yield Alert(Flag.EYE_NOT_CLOSING, f"lagophthalmos/{side}/{taken.id}", title, reason, taken.at_home)
 
 
 def last_noted(dossier: Dossier, topic: str) -> date | None:
@@ -170,12 +211,26 @@ def last_noted(dossier: Dossier, topic: str) -> date | None:
     return max(days, default=None)
 
 
-def _present_games(dossier: Dossier) -> list[Result]:
+def _present(dossier: Dossier, at_home: bool) -> Dossier:
+    """Return what is judged of one place.
+
+    A home's measures grow old as the clinic goes on measuring. The clinic's never grow old by what a home sends.
+    """
+    own = dossier._in_place(at_home)
+    dating = dossier if at_home else own
+    moments = [result.started_at for result in dating.results if result.repetitions]
+    moments += [assessment.taken_at for assessment in dating.assessments]
+    if not moments:
+        return own
+    latest = max(moments)
+    if at_home and own.assessments and latest - own.assessments[-1].taken_at > _GIVEN_UP:
+        own = replace(own, assessments=())
+    return replace(own, results=_present_games(own.results, latest))
+
+
+def _present_games(results: Sequence[Result], latest: datetime) -> list[Result]:
     """List the attempts that are judged, oldest first: each movement's last days, unless it was given up long ago."""
-    scored = [result for result in dossier.results if result.repetitions]
-    if not scored:
-        return []
-    latest = max([scored[-1].started_at, *(assessment.taken_at for assessment in dossier.assessments)])
+    scored = [result for result in results if result.repetitions]
     days: dict[Exercise, set[date]] = defaultdict(set)
     kept = []
     for result in reversed(scored):
@@ -194,9 +249,9 @@ def _played_changes(series: _Series, way: int) -> dict[_Movement, _Change]:
     return _outside(series, _IN_GAMES, way)
 
 
-def _assessed_changes(series: _Series, way: int) -> dict[_Movement, _Change]:
+def _assessed_changes(series: _Series, window: _Window, way: int) -> dict[_Movement, _Change]:
     """Return the movements whose last assessment lies outside the band, unless one alone has only just left it."""
-    outside = _outside(series, _IN_ASSESSMENTS, way)
+    outside = _outside(series, window, way)
     real = len(outside) > 1 or any(abs(change.bands) > ALONE for change in outside.values())
     return outside if real else {}
 

@@ -15,8 +15,13 @@ class Flag(StrEnum):
     EYE_NOT_CLOSING = "eye_not_closing"
     DECLINE = "decline"
     SYNKINESIS = "synkinesis"
+    HOME_MESSAGE = "home_message"
+    HOME_OUTDATED = "home_outdated"
     MISSED_PRACTICE = "missed_practice"
+    HOME_NO_NEWS = "home_no_news"
     REVIEW_DUE = "review_due"
+    HOME_LAPSE = "home_lapse"
+    HOME_CLOCK = "home_clock"
     TIREDNESS = "tiredness"
 
     @property
@@ -36,8 +41,13 @@ _NAMES = {
     Flag.EYE_NOT_CLOSING: N_("Eye not closing"),
     Flag.DECLINE: N_("Decline"),
     Flag.SYNKINESIS: N_("Synkinesis"),
+    Flag.HOME_MESSAGE: N_("Unread message"),
+    Flag.HOME_OUTDATED: N_("Home programme outdated"),
     Flag.MISSED_PRACTICE: N_("Missed practice"),
+    Flag.HOME_NO_NEWS: N_("No news from home"),
     Flag.REVIEW_DUE: N_("Review due"),
+    Flag.HOME_LAPSE: N_("Home programme to renew"),
+    Flag.HOME_CLOCK: N_("Wrong clock at home"),
     Flag.TIREDNESS: N_("Tiredness"),
 }
 GRAVITY = {flag: rank for rank, flag in enumerate(Flag)}  # the gravest has the lowest number
@@ -57,3 +67,4 @@ class Alert:
     key: str  # noting the warning stores this
     title: str
     reason: str
+    at_home: bool = False  # it rests on what was measured at home

@@ -17,27 +17,44 @@ from biomech.assessment._norms import MEASURE_VERSION, norms
 from game.clinic.care._caseload.attendance import Attendance
 from game.clinic.care._caseload.course import Course, Trend, open_eyes
 from game.clinic.care._caseload.flags import Flag
+from game.clinic.care._caseload.home_programme import HomeProgramme
 from game.clinic.care.dossier import Dossier
 from game.clinic.storage import schema
 from game.clinic.storage.records import Records
 
-FORMAT_VERSION = 1  # raise it whenever the same record would be summed up otherwise
+FORMAT_VERSION = 2  # raise it whenever the same record would be summed up otherwise
 
 
 @dataclass(frozen=True)
 class Summary:
-    """Holds what the list needs of one record. Nothing in it depends on today's date or on the language."""
+    """Holds what the list needs of one record. Nothing in it depends on today's date or on the language.
+
+    Nor does anything depend on a home's link, files or messages, since a write to those draws no new revision.
+    """
 
     attendance: Attendance
     trend: Trend | None
     flags: frozenset[Flag]  # those that the course of the measures raises
     eye_open: bool  # as last assessed, even if that has been noted
+    home_programme: HomeProgramme
+    trend_at_home: bool
+    flags_at_home: frozenset[Flag]  # those of `flags` that only the home's measures raise
 
     @classmethod
     def of(cls, dossier: Dossier) -> Self:
         course = Course(dossier)
-        flags = frozenset(alert.flag for alert in course.alerts())
-        return cls(Attendance.of(dossier), course.trend, flags, any(open_eyes(dossier)))
+        alerts = course.alerts()
+        flags = frozenset(alert.flag for alert in alerts)
+        trends = course.trends
+        return cls(
+            Attendance.of(dossier),
+            trends.at_home if trends.home_leads else trends.in_clinic,
+            flags,
+            any(open_eyes(dossier)),
+            HomeProgramme.of(dossier),
+            trends.home_leads,
+            flags - {alert.flag for alert in alerts if not alert.at_home},
+        )
 
 
 _STORED = TypeAdapter(Summary)

@@ -2,11 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
+from typing import Any
 
-from game.clinic.calendar import read_time
+import sqlalchemy as sa
+
+from game.clinic.calendar import day_of, read_time
+from game.clinic.patients import Phase
 from game.clinic.storage import schema
+from game.clinic.storage.audit import Action, Subject
 from game.clinic.storage.records import Records
+
+_JUDGED_SPAN = timedelta(days=14)  # the rules of attendance look no further back
 
 
 @dataclass(frozen=True)
@@ -34,6 +41,7 @@ class Link:
     prescription_version: int
     with_head: bool
     revoked: bool
+    edited_while_flaccid: bool = False  # the patient is flaccid, and their details have changed since the issue
 
 
 @dataclass(frozen=True)
@@ -60,6 +68,32 @@ class Message:
 
 
 @dataclass(frozen=True)
+class Contact:
+    """Holds what the list of patients needs of a home's news."""
+
+    link: Link | None = None
+    heard_at: datetime | None = None  # when the latest of the files that have been received was sent
+    unread: bool = False  # a message waits to be noted
+    wrong_clock: bool = False  # so does the warning of a wrong clock
+
+    @property
+    def unknown_days(self) -> tuple[date, date] | None:
+        """Return the first and the last day of the programme whose practice is not known, or None if there is none.
+
+        The first is that of the last news, since the patient may have practised after sending it.
+        """
+        if not self.link or self.link.revoked:
+            return None
+        heard_on = day_of(max(self.link.since, self.heard_at or self.link.since))
+        return (heard_on, self.link.last_day) if heard_on <= self.link.last_day else None
+
+    def known_until(self, today: date) -> date:
+        """Return the last day up to which practice can be judged. It is today, unless news from home is awaited."""
+        unknown = self.unknown_days
+        return min(unknown[0], today) if unknown and today - unknown[1] <= _JUDGED_SPAN else today
+
+
+@dataclass(frozen=True)
 class HomeNews:
     """Holds one patient's link, deliveries and messages, oldest first. One who was never sent home has none."""
 
@@ -67,10 +101,36 @@ class HomeNews:
     deliveries: Sequence[Delivery] = ()
     messages: Sequence[Message] = ()
 
+    @property
+    def unread(self) -> list[Message]:
+        return [message for message in self.messages if not message.noted]
+
+    @property
+    def clock_errors_s(self) -> list[float]:
+        """List the error of each wrong clock that nobody has noted."""
+        return [file.clock_error_s for file in self.deliveries if file.clock_error_s is not None and not file.noted]
+
+    @property
+    def contact(self) -> Contact:
+        heard_at = max((delivery.sent_at for delivery in self.deliveries), default=None)
+        return Contact(self.link, heard_at, bool(self.unread), bool(self.clock_errors_s))
+
+    def as_json(self) -> dict[str, Any]:
+        """Return the news as a whole record's export holds it. A link's key is never read into the news."""
+        link = self.link
+        return {
+            "home_programme": link and _fields(link, "since", "issued_at", "last_day", "with_head", "revoked"),
+            "home_files": [
+                {**_fields(file, "sent_at", "received_at", "clock_error_s"), "added": vars(file.added)}
+                for file in self.deliveries
+            ],
+            "home_messages": [_fields(message, "id", "written_at", "text", "noted") for message in self.messages],
+        }
+
 
 def home_news(records: Records, patient_id: str) -> HomeNews:
     with records.transaction() as database:
-        links = database.execute(schema.home_links.select().filter_by(patient_id=patient_id).order_by("serial")).all()
+        link = _latest_links(database, schema.home_links.c.patient_id == patient_id).get(patient_id)
         query = schema.home_deliveries.select().filter_by(patient_id=patient_id).order_by("received_at", "number")
         deliveries = [
             Delivery(
@@ -89,16 +149,55 @@ def home_news(records: Records, patient_id: str) -> HomeNews:
             Message(row.id, read_time(row.written_at), row.text, row.noted_at is not None)
             for row in database.execute(query)
         ]
-    if not links:
-        return HomeNews(None, deliveries, messages)
-    latest = links[-1]
-    link = Link(
-        read_time(latest.created_at),
-        latest.serial,
-        read_time(latest.issued_at),
-        latest.last_day,
-        latest.prescription_version,
-        latest.with_head,
-        revoked=latest.key is None,
-    )
     return HomeNews(link, deliveries, messages)
+
+
+def contacts(records: Records) -> dict[str, Contact]:
+    """Return, by the patient's id, the contact of everybody who has ever had a home programme."""
+    files = schema.home_deliveries.c
+    messages = schema.home_messages.c
+    wrong_clocks = sa.func.count(sa.case((files.noted_at.is_(None), files.clock_error_s)))
+    news = sa.select(files.patient_id, sa.func.max(files.sent_at), wrong_clocks).group_by(files.patient_id)
+    with records.transaction() as database:
+        links = _latest_links(database)
+        heard = database.execute(news).all()
+        unread = set(database.scalars(sa.select(messages.patient_id).where(messages.noted_at.is_(None))))
+    heard_at = {owner: read_time(sent_at) for owner, sent_at, _count in heard}
+    wrong = {owner for owner, _sent_at, count in heard if count}
+    return {
+        owner: Contact(links.get(owner), heard_at.get(owner), owner in unread, owner in wrong)
+        for owner in {*links, *heard_at, *unread}
+    }
+
+
+def _fields(source: object, *names: str) -> dict[str, Any]:
+    """Return the named fields, with their days and times as text."""
+
+    def plain(value: object) -> object:
+        if isinstance(value, datetime):
+            return value.isoformat(timespec="seconds")
+        return value.isoformat() if isinstance(value, date) else value
+
+    return {name: plain(getattr(source, name)) for name in names}
+
+
+def _latest_links(database: sa.Connection, *conditions: sa.ColumnElement[bool]) -> dict[str, Link]:
+    """Return, by the patient's id, the link that has their latest programme."""
+    links = schema.home_links.c
+    audit = schema.audit.c
+    edited = sa.exists().where(
+        audit.patient_id == links.patient_id,
+        audit.at > links.issued_at,
+        audit.action == Action.CHANGED,
+        audit.subject == Subject.RECORD,
+    )
+    query = sa.select(
+        *links["patient_id", "created_at", "issued_at", "serial", "last_day", "prescription_version", "with_head"],
+        links.key.is_(None),
+        sa.case((schema.patients.c.phase == Phase.FLACCID, edited), else_=sa.false()),
+    )
+    query = query.select_from(schema.home_links.join(schema.patients)).where(*conditions).order_by(links.serial)
+    return {
+        owner: Link(read_time(since), serial, read_time(issued_at), *others)
+        for owner, since, issued_at, serial, *others in database.execute(query)
+    }

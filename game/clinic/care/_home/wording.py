@@ -1,10 +1,20 @@
-"""Say what a file of results holds, and how wrong a home's clock was, for the console and the commands alike."""
+"""Say where a result was made, what a file of results holds and how wrong a home's clock was."""
 
-from assets.text import _, ngettext
+from assets.text import N_, _, ngettext
 from game.clinic.care._home.news import Counts
 
 _HOUR_S = 3600
 _DAY_S = 24 * _HOUR_S
+UNSUPERVISED = N_("A self-assessment is taken unsupervised, with another camera. It is compared only with its like.")
+
+
+def place_name(at_home: bool) -> str:
+    return _("At home") if at_home else _("In the clinic")
+
+
+def placed(text: str, at_home: bool) -> str:
+    """Add “at home” to a title, if that is where it was found."""
+    return _("{text} (at home)").format(text=text) if at_home else text
 
 
 def counted(counts: Counts) -> str:

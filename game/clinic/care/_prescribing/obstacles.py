@@ -51,8 +51,9 @@ class Prospect:
 
     @classmethod
     def after(cls, results: Sequence[Result], routines: Routines, affected: AffectedSide | None = None) -> "Prospect":
-        """Make the prospect of a patient who has these results, oldest first."""
-        return cls(routines, {result.exercise: result.reach for result in results if not result.replayed}, affected)
+        """Make the prospect of a patient who has these results, oldest first. A home's are left out."""
+        played_here = (result for result in results if not (result.replayed or result.at_home))
+        return cls(routines, {result.exercise: result.reach for result in played_here}, affected)
 
     def least_s(self, kind: type[Level], parameters: Parameters) -> float:
         """Return the least playing time in which a game can be won. Raises InputError if it cannot be played."""

@@ -32,21 +32,35 @@ _PARTS = {
 
 
 def plot_sunnybrook(pen: Pen, box: Box, gradings: Sequence[Grading]) -> None:
-    """Draw the legend, the plot and the parts' scores, one below another."""
+    """Draw the legend, the plot and the parts' scores, one below another.
+
+    Scores from home are a series of their own. They are written out only if the clinic has none.
+    """
     table = box.row(-len(_PARTS) * PART_ROW, len(_PARTS) * PART_ROW)
     frame = box.row(64, box.height - table.height - 100).column(GUTTER)
     lowest = min(0, *(grading.composite[0] for grading in gradings))  # the scale's arithmetic goes down to -15
     ticks = range(20 * math.floor(lowest / 20), 101, 20)
-    axes = Axes(pen, frame, (grading.day for grading in gradings), ticks, DATE_WIDTH / 2)
+    in_clinic = [grading for grading in gradings if not grading.at_home]
+    at_home = [grading for grading in gradings if grading.at_home]
+    leading = in_clinic or at_home
+    days = [grading.day for grading in gradings]
+    axes = Axes(pen, frame, (grading.day for grading in leading), ticks, DATE_WIDTH / 2, also=days)
     axes.draw()
-    _draw_legend(axes, box.row(0, 28), gradings)
-    _write_scores(axes, gradings)
+    _draw_legend(axes, box.row(0, 28), gradings, leading)
+    if in_clinic:
+        _draw_series(axes, at_home)
+    _write_scores(axes, leading)
+    _draw_series(axes, leading)
+    _write_parts(axes, table, leading)
+
+
+def _draw_series(axes: Axes, gradings: Sequence[Grading]) -> None:
+    """Draw one place's marks, and the lines between them."""
     for earlier, later in pairwise(grading for grading in gradings if not grading.partial):
         _join(axes, earlier, later)
     for grading in gradings:
         low, high = map(axes.y, grading.composite)
-        _mark(pen, axes.x(grading.day), high, low, grading.confirmed)
-    _write_parts(axes, table, gradings)
+        _mark(axes.pen, axes.x(grading.day), high, low, grading.confirmed, grading.at_home)
 
 
 def _write_scores(axes: Axes, gradings: Sequence[Grading]) -> None:
@@ -74,37 +88,43 @@ def _write_parts(axes: Axes, table: Box, gradings: Sequence[Grading]) -> None:
             axes.pen.text(cell, span(*grading.parts[part]), 18, palette.INK, Align.CENTRE)
 
 
-def _draw_legend(axes: Axes, box: Box, gradings: Sequence[Grading]) -> None:
-    """Explain the marks, and show where an update changed how the estimates are made."""
-    keys = [(_("Confirmed"), 0, True), (_("Estimate"), 0, False)]
+def _draw_legend(axes: Axes, box: Box, gradings: Sequence[Grading], leading: Sequence[Grading]) -> None:
+    """Explain the marks, and show where an update changed how the `leading` estimates are made."""
+    keys = [(_("Confirmed"), 0, True, False), (_("Estimate"), 0, False, False)]
     if any(grading.partial for grading in gradings):
-        keys.append((_("Partial: a span"), 10, False))
-    for index, (name, reach, confirmed) in enumerate(keys):
+        keys.append((_("Partial: a span"), 10, False, False))
+    if any(grading.at_home for grading in gradings):
+        keys.append((_("At home"), 0, False, True))
+    for index, (name, reach, confirmed, at_home) in enumerate(keys):
         key = box.column(KEY_WIDTH * index, KEY_WIDTH)
-        _mark(axes.pen, key.left + 8, key.y - reach, key.y + reach, confirmed)
+        _mark(axes.pen, key.left + 8, key.y - reach, key.y + reach, confirmed, at_home)
         axes.pen.text(key.column(24), name, 18, palette.INK)
-    changes = [later.day for earlier, later in pairwise(gradings) if earlier.measure_version != later.measure_version]
-    if changes and not all(grading.confirmed for grading in gradings):
-        axes.mark_new_measure(changes[-1], box.column(KEY_WIDTH * len(keys), 190))
+    changes = [later.day for earlier, later in pairwise(leading) if earlier.measure_version != later.measure_version]
+    if changes and not all(grading.confirmed for grading in leading):
+        key = box.column(KEY_WIDTH * len(keys), 190)
+        axes.mark_new_measure(changes[-1], key if key.right <= box.right else box.row(26, 28).column(0, 190))
 
 
 def _join(axes: Axes, earlier: Grading, later: Grading) -> None:
     """Draw a solid line between confirmed scores, and a dashed one to an estimate by the same measure."""
     start, end = (np.array([axes.x(grading.day), axes.y(grading.composite[0])]) for grading in (earlier, later))
-    if earlier.confirmed and later.confirmed:
+    if earlier.confirmed and later.confirmed and not later.at_home:
         axes.pen.stroke([start, end], 3.5, palette.TEAL)
     elif earlier.measure_version == later.measure_version:
         dashes = max(round(math.dist(start, end) / DASH / 2), 1)
         for dash in np.linspace(start, end, 2 * dashes).reshape(-1, 2, 2):
-            axes.pen.stroke(dash, 2, palette.SLATE)
+            axes.pen.stroke(dash, 2, palette.RUST if later.at_home else palette.SLATE)
 
 
-def _mark(pen: Pen, x: float, top: float, bottom: float, confirmed: bool) -> None:
-    """Draw a disc for a confirmed score, a ring for an estimate, and a bar with two ends for a span."""
+def _mark(pen: Pen, x: float, top: float, bottom: float, confirmed: bool, at_home: bool) -> None:
+    """Draw a disc for a confirmed score, a ring for an estimate, a square for a home's, and a bar for a span."""
     if bottom > top:
-        pen.panel(Box(x - 3, top, 6, bottom - top), palette.STONE, 0)
+        pen.panel(Box(x - 3, top, 6, bottom - top), palette.BLOSSOM if at_home else palette.STONE, 0)
         for y in (top, bottom):
-            pen.stroke([(x - 8, y), (x + 8, y)], 2.5, palette.SLATE)
+            pen.stroke([(x - 8, y), (x + 8, y)], 2.5, palette.RUST if at_home else palette.SLATE)
+        return
+    if at_home:
+        pen.panel(Box.around(x, top, 10, 10), palette.RUST, 0)
         return
     pen.panel(Box.around(x, top, 16, 16), palette.TEAL if confirmed else palette.SLATE, 8)
     if not confirmed:

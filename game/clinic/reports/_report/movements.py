@@ -5,22 +5,24 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
-from assets.text import _
+from assets.text import _, ngettext
 from biomech.arrays import Array
 from biomech.measures.movement import Exercise
 from biomech.surrogate.muscles import GROUPS
 from engine.ui.box import Box
 from game import palette
 from game._exercise_names import EXERCISE_NAMES
+from game.clinic.care._home.wording import placed
 from game.clinic.care.dossier import Dossier
 from game.clinic.care.progress import Chart, Measure, _attempts, _trained, chart_of, latest_activations, practice_days
 from game.clinic.reports._layout.drawing import DrawingPaper
 from game.clinic.reports._layout.flow import Block
 from game.clinic.reports._report.style import explanation, heading, lines
-from game.clinic.reports.charts import ActivationBars, draw_chart
+from game.clinic.reports.charts import ActivationBars, _places, draw_chart
 from game.clinic.results import Result, _repetitions_done
 
 CHART_HEIGHT = 300
+TWO_PLACES_HEIGHT = 420  # of a chart that has a plot for the clinic and another for the home
 CHARTED = (
     Measure.ASSESSED,
     Measure.PLAYED,
@@ -30,7 +32,7 @@ CHARTED = (
     Measure.STRAIN,
     Measure.ACTIVATION,
 )
-Figure = Callable[[Box], object]
+Figure = tuple[Callable[[Box], object], float]  # what draws it, and its height
 
 
 def movements(paper: DrawingPaper, dossier: Dossier) -> list[Block]:
@@ -40,7 +42,7 @@ def movements(paper: DrawingPaper, dossier: Dossier) -> list[Block]:
     others: list[Figure] = []
     for exercise, name in EXERCISE_NAMES.items():
         if exercise not in trained and has_a_course(chart := chart_of(dossier, Measure.ASSESSED, exercise)):
-            others.append(partial(draw_chart, paper, chart=replace(chart, title=_(name))))
+            others.append(_figure_of(paper, chart, _(name)))
     if others:
         title = heading(paper, _("Movements that are assessed and not trained"))
         note = _("Shaded: how far the first value can vary with no real change.")
@@ -54,6 +56,9 @@ def practice_summary(results: Sequence[Result], days: Sequence[date]) -> str:
         attempts=len(results), repetitions=sum(map(_repetitions_done, results))
     )
     sentences = [counts] if results else []
+    if count := sum(result.at_home for result in results):
+        at_home = ngettext("{count} attempt was at home.", "{count} attempts were at home.", count)
+        sentences.append(at_home.format(count=count))
     if days:
         pattern = _("Days of practice: {days}. From {first} to {last}.")
         sentences.append(pattern.format(days=len(days), first=days[0], last=days[-1]))
@@ -66,12 +71,13 @@ def _trained_movement(paper: DrawingPaper, dossier: Dossier, exercise: Exercise)
     attempts = _attempts(dossier, exercise)
     charts = [chart_of(dossier, measure, exercise) for measure in CHARTED]
     figures: list[Figure] = [
-        partial(draw_chart, paper, chart=replace(chart, title=f"{name} · {chart.title}"))
+        _figure_of(paper, chart, f"{name} · {chart.title}")
         for chart in charts
         if (not chart.empty if attempts else has_a_course(chart))
     ]
-    if (activations := latest_activations(dossier, exercise)) is not None:
-        figures.append(partial(_draw_activations, paper, name, activations))
+    for at_home in (False, True):
+        if (activations := latest_activations(dossier, exercise, at_home)) is not None:
+            figures.append((partial(_draw_activations, paper, placed(name, at_home), activations), CHART_HEIGHT))
     title = heading(paper, _("Progress: {movement}").format(movement=name))
     done = lines(paper, practice_summary(attempts, practice_days(attempts)) or _("Prescribed, and not played yet."))
     if not figures:
@@ -89,15 +95,20 @@ def has_a_course(chart: Chart) -> bool:
     return any(len(line.points) > 1 for line in chart.lines)
 
 
+def _figure_of(paper: DrawingPaper, chart: Chart, title: str) -> Figure:
+    height = TWO_PLACES_HEIGHT if len(_places(chart)) > 1 else CHART_HEIGHT
+    return partial(draw_chart, paper, chart=replace(chart, title=title)), height
+
+
 def _in_pairs(figures: Sequence[Figure]) -> list[Block]:
     """Set figures two to a row."""
 
     def draw(pair: Sequence[Figure], box: Box) -> None:
-        for figure, cell in zip(pair, box.columns(2, 40), strict=False):
-            figure(cell)
+        for (draw_figure, height), cell in zip(pair, box.columns(2, 40), strict=False):
+            draw_figure(cell.row(0, height))
 
     pairs = [figures[index : index + 2] for index in range(0, len(figures), 2)]
-    return [Block(CHART_HEIGHT, partial(draw, pair), space_above=14) for pair in pairs]
+    return [Block(max(height for _draw, height in pair), partial(draw, pair), space_above=14) for pair in pairs]
 
 
 def _draw_activations(paper: DrawingPaper, name: str, activations: Array, box: Box) -> None:

@@ -1,5 +1,6 @@
 """Lay out the summary, which is the part of the report that a doctor reads."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -7,7 +8,11 @@ from assets.text import _
 from biomech.measures.movement import Exercise
 from engine.ui.box import Box
 from game import palette
-from game.clinic.calendar import day_of
+from game.clinic.assessments import GradedAssessment
+from game.clinic.calendar import day_of, today
+from game.clinic.care._caseload.course import open_eyes
+from game.clinic.care._caseload.flags import Flag
+from game.clinic.care._home.wording import UNSUPERVISED
 from game.clinic.care.advice import advice_for
 from game.clinic.care.dossier import Dossier
 from game.clinic.care.progress import Measure, _days_of_practice, chart_of
@@ -16,7 +21,7 @@ from game.clinic.reports import wording
 from game.clinic.reports._layout.drawing import DrawingPaper
 from game.clinic.reports._layout.flow import Block, stacked
 from game.clinic.reports._report.movements import has_a_course, practice_summary
-from game.clinic.reports._report.style import BODY, ROW, TYPE, heading, lines
+from game.clinic.reports._report.style import BODY, ROW, TYPE, explanation, heading, lines
 from game.clinic.reports.charts import draw_chart
 
 SUNNYBROOK_HEIGHT = 410
@@ -39,24 +44,50 @@ def summary(paper: DrawingPaper, dossier: Dossier) -> list[Block]:
     return [*blocks, Block(56, partial(_draw_signature, paper))]
 
 
+def self_assessments(paper: DrawingPaper, dossier: Dossier) -> list[Block]:
+    """Compare the first self-assessment with the latest, in a section of their own if there are any."""
+    if not (assessments := dossier._in_place(at_home=True).assessments):
+        return []
+    title = heading(paper, _("Self-assessments at home"))
+    return [title, *explanation(paper, _(UNSUPERVISED)), _table(paper, assessments)]
+
+
 def _flags(paper: DrawingPaper, dossier: Dossier) -> list[Block]:
-    """List the latest assessment's remarks and the patient's concerns, which cannot be dismissed, and the warnings."""
-    remarks = dossier.assessments[-1].remarks if dossier.assessments else []
+    """List what cannot be dismissed, which is remarks, open eyes and concerns, and then the warnings.
+
+    A patient's message and the warning of a wrong clock are for the therapist, and stay out of the report.
+    """
+    in_clinic = dossier._in_place(at_home=False).assessments
+    remarks = in_clinic[-1].remarks if in_clinic else []
+    eyes_at_home = {alert.key: f"{alert.title}. {alert.reason}" for alert in open_eyes(dossier) if alert.at_home}
     warnings = [
         f"{advice.title}. {advice.reason}"
         for advice in advice_for(dossier)
-        if advice.warning and advice.reason not in remarks
+        if advice.warning and advice.flag not in (Flag.HOME_MESSAGE, Flag.HOME_CLOCK)
+        if advice.reason not in remarks and advice.key not in eyes_at_home
     ]
+    remarks += eyes_at_home.values()
     urgent = lines(paper, *remarks, wording._concerns_summary(dossier.concerns), colour=palette.RUST, bold=True)
     flags = [*urgent, *lines(paper, *warnings)]
     return [heading(paper, _("Flags")), *flags] if flags else []
 
 
 def _assessments(paper: DrawingPaper, dossier: Dossier) -> list[Block]:
-    """Compare the first assessment with the latest in a table, and chart the Sunnybrook score of them all."""
+    """Compare the clinic's first assessment with its latest in a table, and chart the Sunnybrook score of them all."""
     title = heading(paper, _("Assessment"))
-    if not (assessments := dossier.assessments):
+    if not dossier.assessments:
         return [title, *lines(paper, _("No assessment has been made."))]
+    if not (in_clinic := dossier._in_place(at_home=False).assessments):
+        return [title, *lines(paper, _("No assessment has been made in the clinic."))]
+    blocks = [title, _table(paper, in_clinic)]
+    if not (chart := chart_of(dossier, Measure.SUNNYBROOK, Exercise.SMILE)).empty:
+        height = SUNNYBROOK_HEIGHT if len(chart.gradings) > 1 else FIRST_VISIT_HEIGHT
+        blocks.append(Block(height, partial(draw_chart, paper, chart=chart), space_above=14))
+    return blocks
+
+
+def _table(paper: DrawingPaper, assessments: Sequence[GradedAssessment]) -> Block:
+    """Compare the first of one place's assessments with the latest."""
     first = assessments[0] if len(assessments) > 1 else None
     latest = assessments[-1]
     dates = [day_of(assessment.taken_at).isoformat() if assessment else "" for assessment in (first, latest)]
@@ -74,11 +105,7 @@ def _assessments(paper: DrawingPaper, dossier: Dossier) -> list[Block]:
             for text, place in zip(cells, places, strict=True):
                 paper.text(row.column(*place), text, TYPE, palette.INK, bold=index == 0)
 
-    blocks = [title, Block(ROW * len(rows), draw_table)]
-    if not (chart := chart_of(dossier, Measure.SUNNYBROOK, Exercise.SMILE)).empty:
-        height = SUNNYBROOK_HEIGHT if len(chart.gradings) > 1 else FIRST_VISIT_HEIGHT
-        blocks.append(Block(height, partial(draw_chart, paper, chart=chart), space_above=14))
-    return blocks
+    return Block(ROW * len(rows), draw_table)
 
 
 def _programme(paper: DrawingPaper, dossier: Dossier) -> list[Block]:
@@ -92,9 +119,11 @@ def _programme(paper: DrawingPaper, dossier: Dossier) -> list[Block]:
     texts.append(_("Nothing is prescribed.") if prescription.empty else wording.dose_summary(prescription.dose))
     days = _days_of_practice(dossier.results, dossier.steps)
     texts.append(practice_summary(dossier.results, days))
+    if (known_until := dossier.home.contact.known_until(today())) < today():
+        texts.append(_("Practice at home is not known after {date}.").format(date=known_until))
     title = heading(paper, _("Programme and practice"))
     chart = chart_of(dossier, Measure.ADHERENCE, Exercise.SMILE)
-    if not (days or has_a_course(chart)):
+    if chart.empty or not (days or has_a_course(chart)):
         return [title, *lines(paper, *texts)]
     words = stacked(lines(paper, *texts, width=BODY.width - ADHERENCE_WIDTH - 30))
 

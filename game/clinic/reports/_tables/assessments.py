@@ -8,7 +8,7 @@ from biomech.sides import Side
 from game.clinic.assessments import HOUSE_BRACKMANN, GradedAssessment
 from game.clinic.calendar import day_of
 from game.clinic.patients import Patient
-from game.clinic.reports._tables.columns import MEASURE_VERSION, SIMULATED, WHOSE, Columns
+from game.clinic.reports._tables.columns import AT_HOME, MEASURE_VERSION, SIMULATED, WHOSE, Columns
 
 _UNSEEN = N_("Empty if the movement was skipped, or a cover hid it.")
 _NO_RATIO = N_("Empty unless one side is affected, both were seen, and the healthy one moved.")
@@ -150,6 +150,7 @@ ASSESSMENT_COLUMNS = (
     Columns(
         "pupil_distance_mm", N_("The distance between the pupils, in mm, which set the scale of the other millimetres.")
     ),
+    AT_HOME,
 )
 
 

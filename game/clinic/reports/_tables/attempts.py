@@ -6,7 +6,7 @@ from statistics import fmean
 from assets.text import N_
 from biomech.sides import Side
 from game.clinic.patients import Patient
-from game.clinic.reports._tables.columns import MEASURE_VERSION, SIMULATED, WHOSE, Columns
+from game.clinic.reports._tables.columns import AT_HOME, MEASURE_VERSION, SIMULATED, WHOSE, Columns
 from game.clinic.results import Result
 
 _NO_SYNKINESIS = N_("Empty if that side did no repetition in which it was measured, as with a covered eye.")
@@ -66,6 +66,7 @@ ATTEMPT_COLUMNS = (
         _NO_SYNKINESIS,
     ),
     Columns("peak_synkinesis_SIDE_mm", N_("The largest unwanted movement of any repetition, in mm."), _NO_SYNKINESIS),
+    AT_HOME,
 )
 
 

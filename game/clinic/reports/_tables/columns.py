@@ -53,6 +53,10 @@ WHOSE = Columns(
     N_("Empty for a guest or a simulated face. The name is also empty if none was given."),
 )
 SIMULATED = Columns("simulated", N_("True if the face was simulated. Such a row is never a patient's."))
+AT_HOME = Columns(
+    "at_home",
+    N_("True if it was done at home, unsupervised and with another camera. Do not compare millimetres across places."),
+)
 MEASURE_VERSION = Columns(
     "measure_version", N_("The version of Mimique's way of measuring. Do not compare millimetres across versions.")
 )

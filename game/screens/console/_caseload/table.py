@@ -16,6 +16,7 @@ from game.clinic.care._caseload.flags import Flag
 from game.clinic.care._caseload.selection import Column, Selection
 from game.clinic.patients import PHASE_NAMES
 from game.clinic.reports.wording import DASH
+from game.screens.console._caseload.home_mark import marked
 from game.screens.screen import SMALL, Screen
 
 ROW_HEIGHT = 58
@@ -61,9 +62,10 @@ def draw_case(canvas: Canvas, row: Box, case: Case) -> None:
     canvas.text(code.row(28, 24), str(patient.birth_date or ""), _FINE_TYPE, palette.SLATE)
     _draw_flags(canvas, cells[Column.FLAGS], case)
     if not case.unchecked:
-        canvas.text(cells[Column.PRACTICE], _last_practice(case), _TYPE, palette.INK)
-        _draw_adherence(canvas, cells[Column.ADHERENCE], case.adherence)
-        _draw_trend(canvas, cells[Column.TREND], case.trend)
+        practice = marked(canvas, cells[Column.PRACTICE], case.last_practice_at_home)
+        canvas.text(practice, _last_practice(case), _TYPE, palette.INK)
+        _draw_adherence(canvas, cells[Column.ADHERENCE], case)
+        _draw_trend(canvas, marked(canvas, cells[Column.TREND], case.trend_at_home), case.trend)
 
 
 def _draw_name(canvas: Canvas, box: Box, name: str, phase: str) -> None:
@@ -88,13 +90,20 @@ def _last_practice(case: Case) -> str:
     return case.last_practice.isoformat()
 
 
-def _draw_adherence(canvas: Canvas, box: Box, adherence: tuple[int, int] | None) -> None:
-    """Write the days practised and prescribed, over a dot for each prescribed day, which is filled if it was kept."""
-    if not adherence:
+def _draw_adherence(canvas: Canvas, box: Box, case: Case) -> None:
+    """Write the days practised and prescribed, over a dot for each prescribed day, which is filled if it was kept.
+
+    A week that ends at the last news from home has its last day in place of the dots.
+    """
+    if not (adherence := case.adherence):
         canvas.text(box, DASH, _TYPE, palette.INK)
         return
     done, asked = adherence
     canvas.text(box.row(2, 28), _("{score} of {target}").format(score=done, target=asked), _TYPE, palette.INK)
+    if case.judged_day != case.day:
+        line = Box(box.left, box.top + 28, box.width + 14, 24)  # it needs the gap before the next column too
+        canvas.text(line, _("to {date}").format(date=case.judged_day), _FINE_TYPE, palette.SLATE)
+        return
     for day in range(asked):
         canvas.disc(box.left + 5 + 12 * day, box.top + 40, 4.5, palette.TEAL if day < done else palette.STONE)
 
@@ -127,7 +136,7 @@ def _draw_flags(canvas: Canvas, box: Box, case: Case) -> None:
     if aside:
         canvas.text(words.row(28, 24), aside, _FINE_TYPE, palette.SLATE)
         words = words.row(1, 28)
-    names = [flag.label for flag in case.flags]
+    names = case.flag_names
     label = canvas.text(words, ", ".join(names), _TYPE, palette.INK, bold=True)
     for shown in range(len(names) - 1, 0, -1):
         if not label.fits:
