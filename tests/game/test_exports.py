@@ -115,6 +115,7 @@ def test_synkinesis_follows_the_released_columns_and_counts_only_what_was_seen(r
         "synkinesis_right_mm": "1.5",
         "peak_synkinesis_left_mm": "",
         "peak_synkinesis_right_mm": "2.0",
+        "at_home": "False",
     }
 
 

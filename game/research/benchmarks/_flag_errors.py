@@ -25,6 +25,7 @@ def _relapse(days_ago: int) -> float:
 
 _LOW_AT_HOME = Story(home_days=56, home_camera=0.8)
 _HIGH_AT_HOME = Story(home_days=56, home_camera=1.2)
+_DECLINE_AT_HOME = replace(_LOW_AT_HOME, share=_step(0.6, 0.3), unseen_days=CHANGED_DAYS_AGO)
 WELL = {
     "steady": Story(),
     "steady_noisier": Story(noise=1.5),
@@ -46,8 +47,8 @@ UNWELL = {
     "synkinesis_2_mm_noisier": (Flag.SYNKINESIS, Story(synkinesis_mm=_step(1.0, 3.0), noise=1.5)),
     "lapse_of_a_week": (Flag.MISSED_PRACTICE, Story(stopped_days_ago=7)),
     "a_third_of_the_days": (Flag.MISSED_PRACTICE, Story(kept=1 / 3)),
-    "decline_3_mm_home_low": (Flag.DECLINE, replace(_LOW_AT_HOME, share=_step(0.6, 0.3))),
-    "decline_3_mm_home_high": (Flag.DECLINE, replace(_HIGH_AT_HOME, share=_step(0.6, 0.3))),
+    "decline_3_mm_home_low": (Flag.DECLINE, _DECLINE_AT_HOME),
+    "decline_3_mm_home_high": (Flag.DECLINE, replace(_DECLINE_AT_HOME, home_camera=1.2)),
 }
 
 
@@ -72,8 +73,6 @@ def flags_of(story: Story, patients: int, seed: int) -> list[set[Flag]]:
     flags = []
     for _patient in range(patients):
         own = replace(story, days_per_week=chance.choice(doses), assessed_days_ago=chance.randint(1, 28), repetitions=3)
-        if story.home_days:  # so that only the home sees a change
-            own = replace(own, assessed_days_ago=own.assessed_days_ago + CHANGED_DAYS_AGO)
         advice = advice_for(simulated_dossier(Patient("P1"), own, chance))
         flags.append({warning.flag for warning in advice if warning.flag})
     return flags

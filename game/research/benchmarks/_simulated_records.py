@@ -46,6 +46,7 @@ class Story:
     repetitions: int = 6
     home_days: int = 0  # for so many days the games have been played at home, with a self-assessment each week
     home_camera: float = 1.0  # what the home's camera reads of a millimetre
+    unseen_days: int = 0  # the clinic's assessments are this much older still
 
 
 def simulated_dossier(patient: Patient, story: Story, chance: random.Random) -> Dossier:
@@ -60,7 +61,7 @@ def simulated_dossier(patient: Patient, story: Story, chance: random.Random) -> 
         if (weekday - days_ago) % 7 in WEEKDAYS[story.days_per_week] and chance.random() < story.kept:
             visit = _Visit(patient, story, days_ago, chance, at_home=days_ago <= story.home_days)
             results += [visit.attempt(item, turn) for turn, item in enumerate(items)]
-    visits = reversed(range(story.assessed_days_ago, story.days + 1, story.assessed_every))
+    visits = reversed(range(story.assessed_days_ago + story.unseen_days, story.days + 1, story.assessed_every))
     assessments = [_Visit(patient, story, days_ago, chance).assessment() for days_ago in visits]
     weekly = range(story.home_days, story.stopped_days_ago, -7)
     assessments += [_Visit(patient, story, days_ago, chance, at_home=True).assessment() for days_ago in weekly]
