@@ -11,6 +11,7 @@ from game.clinic.exchange._home.issuing import issue
 from game.clinic.exchange._home.opening import open_programme
 from game.clinic.exchange._home.receiving import receive
 from game.clinic.exchange._home.sending import send
+from game.clinic.storage import schema
 from game.clinic.storage.records import Records
 
 
@@ -52,3 +53,12 @@ def clock_ahead(by):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(calendar, "datetime", Shifted)
         yield
+
+
+def everything_in(records):
+    """Every row of every table, but for the numbers that the database draws at random."""
+    with records.transaction() as database:
+        return {
+            name: sorted(repr({**row, "revision": 0}) for row in database.execute(table.select()).mappings())
+            for name, table in schema.metadata.tables.items()
+        }

@@ -12,6 +12,7 @@ from engine._process import claim_process
 from engine.host import NoDisplayError
 from game.analysis._listener import Listener
 from game.research.benchmarks._flag_errors import flag_figures
+from game.research.benchmarks._home_year import home_figures
 from game.research.benchmarks.frame_stages import rule_figures, stage_figures
 from game.research.benchmarks.head_building import building_figures
 from game.research.benchmarks.large_clinic import records_figures
@@ -28,7 +29,7 @@ def run_trials(
     """Run the named trials, and return their figures.
 
     If none is named, all of them run except "flags" and "soak", and except "crowd" if there is no `database`.
-    "records" uses the `database` only if it is named.
+    "records" and "home" use the `database` only if they are named.
     """
     trials: dict[str, Callable[[], dict[str, float]]] = {
         "stages": partial(stage_figures, clip, peer),
@@ -38,6 +39,7 @@ def run_trials(
         "building": building_figures,
         "scaling": scaling_figures,
         "records": partial(records_figures, database if only else ""),
+        "home": partial(home_figures, database if only else ""),
         "flags": flag_figures,
         "crowd": partial(crowd_figures, database),
         "soak": soak_figures,

@@ -60,22 +60,29 @@ def scratch_records(url: str = "") -> Iterator[Records]:
         yield Records(Path(folder))
 
 
+@contextmanager
+def _empty_records(url: str) -> Iterator[Records]:
+    """Yield scratch records that have no patients, and take out of a server those that were added meanwhile."""
+    with scratch_records(url) as records:
+        if records.patients():
+            raise InputError(_("The benchmark needs an empty database of its own."))
+        try:
+            yield records
+        finally:
+            if url:
+                with records.transaction() as database:
+                    database.execute(schema.patients.delete())
+
+
 def records_figures(url: str = "") -> dict[str, float]:
     """Return how long the caseload and a progress chart take to open. Of several runs, a figure is the slowest.
 
     The records are in a file, or else in the empty database at `url`, from which the patients are taken out again.
     """
-    with scratch_records(url) as records:
-        if records.patients():
-            raise InputError(_("The benchmark needs an empty database of its own."))
-        try:
-            patients = _fill(records)
-            with closing(Visit(records)) as visit, closing(_host_as_in_a_window()) as host:
-                return _Console(App(host, visit)).figures(patients)
-        finally:
-            if url:
-                with records.transaction() as database:
-                    database.execute(schema.patients.delete())
+    with _empty_records(url) as records:
+        patients = _fill(records)
+        with closing(Visit(records)) as visit, closing(_host_as_in_a_window()) as host:
+            return _Console(App(host, visit)).figures(patients)
 
 
 def demo_result() -> Result:

@@ -114,7 +114,7 @@ def _link(database: sa.Connection, sealed: Sealed) -> Any:
     link = database.execute(schema.home_links.select().filter_by(id=link_id)).first()
     if link and link.key:
         return link
-    patients = database.execute(sa.select(*schema.patients.c["id", "code"]))
+    patients = database.execute(sa.select(*schema.patients.c["id", "code"])).all()
     owner_mark = patient_mark(link.patient_id) if link else mark
     code = next((row.code for row in patients if patient_mark(row.id) == owner_mark), "")
     erased = sa.select(schema.audit.c.patient_id).filter_by(action=Action.ERASED, subject=Subject.RECORD)
@@ -122,7 +122,7 @@ def _link(database: sa.Connection, sealed: Sealed) -> Any:
         message = _("{path} comes from a home programme of {code} that has been revoked. Issue a new one.")
     elif code:
         message = _("{path} comes from a home programme of {code} that these records do not have. Issue a new one.")
-    elif mark in map(patient_mark, filter(None, database.scalars(erased))):
+    elif mark in map(patient_mark, filter(None, database.scalars(erased).all())):
         message = _("{path} is from a patient who has been erased. Delete the file.")
     else:
         message = _("{path} is for another clinic, or for records on another computer.")
@@ -145,7 +145,7 @@ def _checked_now(link: Any) -> datetime:
 def _continue_journey(records: Records, database: sa.Connection, patient: Patient, results: SentResults) -> None:
     """Take what the patient has chosen in their garden at home, unless a later file has been received already."""
     received = sa.select(*schema.home_deliveries.c["serial", "number"]).filter_by(patient_id=patient.id)
-    overtaken = any(tuple(row) > (results.serial, results.number) for row in database.execute(received))
+    overtaken = any(tuple(row) > (results.serial, results.number) for row in database.execute(received).all())
     if results.journey is None or overtaken:
         return
     before = Journey.stored_in(settings_of(records, patient.id))
