@@ -26,7 +26,7 @@ class Loop:
         self._numbers = count(1)
 
     def issue(self, **options):
-        path = self._post / f"{next(self._numbers)}.mimique"
+        path = self._post / f"{next(self._numbers)}.mimique-programme"
         return issue(self.clinic, self.clinic.patient(self.code), path, **options)
 
     def take_home(self, **options):

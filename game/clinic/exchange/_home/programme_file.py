@@ -23,7 +23,7 @@ from game.clinic.exchange._home.passcodes import passcode_key
 from game.clinic.exchange._sealing import SALT_BYTES, Kind, WrongKeyError, inspect
 from game.clinic.patients import AffectedSide, Patient, Phase
 
-SUFFIX = ".mimique"
+SUFFIX = ".mimique-programme"
 MOST_BYTES = 20_000_000  # sealed or unpacked
 
 _Millimetres = Annotated[float, Field(ge=-1000, le=1000)]
