@@ -156,7 +156,7 @@ def test_extreme_values_from_home_break_no_report_and_move_nothing_of_the_clinic
 def test_the_report_marks_the_home_and_leaves_out_the_message(clinic, tmp_path):
     write_report(clinic, practised_in_both(clinic), tmp_path / "report.pdf")
     summary, *evidence = pdf_text(tmp_path / "report.pdf")
-    for words in ("; 1 at home", "Decline: Smile, right (at home)", "16 attempts were at home", "not known after"):
+    for words in ("; 1 at home", "Decline: Smile, right (at home)", "Attempts at home: 16", "not known after"):
         assert words in " ".join(summary.split())
     assert "At home, with another camera" in evidence[0]
     assert "cheek feels tight" not in "".join([summary, *evidence])

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
-from assets.text import _, ngettext
+from assets.text import _
 from biomech.arrays import Array
 from biomech.measures.movement import Exercise
 from biomech.surrogate.muscles import GROUPS
@@ -57,8 +57,7 @@ def practice_summary(results: Sequence[Result], days: Sequence[date]) -> str:
     )
     sentences = [counts] if results else []
     if count := sum(result.at_home for result in results):
-        at_home = ngettext("{count} attempt was at home.", "{count} attempts were at home.", count)
-        sentences.append(at_home.format(count=count))
+        sentences.append(_("Attempts at home: {count}.").format(count=count))
     if days:
         pattern = _("Days of practice: {days}. From {first} to {last}.")
         sentences.append(pattern.format(days=len(days), first=days[0], last=days[-1]))
