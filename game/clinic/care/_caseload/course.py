@@ -250,9 +250,14 @@ def _played_changes(series: _Series, way: int) -> dict[_Movement, _Change]:
 
 
 def _assessed_changes(series: _Series, window: _Window, way: int) -> dict[_Movement, _Change]:
-    """Return the movements whose last assessment lies outside the band, unless one alone has only just left it."""
+    """Return the movements whose last assessment lies outside the band, unless one alone has only just left it.
+
+    Self-assessments are judged besides the clinic's, and would double the false alarms. So in them, some movement must
+    be well outside however many are outside.
+    """
     outside = _outside(series, window, way)
-    real = len(outside) > 1 or any(abs(change.bands) > ALONE for change in outside.values())
+    together = len(outside) > 1 and window is not _IN_SELF_ASSESSMENTS
+    real = together or any(abs(change.bands) > ALONE for change in outside.values())
     return outside if real else {}
 
 
