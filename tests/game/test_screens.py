@@ -163,7 +163,7 @@ def test_the_games_screens_hold_their_layout_and_contrast_in_each_language(recor
 def test_the_consoles_and_the_kiosks_screens_do_too(records, monkeypatch):
     with opened(Desk, records, (1024, 600)) as game:
         faults, seen = faults_on(game, chain(console_tour(game), kiosk_tour(game)), monkeypatch, marking := Marking())
-    assert (faults, len(seen), marking.asked - french().keys()) == ([], 41, set())
+    assert (faults, len(seen), marking.asked - french().keys()) == ([], 46, set())
     assert set(AWKWARD_NAMES[:6]) - {"=1+1", "A##B"} <= marking.unmarked
 
 

@@ -1,9 +1,14 @@
 """Walks through the console and the kiosk, stopping at each thing that there is to see."""
 
+from datetime import timedelta
+
+from game.clinic.care._concerns import Concern, ConcernKind
+from game.clinic.exchange._home.opening import open_programme
 from game.clinic.patients import Patient
 from game.clinic.people.cards import Cards
 from game.clinic.reports.exports import exports_folder
 from tests.game.clinic import AWKWARD_NAMES, PIN, recovering
+from tests.game.home import Loop, clock_ahead
 from tests.game.photographs import photographed
 
 
@@ -69,8 +74,35 @@ def console_tour(game):
     yield "import"
     game.press("file list.csv")
     yield "preview"
-    game.press("cancel", "lock")
+    game.press("cancel")
+    yield from home_tour(game, "P2")
+    game.press("lock")
     yield "lock"
+
+
+def home_tour(game, code):
+    """From a page that has the clinic's menu, for a patient with nothing prescribed."""
+    game.press("patients", f"patient {code}", "home", "issue")
+    yield "empty programme"
+    game.press("yes")
+    game.app.screen._path.set(str(exports_folder()))
+    yield "issue"
+    game.press("write")
+    yield "passcode"
+    loop = Loop(game.app.visit.records, exports_folder(), code)
+    patient = open_programme(loop.home, game.app.screen.issued.path, game.app.screen.issued.passcode).patient
+    loop.home.deliver(Concern(ConcernKind.SORE_EYE).rows(patient.id))
+    with clock_ahead(timedelta(3)):
+        sent = loop.send("My cheek pulls a little in the evening. " * 12)
+    sent.with_stem("cut short").write_bytes(sent.read_bytes()[:-9])
+    game.press("done", "yes", "receive")
+    game.app.screen._path.set(str(sent.parent))
+    game.press("go")
+    yield "receive"
+    game.press("all")
+    yield "received"
+    game.press("done")
+    yield "home"
 
 
 def kiosk_tour(game):

@@ -26,10 +26,18 @@ def issue(
     days: Annotated[int | None, typer.Option(help=_("How many days it lasts. By default, 42."))] = None,
     head: Annotated[bool, typer.Option("--head", help=_("Include the patient's own head, if they wish."))] = False,
     as_json: Json = False,
+    sheet: Annotated[
+        Path | None, typer.Option(metavar="PDF", help=_("Also write the sheet with the passcode."))
+    ] = None,
 ) -> None:
     from game.clinic.exchange._home import issuing
 
     records = open_records(out)
+    if sheet:
+        from game.clinic.reports._home_sheet.writing import check_place, write_home_sheet  # ReportLab is slow to import
+
+        open_records(sheet)
+        check_place(sheet, out)
     issued = issuing.issue(records, records.patient(code), out, issuing.USUAL_DAYS if days is None else days, head)
     if issued.empty:
         note(_("Nothing is prescribed for {code} yet, so the programme is empty.").format(code=issued.patient.code))
@@ -42,6 +50,9 @@ def issue(
         note(_("Written to {path}, and valid until {date}.").format(path=out, date=issued.last_day))
         note(_("Give the patient this passcode on paper or by telephone, and never with the file:"))
         print(issued.passcode)
+    if sheet:  # last, so that no failure can hide the passcode
+        write_home_sheet(records, issued, sheet)
+        note(_("The sheet is {path}. Print it and delete it. Never send it with the file.").format(path=sheet))
 
 
 @home.command("open", help=_("At home: open the programme from your therapist."))

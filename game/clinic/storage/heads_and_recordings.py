@@ -59,6 +59,12 @@ class Faces:
             content = database.scalar(query)
         return None if content is None else PatientHead.decoded(content)
 
+    def _has_head(self, code: str) -> bool:
+        """Say whether a patient has a head, without reading it."""
+        with self._records.transaction() as database:
+            query = sa.select(schema.heads.c.patient_id).filter_by(patient_id=patient_id(database, code))
+            return database.scalar(query) is not None
+
     def takes(self, code: str | None) -> list[Take]:
         """List a patient's recordings, oldest first. With no code, list those of guests and simulated faces."""
         columns = [column for column in schema.recordings.c if column.name not in ("content", "patient_id")]

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from assets.text import N_, _
 from engine.ui.box import Box
-from engine.ui.canvas import Align
 from game import palette
 from game.analysis._photo_set import SUFFIXES, PhotoSet, photos_in
 from game.clinic._photos.album import keep_photos
@@ -45,9 +44,7 @@ class PhotosPage(FolderPage):
             self.desk.show(self._opener)
 
     def lay_out_content(self, box: Box) -> None:
-        patient = self._dossier.patient
-        whose = " · ".join(filter(None, (patient.name, patient.code)))
-        self.canvas.text(self.header, whose, SMALL, palette.SLATE, Align.RIGHT)
+        self._name_patient(self._dossier.patient)
         cancel, go_on = self.foot(500).columns(2, 10)
         self.act("back", cancel, _("Back"), self.leave)
         if self._measured is None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 from typing import ClassVar, Protocol
 
 from assets.text import _
@@ -57,8 +58,11 @@ class ConsoleDestinations(Protocol):
     def open(self, patient: Patient, kind: "type[PatientPage]" = ..., said: str = "") -> None:
         """Read a patient's record, and show one of its pages: by default the overview."""
 
-    def open_home(self, patient: Patient, said: str = "") -> None:
+    def open_home(self, patient: Patient) -> None:
         """Read a patient's record, and show its page on practice at home."""
+
+    def receive_from_home(self, paths: Sequence[Path], patient: Patient | None = None) -> None:
+        """Receive files of results, and show what they have added. From there, lead to `patient` or to the list."""
 
     def edit_details(self, patient: Patient | None = None) -> None:
         """Show the form of a patient's details. With no patient, it adds one."""
@@ -178,6 +182,19 @@ class Page(Listing):
         self.canvas.text(text.row(36, text.height - 36), words, SMALL - 2, palette.SLATE)
         for index, (name, label, action) in enumerate(actions[::-1], 1):
             self.act(name, Box(box.right - 183 * index - 10, box.y - CHIP / 2, 177, CHIP), label, action)
+
+    def _name_patient(self, patient: Patient) -> None:
+        """Say in the header whom the page is about, on a page whose heading does not."""
+        whose = " · ".join(filter(None, (patient.name, patient.code)))
+        self.canvas.text(self.header, whose, SMALL, palette.SLATE, Align.RIGHT)
+
+    def _take_dropped(self, paths: Sequence[Path]) -> None:
+        """Receive what was dropped as results from home, unless leaving this page would lose something."""
+        if self.menu and not self._question and not self._pending:
+            self.desk.receive_from_home(paths)
+        else:
+            self.say(_("Finish here first, and then drop the files again."), complaining=True)
+            self.app.redraw()
 
     def _go(self, kind: "type[Page]") -> None:
         self.desk.show(kind(self.desk))

@@ -1,7 +1,8 @@
 """Lead a therapist through the console: sign them in, open its pages, and lock it when it is left idle."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 
 from assets.text import system_language, use_language
 from biomech.measures.movement import Exercise
@@ -15,6 +16,7 @@ from game.clinic.care._walkthrough import Walkthrough
 from game.clinic.care.dossier import Dossier
 from game.clinic.patients import Patient
 from game.clinic.people.staff import Therapist
+from game.clinic.reports._home_sheet.keeping import remove_sheets
 from game.clinic.storage.audit import Subject
 from game.levels.rules.level import Level
 from game.levels.rules.parameters import Parameters
@@ -22,6 +24,8 @@ from game.play._chosen_camera import open_chosen_camera
 from game.play.visit import Visit
 from game.screens.console._care_diary import CareDiaryPage
 from game.screens.console._home.page import HomePage
+from game.screens.console._home.received import ReceivedPage
+from game.screens.console._home.receiving import ReceivePage
 from game.screens.console._photos import PhotosPage
 from game.screens.console._preferences import PreferencesPage
 from game.screens.console.assessments import AssessmentsPage
@@ -47,7 +51,7 @@ IDLE_LOCK_S = 300.0
 class Desk:
     """The desk knows which therapist is signed in, and provides the `ConsoleDestinations` that the pages ask for."""
 
-    clinic_pages = (PatientsPage, ClinicPage, StaffPage, AuditPage)
+    clinic_pages = (PatientsPage, ReceivePage, ClinicPage, StaffPage, AuditPage)
     patient_pages = (
         OverviewPage,
         ProgrammePage,
@@ -87,6 +91,7 @@ class Desk:
         self._ask_for_pin(self.list_patients)
         # The first reading of a large caseload is the slowest, so it is made and dropped while the PIN is typed.
         self.app.visit.writer.ask(partial(Caseload.of, self.records))
+        self.app.visit.writer.ask(partial(remove_sheets, self.records))  # any that a crash has left
 
     def sign_in(self, therapist: Therapist) -> None:
         """Name the therapist in the audit trail from now on, and start the idle lock's clock."""
@@ -135,8 +140,11 @@ class Desk:
 
         self._form().run(read, show)
 
-    def open_home(self, patient: Patient, said: str = "") -> None:
-        self.open(patient, HomePage, said)
+    def open_home(self, patient: Patient) -> None:
+        self.open(patient, HomePage)
+
+    def receive_from_home(self, paths: Sequence[Path], patient: Patient | None = None) -> None:
+        self.show(ReceivedPage(self, paths, patient))
 
     def edit_details(self, patient: Patient | None = None) -> None:
         self.show(DetailsPage(self, patient))

@@ -81,7 +81,6 @@ def _technique(patient: Patient, movements: int) -> list[str]:
 
 def _safety(paper: DrawingPaper) -> Block:
     """Return the framed advice on pain, tiredness and the eye, which is the kiosk's own: see docs/care.md."""
-    width = BODY.width - 2 * PADDING
     advice = {
         _("When to stop"): [
             _("If anything hurts, stop for the rest of the day."),
@@ -96,6 +95,12 @@ def _safety(paper: DrawingPaper) -> Block:
             _("If a pain is severe."),
         ],
     }
+    return framed_advice(paper, advice)
+
+
+def framed_advice(paper: DrawingPaper, advice: dict[str, list[str]], *closing: Block) -> Block:
+    """Return a red frame around headed lists of sentences, any closing blocks, and a line for the telephone."""
+    width = BODY.width - 2 * PADDING
     blocks = []
     for title, sentences in advice.items():
         words = stacked(paragraph(paper, title, TYPE + 6, width, palette.RUST, bold=True))
@@ -105,7 +110,7 @@ def _safety(paper: DrawingPaper) -> Block:
         paper.text(box, _("Your clinic's telephone:"), TYPE, palette.INK, bold=True)
         paper.stroke([(box.x, box.bottom - 6), (box.right, box.bottom - 6)], 2, palette.INK)
 
-    inside = stacked([*blocks, Block(56, draw_telephone, space_above=24)])
+    inside = stacked([*blocks, *closing, Block(56, draw_telephone, space_above=24)])
 
     def draw(box: Box) -> None:
         paper.stroke(box.outline(24), 5, palette.RUST, closed=True)

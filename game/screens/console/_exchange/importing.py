@@ -1,6 +1,6 @@
 """Let the therapist pick a list of patients, see what it would add, and import it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -38,6 +38,12 @@ class ImportPage(FolderPage):
 
     def _lay_out_options(self, box: Box) -> None:
         self.caption(box, _("Choose a CSV or xlsx file. You will see what it holds before anything is stored."))
+
+    def _take_dropped(self, paths: Sequence[Path]) -> None:
+        if len(paths) == 1 and paths[0].suffix.lower() in LIST_SUFFIXES:
+            self._choose(paths[0])
+        else:
+            super()._take_dropped(paths)
 
     def _open_file(self, path: Path) -> None:
         def come_back() -> None:

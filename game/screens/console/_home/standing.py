@@ -43,4 +43,4 @@ def _arrival(news: HomeNews, link: Link) -> str:
         return _("The home has this programme.")
     if any(delivery.sent_at > link.issued_at for delivery in news.deliveries):
         return _("The home still had an earlier programme when it last sent a file.")
-    return _("Nothing has been sent since, so it is not known whether the home has it.")
+    return _("No file has shown yet that the home has it.")
