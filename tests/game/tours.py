@@ -76,7 +76,7 @@ def console_tour(game):
     yield "preview"
     game.press("cancel")
     yield from home_tour(game, "P2")
-    game.press("lock")
+    game.press("patients", "lock")
     yield "lock"
 
 
