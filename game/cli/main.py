@@ -23,6 +23,7 @@ from game.cli.analysis.commands import assess, head, measure, track
 from game.cli.analysis.skull_commands import skull
 from game.cli.options import ADMINISTRATION_PANEL, ANALYSIS_PANEL, PLAYING_PANEL, RESEARCH_PANEL
 from game.cli.output import note
+from game.cli.playing._given_file import as_option
 from game.cli.playing.commands import console, demo, game, kiosk, levels, play
 from game.cli.research.commands import (
     accuracy,
@@ -124,7 +125,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old console must not turn a name into a crash
     try:
-        app(prog_name="mimique")
+        app(as_option(sys.argv[1:]), prog_name="mimique")
     except (InputError, MissingAssetError) as error:
         note(str(error))
         sys.exit(BAD_INPUT)

@@ -109,7 +109,7 @@ class Visit:
         source.anchor([])
         successor.use(source)
         successor.muted = successor._muted_for_all = self._muted_for_all
-        successor._shares_screen = successor.owner is not None
+        successor._shares_screen = successor.owner is not None and not successor.home
 
     @property
     def scribe(self) -> BackgroundWriter:

@@ -5,11 +5,13 @@ have a list of their own, `ConsoleDestinations` in `console/page.py`.
 """
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Protocol
 
 from biomech.arrays import Array
 from game.app import App
 from game.clinic.assessments import GradedAssessment
+from game.clinic.care._home.terms import Home
 from game.clinic.patients import AffectedSide, Patient
 from game.clinic.people.cards import Cards
 from game.clinic.results import Status
@@ -20,6 +22,8 @@ from game.screens.parts.form import Form
 
 # An entry of the pause menu: its name, its words, how the attempt ends, and what follows.
 Choice = tuple[str, str, Status | None, Callable[[], None]]
+# Opens the file of a home programme, or with None lets the patient find one.
+OpenProgramme = Callable[[Path | None], None]
 
 
 class GameDestinations(Protocol):
@@ -108,6 +112,29 @@ class PracticeDestinations(GameDestinations, Protocol):
 
     def learn(self) -> None:
         """Show the lessons about the face."""
+
+
+class HomeDestinations(PracticeDestinations, Protocol):
+    """The screens at a patient's home may ask for these too. `navigation._at_home.HomePractice` provides them."""
+
+    @property
+    def home(self) -> Home:
+        """Return the terms on which the patient practises here."""
+
+    def open_menu(self) -> None:
+        """List what there is to do besides practising."""
+
+    def arrange_garden(self) -> None:
+        """Let the patient change what they have chosen for their garden."""
+
+    def send(self) -> None:
+        """Let the patient write the file for their therapist."""
+
+    def set_reminders(self) -> None:
+        """Let the patient write a file of reminders for their calendar."""
+
+    def open_programme(self, path: Path | None = None) -> None:
+        """Open the file of a new programme, or with no `path` let the patient find one."""
 
 
 class KioskDestinations(Protocol):

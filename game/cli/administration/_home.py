@@ -113,6 +113,17 @@ def revoke(code: str) -> None:
     note(_("Files from the home of {code} are refused until a new programme is opened there.").format(code=code))
 
 
+@home.command(help=_("At home: write reminders for your calendar, as an .ics file."))
+def calendar(
+    out: Out,
+    at: Annotated[str | None, typer.Option(metavar="HH:MM", help=_("The time of day. By default, 10:00."))] = None,
+) -> None:
+    from game.clinic.care._home import reminders
+
+    reminders.write_reminders(open_records(out), out, reminders.USUAL_TIME if at is None else reminders.parse_time(at))
+    note(_("Written to {path}. Open it to add the reminders to your calendar.").format(path=out))
+
+
 def _reported(outcome: "Received | Refused") -> dict[str, object]:
     """Say what has become of one file, and return the same for JSON."""
     from game.clinic.care._home.wording import clock_warning, counted

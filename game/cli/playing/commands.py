@@ -10,6 +10,7 @@ from assets.text import _
 from biomech.measures.filtering import DEFAULT_CUTOFF_HZ
 from game.cli import options
 from game.cli.options import Cutoff, Json, LiveSource, Mirrored, PatientCode, RestFrames
+from game.cli.playing._given_file import PROGRAMME_OPTION
 from game.presets import Preset
 
 
@@ -19,11 +20,12 @@ def game(
     patient: PatientCode = None,
     mirrored: Mirrored = False,
     cutoff_hz: Cutoff = DEFAULT_CUTOFF_HZ,
+    programme: Annotated[Path | None, typer.Option(PROGRAMME_OPTION, hidden=True, readable=False)] = None,
 ) -> None:
     if context.invoked_subcommand is None:
         from game.cli.playing.launch import run_game
 
-        run_game(options.checked_live(source), patient, mirrored, options.checked_cutoff(cutoff_hz))
+        run_game(options.checked_live(source), patient, mirrored, options.checked_cutoff(cutoff_hz), programme)
 
 
 def console(source: LiveSource = "camera", mirrored: Mirrored = False, cutoff_hz: Cutoff = DEFAULT_CUTOFF_HZ) -> None:

@@ -7,7 +7,7 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from assets.text import _
 from biomech.errors import InputError
 from engine._workers import described
-from engine.host import Host
+from engine.host import Host, NoDisplayError
 from engine.quality import Quality
 from game.cli.playing._fault_log import log, worker_faults_logged
 from game.cli.playing.instance_lock import only_copy
@@ -29,6 +29,18 @@ def window() -> Host:
 
 
 @contextmanager
+def _refusal_shown() -> Iterator[None]:
+    """Show an InputError from the block in a window of its own, in a standalone build, where nobody sees a terminal."""
+    try:
+        yield
+    except InputError as error:
+        if getattr(sys, "frozen", False):
+            with suppress(NoDisplayError), closing(window()) as host:
+                show_splash(host, str(error), COMPLAINT_S)
+        raise
+
+
+@contextmanager
 def _window(alone: bool, unattended: bool = False) -> Iterator[Host]:
     """Open the window on a splash screen, and log any unexpected error that ends it.
 
@@ -37,7 +49,8 @@ def _window(alone: bool, unattended: bool = False) -> Iterator[Host]:
     """
     with ExitStack() as stack:
         if alone:
-            stack.enter_context(only_copy(data_folder()))
+            with _refusal_shown():
+                stack.enter_context(only_copy(data_folder()))
         stack.enter_context(worker_faults_logged())
         host = stack.enter_context(closing(window()))
         show_splash(host, _("One moment…"))

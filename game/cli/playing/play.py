@@ -55,11 +55,8 @@ def run_attempt(request: Request) -> Result:
         window = None if request.headless else _window(stack)
         visit.use(open_source(request.source, request.mirrored, window))
         if refusal := visit.refusal():
-            raise InputError(
-                _("Patient {code} may not play now. {reason} The therapist's console sets this.").format(
-                    code=request.patient, reason=refusal
-                )
-            )
+            at_clinic = _("Patient {code} may not play now. {reason} The therapist's console sets this.")
+            raise InputError(refusal if visit.home else at_clinic.format(code=request.patient, reason=refusal))
         _prepare(visit, request)
         if (obstacle := Prospect(visit.routines).of_game(request.kind, request.parameters)) and obstacle.grave:
             note(obstacle.words)

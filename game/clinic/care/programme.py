@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime, timedelta
 
 from assets.text import _, ngettext
 from game.clinic.calendar import day_of
@@ -18,6 +18,7 @@ from game.levels.rules.parameters import Parameters
 AIM = 0.8  # the share of tries that should succeed
 LEAST_PLAY_S = 10.0  # no game is begun with less of the day's time left
 UNFINISHED = (Status.PLAYING, Status.SAVED)
+_SITTING_GAP = timedelta(minutes=30)  # turns that end closer together than this are of one sitting
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,7 @@ def next_turn(
             return Turn(refusal=message.format(minutes=minutes))
     if isinstance(entry, GuidedStep):
         return Turn(step=entry)
-    rested_s = _since_s((result.last_played_at for result in _of_the_day(results, now)), now)
+    rested_s = _since_s((result.last_played_at for result in results if not result.replayed), now)
     return Turn(entry, max(dose.rest_between_s - rested_s, 0.0))
 
 
@@ -138,17 +139,28 @@ def _rest_of_round(
 
 
 def _taken_today(results: Sequence[Result], steps: Sequence[StepResult], now: datetime) -> list[_Taken]:
-    """List the turns that were finished or skipped on the day of `now`."""
-    games = [
+    """List the turns that were finished or skipped on the day of `now`.
+
+    A sitting belongs wholly to the day on which it began, so a round goes on across midnight.
+    """
+    turns = [
         _Taken(result.item, result.last_played_at, result.tried)
-        for result in _of_the_day(results, now)
-        if result.item and result.status not in UNFINISHED
+        for result in results
+        if result.item and result.status not in UNFINISHED and not result.replayed
     ]
-    return games + [
-        _Taken(step.kind.value, step.ended_at, step.done)
-        for step in steps
-        if day_of(step.ended_at) == day_of(now) and step.outcome is not Outcome.LEFT
-    ]
+    turns += [_Taken(step.kind.value, step.ended_at, step.done) for step in steps if step.outcome is not Outcome.LEFT]
+    days = _days_of_sittings([now, *(turn.at for turn in turns)])
+    return [turn for turn in turns if days[turn.at] == days[now]]
+
+
+def _days_of_sittings(moments: Iterable[datetime]) -> dict[datetime, date]:
+    """Return, for each moment, the day on which its sitting began."""
+    days: dict[datetime, date] = {}
+    previous = None
+    for moment in sorted(moments):
+        days[moment] = days[previous] if previous and moment - previous < _SITTING_GAP else day_of(moment)
+        previous = moment
+    return days
 
 
 def _of_the_day(results: Sequence[Result], now: datetime) -> list[Result]:

@@ -1,4 +1,4 @@
-"""Provide a page that browses the computer's folders."""
+"""Browse the computer's folders, on a page of the console or on any other screen."""
 
 import stat
 from abc import ABC, abstractmethod
@@ -12,18 +12,20 @@ from biomech.errors import InputError
 from engine.ui.box import Box
 from engine.ui.entry import Entry
 from game import palette
-from game.screens.console.page import ConsoleDestinations, Page
+from game.app import App
+from game.screens.console.page import Page
+from game.screens.parts.listing import Listing
 from game.screens.screen import CHIP, SMALL
 
 
-class FolderPage(Page, ABC):
-    """This page lists a folder's subfolders and its files of certain kinds. A subclass says what a file is for."""
+class FolderBrowser(Listing, ABC):
+    """This form lists a folder's subfolders and its files of certain kinds. A subclass says what a file is for."""
 
     suffixes: ClassVar[Collection[str]]  # only files with these suffixes are listed
     nothing_here: ClassVar[str]
 
-    def __init__(self, desk: ConsoleDestinations) -> None:
-        super().__init__(desk)
+    def __init__(self, app: App) -> None:
+        super().__init__(app)
         self._path = Entry(longest=1000)
         self._found = list[tuple[Path, bool]]()
 
@@ -33,12 +35,13 @@ class FolderPage(Page, ABC):
 
     @abstractmethod
     def _open_file(self, path: Path) -> None:
-        """Do the page's work with a file that was pressed or typed."""
+        """Do the form's work with a file that was pressed or typed."""
 
     def enter(self) -> None:
         self._choose(Path(self._path.text or Path.home()))
 
-    def lay_out_content(self, box: Box) -> None:
+    def _lay_out_folder(self, box: Box) -> None:
+        """Draw the path, the options and the list. The footer must have been set."""
         top = box.row(0, CHIP)
         self.field("path", top.column(0, box.width - 320), self._path, submit=self._open_typed)
         self.act("go", top.column(-310, 150), _("Open"), self._open_typed)
@@ -90,6 +93,13 @@ class FolderPage(Page, ABC):
             return []
         found = [(path, is_folder) for path, is_folder in found if is_folder or path.suffix.lower() in self.suffixes]
         return sorted(found, key=lambda listed: (listed[1], listed[0].name.casefold()))
+
+
+class FolderPage(Page, FolderBrowser):
+    """This page of the console is filled by a folder's list."""
+
+    def lay_out_content(self, box: Box) -> None:
+        self._lay_out_folder(box)
 
 
 def _is_folder(path: Path) -> bool:

@@ -12,6 +12,7 @@ from game.app import App
 from game.clinic.care._concerns import ConcernKind
 from game.screens.kiosk._pictograms import draw_pictogram
 from game.screens.parts.gauges import ProgressBar
+from game.screens.patient._home_wording import as_said_here
 from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, ROUNDING, TITLE, Screen, Style
 
 OFFER_S = 4.0  # the silence in which a patient who did not ask for the pictures may touch one
@@ -91,10 +92,8 @@ class CheckInScreen(_PassingScreen):
     def __init__(
         self, app: App, report: Callable[[ConcernKind], None], then: Callable[[], None], asked_for: bool
     ) -> None:
-        sentences = [
-            _("For pain, touch the left picture. For tiredness, the middle one. For your eye, the right one."),
-            _("If all is well, just wait."),
-        ]
+        pictures = N_("For pain, touch the left picture. For tiredness, the middle one. For your eye, the right one.")
+        sentences = [as_said_here(app.visit, pictures), _("If all is well, just wait.")]
         super().__init__(app, sentences, ASKED_FOR_S if asked_for else OFFER_S, then)
         self._report = report
 
@@ -108,7 +107,7 @@ class CheckInScreen(_PassingScreen):
             draw_pictogram(canvas, box.row(22, box.height - 138), kind)
             canvas.text(box.row(-112, 104).inset(16, 0), _(words), HEADING, palette.INK, Align.CENTRE, True)
             self.pressable(kind, box, partial(self._report, kind))
-        canvas.text(foot, _(_NOBODY_CALLED), BODY - 2, palette.SLATE)
+        canvas.text(foot, as_said_here(self.app.visit, _NOBODY_CALLED), BODY - 2, palette.SLATE)
 
 
 class AdviceScreen(_PassingScreen):
@@ -118,7 +117,8 @@ class AdviceScreen(_PassingScreen):
         self, app: App, kind: ConcernKind, then: Callable[[], None], stop: Callable[[], None] | None = None
     ) -> None:
         resting = kind is ConcernKind.TIREDNESS
-        super().__init__(app, [_(sentence) for sentence in ADVICE[kind]], REST_S if resting else READING_S, then)
+        sentences = [as_said_here(app.visit, sentence) for sentence in ADVICE[kind]]
+        super().__init__(app, sentences, REST_S if resting else READING_S, then)
         self.musical = resting
         self._kind = kind
         self._stop = stop

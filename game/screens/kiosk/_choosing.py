@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from assets.text import _
+from assets.text import N_, _
 from engine.ui.box import Box
 from engine.ui.canvas import Align
 from game import palette
@@ -11,6 +11,7 @@ from game.clinic.care._journey import GIFTS, SPOTS, Gift
 from game.scenery._journey.painting import thumbnail
 from game.screens._destinations import PracticeDestinations
 from game.screens.kiosk._unhurried import UnhurriedScreen
+from game.screens.patient._home_wording import as_said_here
 from game.screens.screen import BODY, BUTTON_HEIGHT, GAP, HEADING, Style
 from game.sounds import Sound
 
@@ -57,7 +58,8 @@ class ChooseScreen(QuestionScreen):
         self._show_garden()
         *first, last = map(_, self._gift.options.values())
         listed = _("{first}, or {last}?").format(first=", ".join(first), last=last).capitalize()
-        self.app.voice.say(self._question, listed, _("Touch one, or wait and I will pick.") if self._new else "")
+        how = as_said_here(self.app.visit, N_("Touch one, or wait and I will pick."))
+        self.app.voice.say(self._question, listed, how if self._new else "")
 
     def go_on(self) -> None:
         if not self._new:
@@ -95,7 +97,8 @@ class PlaceScreen(QuestionScreen):
     def enter(self) -> None:
         self._garden = self._show_garden()
         names = (_(SPOTS[spot]) for spot in self._spots)
-        self.app.voice.say(self._question, *names, _("Touch a place, or wait and it stays where it is."))
+        how = as_said_here(self.app.visit, N_("Touch a place, or wait and it stays where it is."))
+        self.app.voice.say(self._question, *names, how)
 
     def go_on(self) -> None:
         self._place(self._spots[0])
@@ -154,7 +157,9 @@ class ArrangeScreen(QuestionScreen):
 
     def enter(self) -> None:
         self._show_garden()
-        self.app.voice.say(self._question, _("Touch it in the list, or wait to go back."))
+        self.app.voice.say(
+            self._question, as_said_here(self.app.visit, N_("Touch it in the list, or wait to go back."))
+        )
 
     def lay_out(self) -> None:
         room, _stage = self._ask(self._question, _("Back"))

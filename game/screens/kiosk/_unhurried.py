@@ -23,6 +23,7 @@ class UnhurriedScreen(Screen):
     hands_free = True
     wait_s: float
     after_speech_s = AFTER_SPEECH_S
+    stays = False  # true where the screen waits for a press, however long that takes
 
     def __init__(self, practice: PracticeDestinations) -> None:
         super().__init__(practice.app)
@@ -37,6 +38,8 @@ class UnhurriedScreen(Screen):
 
     def update(self, dt: float) -> None:
         super().update(dt)
+        if self.stays:
+            return
         self._waited_s += dt
         self._silent_s = 0.0 if self.app.voice.busy else self._silent_s + dt
         silence = min(self._silent_s / self.after_speech_s, 1)
@@ -68,7 +71,8 @@ class UnhurriedScreen(Screen):
         stage = self.canvas.box.column(2 * page.x)
         if isinstance(self.view, FlowerBedView):
             self.view.fit(stage.width / stage.height)
-        self._bar = ProgressBar(self.canvas, Box(page.left, page.bottom + 14, page.width, 8))
+        if not self.stays:
+            self._bar = ProgressBar(self.canvas, Box(page.left, page.bottom + 14, page.width, 8))
         self.caption_room = stage.inset(MARGIN, 8).row(-CAPTION_HEIGHT, CAPTION_HEIGHT)
         return page, stage
 

@@ -34,6 +34,7 @@ class GardenScreen(UnhurriedScreen):
     """This screen shows the patient's garden. It goes on by itself after `wait_s`, so a kiosk needs no touch screen."""
 
     wait_s = PARTING_S
+    _notices: Sequence[str] = ()  # said after the rest, and before the last words
 
     def __init__(self, practice: PracticeDestinations) -> None:
         super().__init__(practice)
@@ -83,11 +84,11 @@ class GreetingScreen(GardenScreen):
         super().enter()
         welcome, week = ("", "") if self._again else (_("Welcome"), self._week.sentence)
         if self._refusal:
-            self.app.voice.say(welcome, self._refusal)
+            self.app.voice.say(welcome, self._refusal, *self._notices)
         elif self._starts:
-            self.app.voice.say(welcome, self._round_in_words(), week, _("We will begin in a moment."))
+            self.app.voice.say(welcome, self._round_in_words(), week, *self._notices, _("We will begin in a moment."))
         else:
-            self.app.voice.say(_("Touch Start to practise. Otherwise I will sign you out in a moment."))
+            self.app.voice.say(*self._notices, self._invitation())
 
     def go_on(self) -> None:
         self._after_good_news(self.practice.set_up if self._starts else self.practice.leave)
@@ -104,6 +105,14 @@ class GreetingScreen(GardenScreen):
             _week_picture.draw_week(self.canvas, page.row(330, _week_picture.HEIGHT), self._week)
             start = partial(self._after_good_news, self.practice.set_up)
             self.button("start", page.row(452, BUTTON_HEIGHT), _("Start"), start, Style.MAIN, Icon.PLAY)
+        self._lay_out_choices(page)
+
+    def _invitation(self) -> str:
+        """Tell a patient whose round does not start by itself how to start it."""
+        return _("Touch Start to practise. Otherwise I will sign you out in a moment.")
+
+    def _lay_out_choices(self, page: Box) -> None:
+        """Draw the two rows of buttons at the foot of the page."""
         leave, learn = page.row(-CHIP, CHIP).columns(2, _GAP)
         self.chip("leave", leave, _("Sign out"), self.back)
         self.chip("learn", learn, _("About the face"), self.practice.learn)
@@ -166,7 +175,7 @@ class SummaryScreen(GardenScreen):
         super().enter()
         voice = self.app.voice
         if not self._practised:
-            voice.say(_("Thank you"), self._nothing_done(), self._next_words)
+            voice.say(_("Thank you"), self._nothing_done(), self._next_words, *self._notices)
             return
         if not self._in_pain:
             self.app.speaker.play(Sound.FINISH)
@@ -181,7 +190,7 @@ class SummaryScreen(GardenScreen):
             voice.say(self._week.sentence, _("That is lovely to see."))
         elif not (self._week.met or self._in_pain):  # nobody is urged on after pain
             voice.say(self._week.sentence)
-        voice.say(self._next_words)
+        voice.say(self._next_words, *self._notices)
         voice.say(_("Before you go, there is something to choose.") if self._gift else _("Goodbye for now."))
 
     def go_on(self) -> None:
@@ -207,6 +216,10 @@ class SummaryScreen(GardenScreen):
             _week_picture.draw_week(self.canvas, page.row(394, _week_picture.HEIGHT), self._week)
         else:
             self.canvas.text(page.row(180, 240), self._nothing_done(), HEADING - 4, palette.INK)
+        self._lay_out_choices(page)
+
+    def _lay_out_choices(self, page: Box) -> None:
+        """Say whether the practice is saved, and draw the buttons at the foot of the page."""
         self.caption(page.row(508, 70), self._storage_note())
         buttons = page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT).columns(2 if self._gift else 1, _GAP)
         self.button("leave", buttons[0], _("Sign out"), self.back, Style.PLAIN if self._gift else Style.MAIN)

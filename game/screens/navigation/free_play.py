@@ -15,7 +15,7 @@ from game.levels.rules.level import Level
 from game.levels.rules.parameters import Parameters
 from game.play.attempt import Attempt
 from game.play.guide import TROUBLE_ADVICE
-from game.screens._destinations import Choice
+from game.screens._destinations import Choice, OpenProgramme
 from game.screens.lab.screen import LabScreen
 from game.screens.patient._comfort import ComfortScreen
 from game.screens.patient.assessment import AffectedSideScreen, AssessmentScreen
@@ -48,10 +48,11 @@ class Route:
         self.app = app
         self._open_camera = open_camera
         self.open_console = open_console
+        self._open_programme: OpenProgramme | None = None  # set where this computer may become a patient's own
         self.attempt: Attempt | None = None  # the latest attempt
 
     def welcome(self) -> None:
-        self.app.show(WelcomeScreen(self, self._open_camera))
+        self.app.show(WelcomeScreen(self, self._open_camera, self._open_programme))
 
     def set_up_camera(self) -> None:
         self.app.show(CameraScreen(self.app, self.welcome))

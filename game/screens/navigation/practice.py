@@ -67,11 +67,11 @@ class Practice(Route):
     def browse(self) -> None:
         self._put_away()
         if self.played or self.steps_done:
-            self.app.show(SummaryScreen(self))
+            self._sum_up()
         elif isinstance(self.app.screen, _ASIDE):
-            self.app.show(GreetingScreen(self, again=True))
+            self._greet(again=True)
         else:
-            self.app.show(GreetingScreen(self, waits=True))
+            self._greet(waits=True)
 
     def leave(self) -> None:
         self._put_away()
@@ -93,7 +93,8 @@ class Practice(Route):
             self.go_on()
         else:
             self._checked_in = True
-            self.app.show(CheckInScreen(self.app, partial(self._report, None, self.go_on), self.go_on, asked_for=False))
+            report = partial(self._report, None, self.go_on)
+            self.app.show(CheckInScreen(self.app, report, self._all_is_well, asked_for=False))
 
     def check_in(self, attempt: Attempt | None = None) -> None:
         screen = self.app.screen
@@ -122,7 +123,7 @@ class Practice(Route):
         elif turn.step and turn.step.id not in had_turn:
             self._guide(turn.step)
         elif not turn.item or turn.item.id in had_turn:
-            self.app.show(SummaryScreen(self))
+            self._sum_up()
         elif self._calibrated:
             self.app.show(NextScreen(self, turn.item, turn.rest_s))
         else:
@@ -158,8 +159,15 @@ class Practice(Route):
             ("adjust", _("Therapist: adjust"), None, partial(self._ask_to_adjust, attempt)),
         ]
 
-    def _greet(self) -> None:
-        self.app.show(GreetingScreen(self))
+    def _greet(self, waits: bool = False, again: bool = False) -> None:
+        self.app.show(GreetingScreen(self, waits, again))
+
+    def _sum_up(self) -> None:
+        self.app.show(SummaryScreen(self))
+
+    def _all_is_well(self) -> None:
+        """Go on from a first check-in at which the patient has reported nothing."""
+        self.go_on()
 
     def _pass_over(self) -> None:
         self.go_on()
@@ -200,7 +208,7 @@ class Practice(Route):
         self.app.visit.keep_concern(Concern(kind, during))
         if kind is ConcernKind.PAIN:
             self._put_away()
-            self.app.show(AdviceScreen(self.app, kind, lambda: self.app.show(SummaryScreen(self))))
+            self.app.show(AdviceScreen(self.app, kind, self._sum_up))
         else:
             self.app.show(AdviceScreen(self.app, kind, resume, self.browse))
 

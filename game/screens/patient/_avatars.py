@@ -6,7 +6,7 @@ from functools import partial
 
 from panda3d.core import Texture
 
-from assets.text import _
+from assets.text import N_, _
 from engine._workers import Worker
 from engine.ui.box import Box
 from engine.ui.icons import Icon
@@ -16,6 +16,7 @@ from game.play._avatars.catalogue import LOOKS
 from game.play.likeness import NEUTRAL, Likeness
 from game.scenery._people.portrait_view import PortraitView, take_portrait
 from game.scenery.avatar import Casting
+from game.screens.patient._home_wording import as_said_here
 from game.screens.screen import BUTTON_HEIGHT, GAP, MARGIN, ROUNDING, TITLE, Screen, Style
 
 PANEL_WIDTH = 800
@@ -39,7 +40,7 @@ class AvatarScreen(Screen):
     def enter(self) -> None:
         self._awaited = {name: self._worker.submit(NEUTRAL.as_avatar(name).ready) for name in LOOKS}
         self._seat()
-        self.app.voice.say(_("Touch a picture to choose how you look in the game."))
+        self.app.voice.say(as_said_here(self.app.visit, N_("Touch a picture to choose how you look in the game.")))
 
     def exit(self) -> None:
         self._worker.shutdown(wait=False, cancel_futures=True)

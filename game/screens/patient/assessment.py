@@ -63,7 +63,7 @@ class AssessmentScreen(GuidedScreen[GuidedAssessment]):
 
     heading = N_("Assessment")
 
-    def __init__(self, route: GameDestinations, side: AffectedSide) -> None:
+    def __init__(self, route: GameDestinations, side: AffectedSide | None) -> None:
         visit = route.app.visit
         self._photographer = Photographer() if _keeps_photos(visit) else None
         super().__init__(route.app, GuidedAssessment(visit.player, self._photographer), route.browse)
@@ -98,13 +98,18 @@ class AssessmentScreen(GuidedScreen[GuidedAssessment]):
 def _keeps_photos(visit: Visit) -> bool:
     """Say whether the patient has consented to photos, and the source has pictures of them."""
     source = visit.player.source
-    return visit._consents_to_photos and not source.simulated and source.kind != RecordingSource.kind
+    return _expects_photos(visit) and not source.simulated and source.kind != RecordingSource.kind
+
+
+def _expects_photos(visit: Visit) -> bool:
+    """Say whether the patient has consented to photos. That is a consent for the clinic, and not for their home."""
+    return visit._consents_to_photos and not visit.home
 
 
 def _tell_of_photos(screen: Screen, page: Box) -> None:
     """Tell a patient who has consented whether photos are being kept, in a badge on the stage beside the page."""
     visit = screen.app.visit
-    if visit._consents_to_photos:
+    if _expects_photos(visit):
         kept = _("Photos of your face are kept, as you agreed.")
         none = _("No photos: this face comes from no camera.")
         box = Box(page.right + 44 + MARGIN, MARGIN + 8, 470, 48)

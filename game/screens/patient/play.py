@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from assets.text import _
+from assets.text import N_, _
 from biomech.face_meter import Reading
 from biomech.muscles.network import PRIME_MOVERS
 from biomech.sides import Side
@@ -32,6 +32,7 @@ from game.screens.parts.attempt_sounds import Accompanist
 from game.screens.parts.gauges import BandMeter, ProgressBar, side_name
 from game.screens.parts.graph import Graph
 from game.screens.parts.muscle_bars import LiveBars
+from game.screens.patient._home_wording import as_said_here
 from game.screens.screen import GAP, HEADING, MARGIN, SMALL, Screen, Style
 from game.sounds import Sound
 
@@ -87,7 +88,7 @@ class PlayScreen(Screen):
             self.app.voice.hush()
             self._narrator = Narrator(self.app.voice, self.attempt)
             if self.attempt.paused:
-                self.app.voice.say(_("Paused"), _("Touch Continue when you are ready."))
+                self.app.voice.say(_("Paused"), as_said_here(self.app.visit, N_("Touch Continue when you are ready.")))
             self.app.redraw(keep_focus=False)
 
     def follow_face(self, dt: float) -> None:

@@ -1,6 +1,8 @@
 """Show the game's first screen."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
 
 from assets.text import _
 from biomech.errors import InputError
@@ -13,7 +15,7 @@ from engine.ui.icons import Icon
 from game import palette
 from game.play.rehearsal import model_player
 from game.scenery.spa_view import SpaView
-from game.screens._destinations import GameDestinations
+from game.screens._destinations import GameDestinations, OpenProgramme
 from game.screens.screen import BUTTON_HEIGHT, GAP, MARGIN, SMALL, Screen, Style
 
 GREETING = Cue(Exercise.SMILE, Sides(8.0, 8.0))
@@ -23,10 +25,17 @@ GREETING_EVERY_S = 8.0
 class WelcomeScreen(Screen):
     """This screen looks for a camera, and offers to play with it, with the demo face or with the keyboard."""
 
-    def __init__(self, route: GameDestinations, open_camera: Callable[[], Source] | None) -> None:
+    def __init__(
+        self,
+        route: GameDestinations,
+        open_camera: Callable[[], Source] | None,
+        open_programme: OpenProgramme | None = None,
+    ) -> None:
+        """Set up the screen. With `open_programme`, it takes a therapist's file, by a button or by a drop."""
         super().__init__(route.app)
         self._route = route
         self._open_camera = open_camera
+        self._open_programme = open_programme
         self._greeter = model_player(HEALTHY_MM)
         self._opening: Opening | None = None
         self._complaint = ""
@@ -76,6 +85,10 @@ class WelcomeScreen(Screen):
         )
         if self._route.open_console:
             self.button("console", top.column(-200), _("Therapist"), self._route.open_console, Style.FLOATING)
+        if self._open_programme:
+            offer = canvas.box.inset(MARGIN).row(-BUTTON_HEIGHT, BUTTON_HEIGHT).column(-476)
+            find = partial(self._open_programme, None)
+            self.button("programme", offer, _("Open my therapist's file"), find, Style.FLOATING)
         canvas.text(page.row(-60, 60), _("A training aid, not a certified medical device."), SMALL, palette.SLATE)
         if patient := self.app.visit.patient:
             self.badge(self.corner(), _("Patient {code}").format(code=patient))
@@ -96,6 +109,10 @@ class WelcomeScreen(Screen):
             except InputError as error:
                 self._complaint = str(error)
             self.app.redraw(keep_focus=False)
+
+    def _take_dropped(self, paths: Sequence[Path]) -> None:
+        if self._open_programme and paths:
+            self._open_programme(paths[0])
 
     def _look_for_camera(self) -> None:
         if self._open_camera and not self._opening:

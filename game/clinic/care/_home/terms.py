@@ -55,12 +55,16 @@ class Home:
     files_sent: int = 0
     sent_at: datetime | None = None  # when the last file for the therapist was written
 
-    def lapsed(self, moment: datetime) -> bool:
-        """Say whether the programme's time is over. On a clock that is behind, it is counted from the opening."""
+    def days_left(self, moment: datetime) -> int:
+        """Count the programme's days after that of `moment`. On a clock that is behind, it runs from the opening."""
         terms = self.terms
         if moment < terms.issued_at:
-            return (day_of(moment) - day_of(self.opened_at)) > (terms.last_day - day_of(terms.issued_at))
-        return day_of(moment) > terms.last_day
+            return ((terms.last_day - day_of(terms.issued_at)) - (day_of(moment) - day_of(self.opened_at))).days
+        return (terms.last_day - day_of(moment)).days
+
+    def lapsed(self, moment: datetime) -> bool:
+        """Say whether the programme's time is over."""
+        return self.days_left(moment) < 0
 
     def refusal(self, moment: datetime) -> str:
         """Tell the patient that their programme has lapsed, or return an empty text if it has not."""
@@ -76,9 +80,16 @@ class Home:
 
 def home_of(records: Records) -> Home | None:
     """Return the home that this computer is, or None if no programme has been opened on it."""
+    if records.database.shared:  # no programme is opened there, so the server need not be asked
+        return None
     with records.transaction() as database:
         row = database.execute(schema.home_programmes.select()).first()
     if row is None:
         return None
     sent_at = row.sent_at and read_time(row.sent_at)
     return Home(row.patient_id, Terms.model_validate(row.terms), read_time(row.opened_at), row.files_sent, sent_at)
+
+
+def may_become_home(records: Records) -> bool:
+    """Say whether a first programme can be opened here, which it can where there is no server and no patient."""
+    return not (records.database.shared or records.patients())

@@ -1,0 +1,61 @@
+"""Name the places where a patient keeps files. A stick may be slow to answer, so look for them on a worker."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import platformdirs
+import psutil
+
+from assets.text import N_, _
+from game.clinic.reports.exports import exports_folder
+
+_MOUNTED_UNDER = ("/media/", "/run/media/", "/Volumes/")  # where Linux and macOS put a stick
+_MOST_STICKS = 2
+
+
+@dataclass(frozen=True)
+class Place:
+    """Describes a folder as a patient knows it."""
+
+    name: str  # of its button, the same in every language
+    title: str  # untranslated
+    folder: Path
+    stick: bool = False
+
+    @property
+    def label(self) -> str:
+        return _(self.title).format(name=self.folder.name or self.folder.drive)
+
+
+def places_to_look() -> list[Place]:
+    """List the places in which a file from the therapist is likely to be."""
+    usual = (
+        Place("downloads", N_("Downloads"), platformdirs.user_downloads_path()),
+        _desktop(),
+        Place("documents", N_("Documents"), platformdirs.user_documents_path()),
+    )
+    return [*(place for place in usual if place.folder.is_dir()), *sticks()]
+
+
+def places_to_write() -> list[Place]:
+    """List the places that a file can be put in, the usual one first."""
+    desktop = _desktop()
+    documents = Place("documents", N_("Documents"), exports_folder())
+    return [documents, *([desktop] if desktop.folder.is_dir() else []), *sticks()]
+
+
+def sticks() -> list[Place]:
+    """List the removable drives that are plugged in."""
+    folders = [
+        Path(drive.mountpoint)
+        for drive in psutil.disk_partitions()
+        if "removable" in drive.opts.split(",") or drive.mountpoint.startswith(_MOUNTED_UNDER)
+    ]
+    return [
+        Place(f"stick {number}", N_("Stick {name}"), folder, stick=True)
+        for number, folder in enumerate(folders[:_MOST_STICKS], 1)
+    ]
+
+
+def _desktop() -> Place:
+    return Place("desktop", N_("Desktop"), platformdirs.user_desktop_path())
