@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 from datetime import timedelta
+from types import SimpleNamespace
 
+import psutil
 import pytest
 
 from biomech.errors import InputError
-from game.clinic.calendar import now, stored_time, today
+from game.clinic.calendar import day_of, now, stored_time
 from game.clinic.care._concerns import Concern, ConcernKind
 from game.clinic.care._home.news import HomeNews, Message, home_news
 from game.clinic.care._home.noting import note_as_read
@@ -29,6 +31,7 @@ from game.screens.navigation.console import Desk
 from tests.game.clinic import PIN, item, pdf_text, prescribe, result
 from tests.game.driver import opened
 from tests.game.home import Loop, clock_ahead
+from tests.game.test_screens import check_layout
 
 PATIENT = Patient("P1", "Zoé Martin")
 
@@ -73,8 +76,8 @@ def test_the_standing_follows_a_programme_from_its_issue_to_its_end(loop):
         return " ".join((told.headline, *told.sentences))
 
     assert "No programme has been issued" in standing()
-    loop.take_home(days=7)
-    assert f"Valid until {today() + timedelta(7)}" in standing()
+    last_day = loop.take_home(days=7).home.terms.last_day
+    assert f"Valid until {last_day}" in standing()
     assert "No file has shown yet" in standing()
     loop.bring_back()
     assert "The home has this programme" in standing()
@@ -137,7 +140,8 @@ def test_the_passcode_on_the_screen_opens_the_file_and_its_sheet_is_never_left_l
     write_to(console, stick)
     (file,) = stick.iterdir()
     passcode = "".join(text for text in console.texts if len(text) == 4 and text.isupper())
-    assert open_programme(loop.home, file, passcode).home.terms.last_day == today() + timedelta(weeks=8)
+    terms = open_programme(loop.home, file, passcode).home.terms
+    assert terms.last_day == day_of(terms.issued_at) + timedelta(weeks=8)
     assert not any(words in file.name for words in ("P1", "Zo", "Martin"))
     assert "must not travel with the file" in shown(console)
     (sheet,) = sheets(console)
@@ -185,6 +189,21 @@ def test_nothing_is_issued_to_a_stick_that_is_gone_or_beside_the_sheet(console, 
         write_to(console, folder)
         assert cause in shown(console)
     assert home_news(loop.clinic, PATIENT.id).link is None
+
+
+@pytest.mark.long
+def test_a_stick_that_is_plugged_in_late_is_offered_for_writing_and_for_receiving(console, loop, tmp_path, monkeypatch):
+    (stick := tmp_path / "KINGSTON").mkdir()
+    console.press("patient P1", "home", "issue")
+    drive = SimpleNamespace(mountpoint=str(stick), opts="rw,removable")
+    monkeypatch.setattr(psutil, "disk_partitions", lambda: [drive])
+    console.press("stick 1")
+    check_layout(console)
+    console.press("write")
+    open_programme(loop.home, *stick.iterdir(), console.app.screen.issued.passcode)
+    loop.send("Hello").rename(stick / "back.mimique-results")
+    console.press("done", "yes", "receive", "stick 1", "file back.mimique-results", "done")
+    assert "Hello" in console.texts
 
 
 @pytest.mark.long
@@ -295,3 +314,21 @@ def test_messages_in_any_script_are_shown_whole_and_noted_a_page_at_a_time(conso
         noted = [message.text for message in home_news(loop.clinic, PATIENT.id).messages if message.noted]
         assert all(text in "".join(read) for text in noted)
     assert sorted(noted) == sorted(messages)
+
+
+@pytest.mark.long
+def test_a_double_click_does_not_note_the_next_page_unseen(console, loop):
+    loop.take_home()
+    for word in ("one ", "two ", "six "):
+        loop.bring_back(word * 125)
+    console.press("patient P1", "home")
+    controls = console.app.controls
+    button = controls.named("note").box
+    unread = []
+    for _click in range(2):
+        controls.press((button.x, button.y))
+        if control := controls.release((button.x, button.y)):
+            control.action()
+        console.settle()
+        unread.append(sum(not message.noted for message in home_news(loop.clinic, PATIENT.id).messages))
+    assert 0 < unread[0] == unread[1] < 3

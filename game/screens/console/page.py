@@ -64,6 +64,9 @@ class ConsoleDestinations(Protocol):
     def receive_from_home(self, paths: Sequence[Path], patient: Patient | None = None) -> None:
         """Receive files of results, and show what they have added. From there, lead to `patient` or to the list."""
 
+    def sticks(self) -> dict[Path, str]:
+        """Return the folder of each stick that is plugged in, with its label. Call it off the render thread."""
+
     def edit_details(self, patient: Patient | None = None) -> None:
         """Show the form of a patient's details. With no patient, it adds one."""
 
@@ -182,6 +185,11 @@ class Page(Listing):
         self.canvas.text(text.row(36, text.height - 36), words, SMALL - 2, palette.SLATE)
         for index, (name, label, action) in enumerate(actions[::-1], 1):
             self.act(name, Box(box.right - 183 * index - 10, box.y - CHIP / 2, 177, CHIP), label, action)
+
+    def _guard(self, name: str) -> None:
+        """Keep a control from the second click of a double click, which was meant for whatever stood there before."""
+        if control := self.app.controls.named(name):
+            control.grave = True
 
     def _name_patient(self, patient: Patient) -> None:
         """Say in the header whom the page is about, on a page whose heading does not."""

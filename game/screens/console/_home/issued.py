@@ -64,6 +64,7 @@ class IssuedPage(WritingPage):
         self._lay_out_remark(box.row(288, 72), Icon.CHECK, need)
         self._lay_out_file(box.row(366, 150))
         self.act("done", self.foot(150), _("Done"), self.leave)
+        self._guard("done")
         if not self._sheet and self.complaining:
             self.act("again", self.foot(230), _("Write the sheet"), self._write_sheet, Style.MAIN)
 

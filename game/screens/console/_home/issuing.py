@@ -12,7 +12,7 @@ from game.clinic.calendar import today
 from game.clinic.care.dossier import Dossier
 from game.clinic.exchange._home.issuing import USUAL_DAYS, Issued, issue
 from game.clinic.exchange._home.programme_file import SUFFIX
-from game.screens.console._folders import FolderPage
+from game.screens.console._home.browsing import StickPage
 from game.screens.console._home.issued import IssuedPage
 from game.screens.console.page import ConsoleDestinations
 from game.screens.screen import Style
@@ -20,7 +20,7 @@ from game.screens.screen import Style
 WEEKS = (1, 2, 3, 4, 6, 8, 12, 16, 26, 52)
 
 
-class IssuePage(FolderPage):
+class IssuePage(StickPage):
     """This page writes a patient's programme into the folder that it shows, and leads to the passcode."""
 
     name = "home"

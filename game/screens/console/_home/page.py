@@ -92,6 +92,7 @@ class HomePage(PatientPage):
         if shown:
             label = ngettext("Note {count} as read", "Note these {count} as read", len(shown)).format(count=len(shown))
             self.act("note", self.foot(290), label, partial(self._note, shown), Style.TAB)
+            self._guard("note")
 
     def _note(self, shown: Sequence[Message | Delivery]) -> None:
         self.first = 0  # where whatever is still unread comes next

@@ -73,6 +73,7 @@ class ReceivedPage(Page):
         received.sort(key=lambda outcome: (not outcome.clock_error_s, not outcome.added))
         self.canvas.text(self.header, _tally(len(received), len(refused)), SMALL, palette.SLATE, Align.RIGHT)
         self.act("done", self.foot(200), _("Done"), self.leave, Style.MAIN)
+        self._guard("done")
         entries: list[_Alarm | Refused | Received] = [*intake.alarms, *refused, *received]
         for index, row in self.listed(box, range(len(entries)), _ROW_HEIGHT):
             entry = entries[index]
@@ -98,11 +99,12 @@ class ReceivedPage(Page):
         """Draw a file's row, which leads to the page that has its message or its warning, or else to the overview."""
         error_s = received.clock_error_s
         title = _("Added: {contents}.").format(contents=counted(received.added))
-        words = "\n".join(filter(None, (error_s and clock_warning(error_s), received.path.name)))
+        words = f"{clock_warning(error_s)}\n{received.path.name}" if error_s else received.path.name
         icon, colour = (Icon.ALERT, palette.GOLD) if error_s else (Icon.CHECK, palette.MINT)
         self._lay_out_row(row, icon, colour, title, words, received.patient)
         show = self.desk.open_home if received.added.messages or error_s else self.desk.open
         self.pressable(name, row, partial(show, received.patient))
+        self._guard(name)
 
     def _lay_out_row(
         self, row: Box, icon: Icon, colour: Colour, title: str, words: str, patient: Patient | None = None

@@ -7,12 +7,12 @@ from assets.text import N_, _
 from engine.ui.box import Box
 from game.clinic.exchange._home.results_file import SUFFIX
 from game.clinic.patients import Patient
-from game.screens.console._folders import FolderPage
+from game.screens.console._home.browsing import StickPage
 from game.screens.console.page import ConsoleDestinations
 from game.screens.screen import Style
 
 
-class ReceivePage(FolderPage):
+class ReceivePage(StickPage):
     """This page receives the file that is pressed, or every file of results in the folder that it shows."""
 
     name = "receive"
