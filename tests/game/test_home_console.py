@@ -236,6 +236,7 @@ def test_issuing_an_empty_programme_and_revoking_each_ask_first(console, loop):
     assert ("Revoked" in console.texts, console.app.controls.named("revoke")) == (True, None)
 
 
+@pytest.mark.long
 def test_pain_from_home_is_shown_first_and_a_refused_file_holds_up_no_other(console, loop):
     loop.take_home()
     loop.home.save(result(item(), patient="P1"))
