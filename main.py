@@ -5,4 +5,4 @@ import sys
 from game.bootstrap import run_in_environment
 
 if __name__ == "__main__":
-    sys.exit(run_in_environment("requirements.lock", ["-m", "game", *sys.argv[1:]]))
+    sys.exit(run_in_environment("requirements.lock", ["-P", "-m", "game", *sys.argv[1:]]))

@@ -14,6 +14,9 @@
 !define PROGRAM "$INSTDIR\mimique.exe"
 !define MENU "$SMPROGRAMS\Mimique"
 !define LISTING "Software\Microsoft\Windows\CurrentVersion\Uninstall\Mimique"
+; `mimique associate` registers the same two.
+!define SUFFIX "Software\Classes\.mimique"
+!define FILE_CLASS "Software\Classes\Mimique.Programme"
 
 Name "Mimique"
 OutFile "${OUT}"
@@ -41,6 +44,8 @@ LangString Welcome ${LANG_ENGLISH} "Mimique will be installed for this account o
 LangString Welcome ${LANG_FRENCH} "Mimique sera installé pour ce compte seulement. Les dossiers déjà présents sur cet ordinateur sont conservés."
 LangString Kiosk ${LANG_ENGLISH} "Mimique kiosk"
 LangString Kiosk ${LANG_FRENCH} "Borne Mimique"
+LangString Programme ${LANG_ENGLISH} "Mimique programme"
+LangString Programme ${LANG_FRENCH} "Programme Mimique"
 LangString AtSignIn ${LANG_ENGLISH} "Start the kiosk at sign-in"
 LangString AtSignIn ${LANG_FRENCH} "Lancer la borne à la connexion"
 LangString RecordsStay ${LANG_ENGLISH} "Mimique will be removed. The patients' records stay in $PROFILE\.mimique."
@@ -63,6 +68,11 @@ LangString Running ${LANG_FRENCH} "Mimique est ouvert. Fermez-le, puis réessaye
     Delete "${MENU}\*.lnk"
 !macroend
 
+; Without this, Explorer would learn of the type of file only at the next sign-in.
+!macro TellExplorer
+    System::Call "shell32::SHChangeNotify(i 0x08000000, i 0, p 0, p 0)" ; SHCNE_ASSOCCHANGED
+!macroend
+
 Section "Mimique"
     SectionIn RO
     !insertmacro RemoveProgram ; a library that an earlier version left behind could be loaded in place of a new one
@@ -73,6 +83,12 @@ Section "Mimique"
     CreateDirectory "${MENU}"
     CreateShortcut "${MENU}\Mimique.lnk" "${PROGRAM}"
     CreateShortcut "${MENU}\$(Kiosk).lnk" "${PROGRAM}" "kiosk"
+
+    WriteRegStr HKCU "${FILE_CLASS}" "" "$(Programme)"
+    WriteRegStr HKCU "${FILE_CLASS}\DefaultIcon" "" "${PROGRAM},0"
+    WriteRegStr HKCU "${FILE_CLASS}\shell\open\command" "" '"${PROGRAM}" "%1"'
+    WriteRegStr HKCU "${SUFFIX}" "" "Mimique.Programme"
+    !insertmacro TellExplorer
 
     WriteRegStr HKCU "${LISTING}" DisplayName "Mimique"
     WriteRegStr HKCU "${LISTING}" DisplayVersion "${VERSION}"
@@ -96,5 +112,8 @@ Section "Uninstall"
     Delete "$INSTDIR\uninstall.exe"
     RMDir "${MENU}"
     RMDir "$INSTDIR"
+    DeleteRegKey HKCU "${SUFFIX}"
+    DeleteRegKey HKCU "${FILE_CLASS}"
+    !insertmacro TellExplorer
     DeleteRegKey HKCU "${LISTING}"
 SectionEnd

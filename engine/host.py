@@ -26,6 +26,7 @@ from biomech.errors import InputError
 from engine import _display
 from engine._awake import KeepAwake
 from engine._digit_keys import DigitKeys
+from engine._drops.target import DropTarget, drop_target
 from engine._scene_graph import Node, picture_of
 from engine.native import native_messages_hidden
 from engine.quality import Quality, is_software, suited_to
@@ -96,6 +97,8 @@ class Host:
         self.held = False
         self._dt = 0.0
         self._awake = KeepAwake()
+        self._drops: DropTarget | None = None
+        self._drop_event = ""
         with native_messages_hidden():
             self.base = ShowBase(windowType="none")
             opened = self._open_any(OFFSCREEN_DRIVERS if offscreen else WINDOW_DRIVERS, size_px)
@@ -138,6 +141,8 @@ class Host:
     def step(self, dt: float | None = None) -> float:
         """Make one frame, `dt` seconds after the last or else by the clock. Returns those seconds."""
         self._dt = min(ClockObject.get_global_clock().get_dt(), LONGEST_FRAME_S) if dt is None else dt
+        if self._drops and (paths := self._drops.poll()):
+            self.base.messenger.send(self._drop_event, [paths])
         self.base.task_mgr.step()
         return self._dt
 
@@ -151,6 +156,9 @@ class Host:
 
     def close(self) -> None:
         self._awake.set(False)
+        if self._drops:
+            self._drops.close()
+            self._drops = None
         for keys in self._digit_keys:
             keys.close()
         for order in Order:
@@ -185,6 +193,12 @@ class Host:
             thrower.set_keystroke_event(event)
         for keys in self._digit_keys:
             keys.listen(event)
+
+    def report_drops(self, event: str) -> None:
+        """Send an event with the paths of the files and folders that are dropped on the window, where they can be."""
+        self._drop_event = event
+        if isinstance(self.output, GraphicsWindow) and not self._drops:
+            self._drops = drop_target(self.output)
 
     def hold_screen(self, held: bool) -> None:
         """Fill the screen and ignore requests to close the window, or undo both if `held` is false."""

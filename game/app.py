@@ -1,8 +1,9 @@
 """Run the game in a window, with its tasks, its input, and the screen that is showing."""
 
 import gc
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 
 from biomech.animation.head import spreading
 from biomech.errors import InputError
@@ -63,7 +64,7 @@ class App:
         self.alerts = Alerts(silent=not (host.offscreen or self.speaker.audible))
         self.failure: InputError | None = None  # what ended the game, for the command line to report
         self.watch: Callable[[float], object] | None = None  # set by the navigation, and called before each frame
-        self.idle_s = 0.0  # since the last key or click
+        self.idle_s = 0.0  # since the last key, click or drop
         self._absent_s = 0.0
         self._fresh: list[tuple[FaceFrame, Reading]] = []
         host.every_frame(Order.MEASURES, self._measure)
@@ -142,7 +143,7 @@ class App:
         self.voice.aloud = preferences.voice
 
     def _listen(self) -> None:
-        """Answer the keys and the mouse."""
+        """Answer the keys, the mouse, and dropped files."""
         for key in (*KEYS, *EDITING_KEYS, *SHORTCUTS):
             self._on(key, partial(self._key, key))
             if key not in ("enter", "space"):  # held down, these would press whichever button comes next
@@ -158,6 +159,8 @@ class App:
         self._on("escape", lambda: self._menu.close() if self._menu.is_open else self.screen.back())
         self._on("m", self._mute_by_key)
         self._on("f11", lambda: None if self.host.held else self.host.toggle_full_screen())
+        self._on("dropped", self._drop)
+        self.host.report_drops("dropped")
 
     def _on(self, event: str, action: Callable[..., object]) -> None:
         """Call `action` on a key or mouse event, and restart the idle time.
@@ -214,6 +217,10 @@ class App:
         self._menu.close()
         if not self.controls.scroll(self.canvas.pointer(), notches):
             self.screen.scroll(notches)
+
+    def _drop(self, paths: Sequence[Path]) -> None:
+        self._menu.close()
+        self.screen._take_dropped(paths)
 
     def _mute_by_key(self) -> None:
         """Turn the sound on or off, except on a screen with a text field, where M is more likely meant as a letter."""

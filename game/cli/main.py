@@ -15,7 +15,7 @@ from biomech.errors import InputError
 from engine._process import claim_process
 from game.cli.administration import listings, safekeeping
 from game.cli.administration._home import home
-from game.cli.administration.commands import doctor, installer, standalone
+from game.cli.administration.commands import associate, doctor, installer, standalone
 from game.cli.administration.patients import patients
 from game.cli.administration.server import server
 from game.cli.analysis import animation_commands
@@ -89,6 +89,7 @@ _add(
     ADMINISTRATION_PANEL,
     _("Check the camera, graphics, sound, data files and database, and say how to mend them."),
 )
+_add(associate, ADMINISTRATION_PANEL, _("Make a double click on a programme's file open it in Mimique."))
 _add(standalone, ADMINISTRATION_PANEL, _("Make a folder that runs on this system with no Python installed."))
 _add(installer, ADMINISTRATION_PANEL, _("Pack a standalone folder for Windows into an installer. It needs NSIS."))
 app.add_typer(patients, name="patients", rich_help_panel=ADMINISTRATION_PANEL)

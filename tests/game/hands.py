@@ -1,8 +1,11 @@
-"""Clicks and keys for a real window, sent by the system's own means: xdotool on X11, and window messages on Windows."""
+"""Clicks, keys and drops for a real window, by the system's own means: xdotool on X11, and messages on Windows."""
 
 import ctypes
 import subprocess
 import sys
+from contextlib import closing
+
+from tests.game.dragging import Drag, drop_on_windows
 
 WM_KEYDOWN, WM_KEYUP, WM_CHAR, WM_MOUSEMOVE, WM_LBUTTONDOWN, WM_LBUTTONUP = 0x100, 0x101, 0x102, 0x200, 0x201, 0x202
 VIRTUAL_KEYS = {"Return": 0x0D, "Tab": 0x09}
@@ -31,6 +34,11 @@ class X11Hands:
     def type(self, character):
         self.do("type", character)
 
+    def drop(self, paths, meanwhile):
+        with closing(Drag(self.window, meanwhile)) as drag:
+            assert drag.enter()
+            assert drag.let_go("".join(f"{path.as_uri()}\r\n" for path in paths).encode())
+
 
 class WindowsHands:
     """Messages reach the window wherever the focus is, so tests can run side by side."""
@@ -51,6 +59,9 @@ class WindowsHands:
 
     def type(self, character):
         self._post(WM_CHAR, ord(character))
+
+    def drop(self, paths, _meanwhile):
+        drop_on_windows(self._window, paths)
 
 
 Hands = WindowsHands if sys.platform == "win32" else X11Hands

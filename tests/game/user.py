@@ -6,6 +6,7 @@ import subprocess
 import sys
 from contextlib import closing, contextmanager
 from functools import partial
+from pathlib import Path
 
 import pytest
 from direct.showbase.DirectObject import DirectObject
@@ -67,6 +68,7 @@ class User:
         self._listener = DirectObject()
         for event in ("let go", "typed"):
             self._listener.accept(event, self._events.append)
+        self._listener.accept("dropped", lambda _paths: self._events.append("dropped"))
 
     def until(self, condition, dt=0.25, watching=False):
         """Software drawing is slow, so a long wait is not watched."""
@@ -95,6 +97,10 @@ class User:
     def type(self, text):
         for character in text:
             self.do(partial(self.hands.type, character), character)
+
+    def drop(self, *paths):
+        paths = [Path(path).absolute() for path in paths]
+        self.do(partial(self.hands.drop, paths, partial(self._step, 0)), "dropped")
 
     def enter_pin(self):
         self.click(PIN[0])

@@ -1,4 +1,4 @@
-"""Draw the program's icon for Windows: a calm, smiling bubble."""
+"""Draw the program's icon: a calm, smiling bubble."""
 
 from pathlib import Path
 
@@ -10,7 +10,19 @@ SIZES_PX = (16, 24, 32, 48, 64, 256)
 
 
 def write_icon(folder: Path) -> Path:
-    """Write `mimique.ico` into `folder`, and return its path. It is drawn large, so that shrinking smooths it."""
+    """Write `mimique.ico` for Windows into `folder`, and return its path."""
+    path = folder / "mimique.ico"
+    _drawn().save(path, sizes=[(size, size) for size in SIZES_PX])
+    return path
+
+
+def write_png_icon(path: Path) -> None:
+    """Write the icon at its largest size, for a Linux desktop."""
+    _drawn().resize((max(SIZES_PX), max(SIZES_PX)), Image.Resampling.LANCZOS).save(path)
+
+
+def _drawn() -> Image.Image:
+    """Draw the icon large, so that shrinking smooths it."""
     teal, cream = (tuple(round(255 * part) for part in colour) for colour in (palette.TEAL, palette.CREAM))
     picture = Image.new("RGBA", (1024, 1024), (*teal, 0))
     pen = ImageDraw.Draw(picture)
@@ -18,6 +30,4 @@ def write_icon(folder: Path) -> Path:
     pen.arc((252, 280, 772, 790), 25, 155, cream, 76)
     for x in (362, 662):
         pen.ellipse((x - 58, 340, x + 58, 456), cream)
-    path = folder / "mimique.ico"
-    picture.save(path, sizes=[(size, size) for size in SIZES_PX])
-    return path
+    return picture

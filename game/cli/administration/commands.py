@@ -1,4 +1,4 @@
-"""Declare the commands that check and package an installation. Each imports its work when it runs."""
+"""Declare the commands that check, package and register an installation. Each imports its work when it runs."""
 
 from pathlib import Path
 from typing import Annotated
@@ -29,3 +29,9 @@ def installer(
     from game.cli.administration._installer import build_installer
 
     build_installer(folder, out)
+
+
+def associate(remove: Annotated[bool, typer.Option("--remove", help=_("Undo it."))] = False) -> None:
+    from game.cli.administration._association import set_association
+
+    set_association(wanted=not remove)
