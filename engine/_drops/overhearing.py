@@ -1,11 +1,12 @@
 """Overhear the messages that other programs send to Panda3D's own connection to the X server.
 
-Some programs pass a window's proxy by, and send a drag's messages straight to the window. Xlib lets a library choose
-the function that decodes each kind of event, so this stands in front of the one for such messages.
+Some Wayland desktops pass a window's proxy by, and send a drag's messages straight to the window. Xlib lets a library
+choose the function that decodes each kind of event, so this stands in front of the one for such messages.
 """
 
 import ctypes
 import os
+import sys
 from ctypes import c_int, c_void_p
 
 from engine._drops.xcb import CLIENT_MESSAGE, EVENT_BYTES
@@ -43,6 +44,8 @@ class Overhearing:
 
 def _opengl_display() -> int | None:
     """Return the address of the connection through which this thread draws with OpenGL, or None."""
+    if sys.platform == "win32":
+        raise NotImplementedError
     try:
         current = ctypes.CDLL("libGL.so.1", os.RTLD_NOLOAD).glXGetCurrentDisplay
     except OSError:

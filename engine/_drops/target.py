@@ -6,6 +6,8 @@ from typing import Protocol
 
 from panda3d.core import GraphicsWindow
 
+from engine._drops.windows import WindowsTarget
+from engine._drops.x11 import X11Target
 from engine._workers import report
 
 
@@ -24,12 +26,8 @@ def drop_target(window: GraphicsWindow) -> DropTarget | None:
     try:
         handle = window.get_window_handle().get_int_handle()
         if sys.platform == "win32":
-            from engine._drops.windows import WindowsTarget
-
             return WindowsTarget(handle)
         if sys.platform != "darwin":
-            from engine._drops.x11 import X11Target
-
             return X11Target(handle)
     except Exception as error:  # the game works as well without, since a file can also be browsed for
         report("drops", error)

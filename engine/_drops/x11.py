@@ -25,6 +25,7 @@ class X11Target:
         self._window = window
         self._server = xcb.Connection()
         self._atoms = self._server.atoms([URI_LIST, *(f"Xdnd{word}" for word in _WORDS)])
+        self._overhearing = Overhearing()
         self._proxy = self._server.hidden_window(window)
         self._offering: int | None = None  # the window whose drag has entered, if it holds files
         self._dropping: int | None = None  # the window that has been asked for the files' names
@@ -32,7 +33,6 @@ class X11Target:
             self._server.set_property(marked, self._atoms["XdndProxy"], xcb.WINDOW, self._proxy)
             self._server.set_property(marked, self._atoms["XdndAware"], xcb.ATOM, VERSION)
         self._server.flush()
-        self._overhearing = Overhearing()
 
     def poll(self) -> list[Path]:
         dropped = []

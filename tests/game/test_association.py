@@ -6,7 +6,6 @@ import runpy
 import shutil
 import subprocess
 import sys
-from functools import partial
 
 import pytest
 
@@ -49,6 +48,21 @@ def gio(*arguments):
     return subprocess.run(["gio", *arguments], capture_output=True, text=True, check=True).stdout
 
 
+def registered(key):
+    import winreg
+
+    return winreg.QueryValue(winreg.HKEY_CURRENT_USER, rf"Software\Classes\{key}")
+
+
+def double_click(path):
+    """Wine's shell does not read an account's own types of file, so on Windows this takes Explorer's steps itself."""
+    if sys.platform == "win32":
+        command = registered(rf"{registered(path.suffix)}\shell\open\command").replace("%1", str(path))
+        subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=True)
+    else:
+        gio("open", path)
+
+
 def is_a_programme(path):
     return _association.MEDIA_TYPE in gio("info", "--attributes=standard::content-type", path)
 
@@ -58,7 +72,6 @@ def is_a_programme(path):
 def test_a_double_click_starts_mimique_with_the_file(mimique, tmp_path, monkeypatch, started_with):
     monkeypatch.setattr(_association, "SUFFIX", ".mimique-test")  # on Windows it is the account's real registry
     monkeypatch.setattr(_association, "FILE_CLASS", "Mimique.Test")
-    double_click = getattr(os, "startfile", partial(gio, "open"))
     programme = tmp_path / "Zoé (1).mimique-test"
     programme.write_bytes(b"\0")
     assert mimique("associate").code == 0
@@ -66,8 +79,9 @@ def test_a_double_click_starts_mimique_with_the_file(mimique, tmp_path, monkeypa
     assert started_with() == [str(programme)]
     assert [mimique("associate", "--remove").code for _twice in range(2)] == [0, 0]
     if sys.platform == "win32":
-        asking = ["reg", "query", r"HKCU\Software\Classes\Mimique.Test"]
-        assert subprocess.run(asking, stdin=subprocess.DEVNULL, capture_output=True, check=False).returncode == 1
+        for key in (".mimique-test", "Mimique.Test"):
+            with pytest.raises(FileNotFoundError):
+                registered(key)
 
 
 @on_linux
