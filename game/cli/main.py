@@ -83,6 +83,7 @@ _add(safekeeping.report, ADMINISTRATION_PANEL, _("Write a patient's progress rep
 _add(safekeeping.sheet, ADMINISTRATION_PANEL, _("Write a patient's exercise sheet and diary, in their language."))
 _add(safekeeping.backup, ADMINISTRATION_PANEL, _("Copy everything that is stored into one file. It works during play."))
 _add(safekeeping.restore, ADMINISTRATION_PANEL, _("Verify a backup, and put it in the place of the present records."))
+_add(safekeeping.merge, ADMINISTRATION_PANEL, _("Join another computer's backup to these records, after a preview."))
 _add(safekeeping.audit, ADMINISTRATION_PANEL, _("Show who viewed, changed, exported or erased what."))
 _add(
     doctor,

@@ -1,4 +1,4 @@
-"""These commands export, report, back up, restore and audit the records. Each imports its work when it runs."""
+"""These commands export, report, back up, restore, merge and audit the records. Each imports its work when it runs."""
 
 import textwrap
 from pathlib import Path
@@ -8,6 +8,8 @@ import typer
 
 from assets.text import _
 from biomech.errors import InputError
+from game.cli.administration._backups.passphrases import Passphrase, passphrase_to_open, passphrase_to_seal
+from game.cli.administration._backups.stopping import tidy_when_stopped
 from game.cli.administration.listings import open_records
 from game.cli.options import Json, PatientCode
 from game.cli.output import note, print_json, print_table
@@ -72,18 +74,29 @@ def sheet(code: str, out: Annotated[Path, typer.Option(metavar="PDF")]) -> None:
     note(_("Written to {path}").format(path=out))
 
 
-def backup(file: Path) -> None:
+def backup(
+    file: Path,
+    passphrase: Passphrase = None,
+    seal: Annotated[bool, typer.Option("--seal", help=_("Ask for a passphrase, and seal the backup with it."))] = False,
+) -> None:
     from game.clinic.exchange.backups import back_up
 
-    count = back_up(open_records(file), file)
+    records = open_records(file)
+    passphrase = passphrase_to_seal(passphrase, seal)
+    with tidy_when_stopped():
+        count = back_up(records, file, passphrase)
     note(_("Patients backed up to {path}: {count}.").format(count=count, path=file))
+    if passphrase is not None:
+        note(_("The backup is sealed. A lost passphrase cannot be recovered."))
 
 
-def restore(file: Path) -> None:
+def restore(file: Path, passphrase: Passphrase = None) -> None:
     from game.clinic.exchange import backups
     from game.clinic.storage.computer_settings import data_folder
 
-    restored = backups.restore(data_folder(), file)
+    passphrase = passphrase_to_open(file, passphrase)
+    with tidy_when_stopped():
+        restored = backups.restore(data_folder(), file, passphrase)
     note(_("Patients restored from {path}: {count}.").format(count=restored.patients, path=file))
     if restored.earlier:
         note(_("What was there before is kept in {path}.").format(path=restored.earlier))
@@ -95,6 +108,26 @@ def restore(file: Path) -> None:
     if restored.photos_unchecked:
         unchecked = _("Patients whose photos are back: {count}. Check that none has withdrawn their consent since.")
         note(unchecked.format(count=restored.photos_unchecked))
+
+
+def merge(
+    backup: Path,
+    preview: Annotated[
+        bool, typer.Option("--preview", "--dry-run", help=_("Show what would be done, and store nothing."))
+    ] = False,
+    yes: Annotated[bool, typer.Option("--yes", help=_("Do not ask first, even at a terminal."))] = False,
+    same: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CODE", help=_("This code is one person's in both, though details are missing.")),
+    ] = None,
+    passphrase: Passphrase = None,
+    as_json: Json = False,
+) -> None:
+    from game.cli.administration._backups.merge import run_merge
+
+    passphrase = passphrase_to_open(backup, passphrase)
+    with tidy_when_stopped():
+        run_merge(backup, passphrase, same or [], preview, yes, as_json)
 
 
 def audit(patient: PatientCode = None, as_json: Json = False) -> None:

@@ -2,8 +2,8 @@
 
 import shutil
 import sqlite3
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from operator import attrgetter
 from pathlib import Path
@@ -15,12 +15,13 @@ from assets.text import _
 from biomech.errors import InputError
 from game.clinic._photos.withdrawal import delete_consent, photo_marks
 from game.clinic.calendar import now
+from game.clinic.exchange._sealed_backups import check_passphrase, pack_sealed, unpacked_backup
 from game.clinic.exchange.copies import note_copy
 from game.clinic.people.erasure import _compact
 from game.clinic.storage import backup_format, schema
 from game.clinic.storage.audit import Action, Subject
 from game.clinic.storage.computer_settings import Machine, make_private
-from game.clinic.storage.database import NewerDatabaseError, copy_tables
+from game.clinic.storage.database import Database, NewerDatabaseError, copy_tables
 from game.clinic.storage.failures import StorageError, storage_errors
 from game.clinic.storage.records import Records
 
@@ -36,12 +37,17 @@ class Restored:
     photos_unchecked: int = 0  # how many patients' photos came back with no audit trail here to check them against
 
 
-def back_up(records: Records, path: Path) -> int:
-    """Write a backup of the records to `path`, and return how many patients it holds."""
+def back_up(records: Records, path: Path, passphrase: str | None = None) -> int:
+    """Write a backup of the records to `path`, and return how many patients it holds. A passphrase seals it."""
+    if passphrase is not None:
+        check_passphrase(passphrase)
     with storage_errors(records.folder), records.database.snapshot() as scratch:
         held = backup_format.patient_ids(scratch)
         try:
-            backup_format.pack(scratch, path)
+            if passphrase is None:
+                backup_format.pack(scratch, path)
+            else:
+                pack_sealed(scratch, path, passphrase)
         except OSError as error:
             message = _("{path} cannot be written: {reason}. Choose another place.")
             raise InputError(message.format(path=path, reason=error.strerror)) from None
@@ -49,18 +55,16 @@ def back_up(records: Records, path: Path) -> int:
     return len(held)
 
 
-def restore(folder: Path, path: Path) -> Restored:
+def restore(folder: Path, path: Path, passphrase: str | None = None) -> Restored:
     """Replace the records in `folder`, or on its server, with those of the backup at `path`.
 
     The backup is verified and migrated, and the present records are backed up, before anything is replaced. Photos
-    that have been erased since the backup was written are not brought back.
+    that have been erased since the backup was written are not brought back, and homes that have been revoked since stay
+    revoked. A sealed backup needs its passphrase.
     """
-    with storage_errors(folder), backup_format.unpacked(path) as scratch:
-        try:
-            incoming = Records(scratch)
-        except NewerDatabaseError:
-            message = _("{path} was written by a newer Mimique. Update Mimique to open it.")
-            raise InputError(message.format(path=path)) from None
+    with storage_errors(folder), _opened(path, passphrase) as incoming:
+        scratch = incoming.folder
+        _refuse_change_of_role(folder, incoming, path)
         held = backup_format.patient_ids(scratch)
         make_private(folder)
         server = Records(folder).database if Machine.of(folder).database_url else None
@@ -72,6 +76,7 @@ def restore(folder: Path, path: Path) -> Restored:
         with incoming.transaction() as database:
             withheld = sum(delete_consent(database, gone) for gone in erased | _erased(since, Subject.CONSENT))
             unchecked = len(photo_marks(database, Subject.BACKUP, [*set(held) - followed]))
+            _revoke_again(database, since)
         if withheld:
             _compact(incoming)
         if server:
@@ -88,6 +93,54 @@ def restore(folder: Path, path: Path) -> Restored:
                 (folder / name).unlink(missing_ok=True)
         Records(folder)  # opening the records makes the file private, and empties the outbox into it
     return Restored(len(held), len(erased & set(held)), earlier, withheld, unchecked)
+
+
+@contextmanager
+def _opened(path: Path, passphrase: str | None) -> Iterator[Records]:
+    """Yield a scratch copy of a backup's records, verified and migrated. Raises InputError."""
+    with unpacked_backup(path, passphrase) as scratch:
+        try:
+            incoming = Records(scratch)
+        except NewerDatabaseError:
+            message = _("{path} was written by a newer Mimique. Update Mimique to open it.")
+            raise InputError(message.format(path=path)) from None
+        yield incoming
+
+
+def _refuse_change_of_role(folder: Path, incoming: Records, path: Path) -> None:
+    """Raise InputError if a restore would turn a clinic into a patient's home, or put a clinic's records in a home."""
+    url = Machine.of(folder).database_url
+    if not (url or (folder / backup_format.DATABASE).exists()):
+        return
+    try:
+        # Opening `Records` would empty the outbox into a database that may be damaged.
+        is_home, is_clinic = _role(Database(folder, url))
+    except InputError:  # a restore is the remedy for records that cannot be read
+        return
+    from_home, from_clinic = _role(incoming.database)
+    if from_home and is_clinic:
+        message = _("{path} is the backup of a patient's home, and these are a clinic's records. Restore it at home.")
+        raise InputError(message.format(path=path))
+    if from_clinic and is_home:
+        message = _("{path} holds a clinic's records, and this computer is a patient's home. Restore it at the clinic.")
+        raise InputError(message.format(path=path))
+
+
+def _role(database: Database) -> tuple[bool, bool]:
+    """Say whether records are a home's, and whether they are a clinic's. A folder with no patients is neither."""
+    with database.transaction() as connection:
+        is_home = connection.scalar(sa.select(schema.home_programmes.c.patient_id).limit(1)) is not None
+        has_patients = connection.scalar(sa.select(schema.patients.c.id).limit(1)) is not None
+    return is_home, not is_home and (has_patients or database.shared)
+
+
+def _revoke_again(database: sa.Connection, entries: Iterable[Mapping[str, Any]]) -> None:
+    """Forget the key of each home link that these entries of the audit trail show as revoked."""
+    links = schema.home_links
+    for entry in entries:
+        if (entry["action"], entry["subject"]) == (Action.ERASED, Subject.HOME):
+            earlier = links.update().filter_by(patient_id=entry["patient_id"]).where(links.c.created_at <= entry["at"])
+            database.execute(earlier.values(key=None))
 
 
 def _set_aside(folder: Path) -> Path | None:

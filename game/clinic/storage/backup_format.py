@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
+from typing import BinaryIO
 
 from assets.text import _
 from biomech.errors import InputError
@@ -56,16 +57,11 @@ def pack(scratch: Path, path: Path) -> None:
 
     What was at `path` stays until the new archive is whole, is on the disk, and has been read back.
     """
-    hashes = {name: _hash(scratch / name) for name in MEMBERS if (scratch / name).exists()}
     draft = path.with_name(f".{path.name}.draft")
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         with open(draft, "w+b", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
-            with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-                manifest = {"version": FORMAT_VERSION, "made_at": now().isoformat(), "sha256": hashes}
-                archive.writestr(MANIFEST, json.dumps(manifest, indent=2))
-                for name in hashes:
-                    archive.write(scratch / name, name)
+            _zip(scratch, file)
             file.flush()
             os.fsync(file.fileno())
         with unpacked(draft):
@@ -83,13 +79,16 @@ def pack_automatic(folder: Path, reason: str, copy_to: Callable[[Path], None] | 
 
 
 @contextmanager
-def unpacked(path: Path) -> Iterator[Path]:
-    """Yield a private scratch folder with a backup's files, verified. Raises InputError."""
+def unpacked(path: Path, content: BinaryIO | None = None) -> Iterator[Path]:
+    """Yield a private scratch folder with a backup's files, verified. Raises InputError.
+
+    If `content` is given, it is the zip that was sealed in the file at `path`.
+    """
     if not path.is_file():
         raise InputError(_("The file {path} was not found. Check its name.").format(path=path))
     with tempfile.TemporaryDirectory(prefix="mimique-") as scratch:
         try:
-            whole = _extract(path, Path(scratch)) and _sound(Path(scratch, DATABASE))
+            whole = _extract(path, content, Path(scratch)) and _sound(Path(scratch, DATABASE))
         except InputError:
             raise
         except (
@@ -104,7 +103,7 @@ def unpacked(path: Path) -> Iterator[Path]:
         ):
             whole = False
         if not whole:
-            raise InputError(_("{path} is not a whole backup of Mimique. Nothing was changed.").format(path=path))
+            raise _not_whole(path)
         yield Path(scratch)
 
 
@@ -113,9 +112,23 @@ def patient_ids(scratch: Path) -> list[str]:
         return [row[0] for row in database.execute("SELECT id FROM patients")]
 
 
-def _extract(path: Path, scratch: Path) -> bool:
+def _not_whole(path: Path) -> InputError:
+    return InputError(_("{path} is not a whole backup of Mimique. Nothing was changed.").format(path=path))
+
+
+def _zip(scratch: Path, file: BinaryIO) -> None:
+    """Write the files of a scratch folder, and their manifest, to an empty file."""
+    hashes = {name: _hash(scratch / name) for name in MEMBERS if (scratch / name).exists()}
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        manifest = {"version": FORMAT_VERSION, "made_at": now().isoformat(), "sha256": hashes}
+        archive.writestr(MANIFEST, json.dumps(manifest, indent=2))
+        for name in hashes:
+            archive.write(scratch / name, name)
+
+
+def _extract(path: Path, content: BinaryIO | None, scratch: Path) -> bool:
     """Extract a backup's files, and say whether they include the database and match the manifest's hashes."""
-    with zipfile.ZipFile(path) as archive:
+    with zipfile.ZipFile(content or path) as archive:
         if archive.getinfo(MANIFEST).file_size > MOST_MANIFEST_BYTES:
             return False
         manifest = json.loads(archive.read(MANIFEST))

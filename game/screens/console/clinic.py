@@ -12,6 +12,7 @@ from game.clinic.exchange.backups import back_up
 from game.clinic.people._former_names import may_hold_pin
 from game.clinic.people.staff import LONGEST_NAME, Staff, Therapist
 from game.clinic.storage import audit
+from game.screens.console._exchange.sealed_backup import SealedBackupPage
 from game.screens.console._exchange.writing import WritingPage
 from game.screens.console.page import ConsoleDestinations, Page
 from game.screens.screen import CHIP, SMALL, Style
@@ -40,7 +41,14 @@ class ClinicPage(WritingPage):
         self.offer(camera, _("Camera and sound"), words, ("set up", _("Set up"), self.desk.set_up_camera))
         words = _("Everything, in one file. Keep it on another disk. The command “mimique restore” brings it back.")
         back_up_now = partial(self.write, "backup", ".zip", partial(back_up, self.records))
-        self.offer(backup, _("Backup"), words, ("backup", _("Back up now"), back_up_now))
+        seal = partial(self.desk.show, SealedBackupPage(self.desk, self))
+        self.offer(
+            backup,
+            _("Backup"),
+            words,
+            ("seal", _("With a passphrase"), seal),
+            ("backup", _("Back up now"), back_up_now),
+        )
         self.offer_exports(exporting, _("Export everyone"))
         self.offer(language, _("Language"), _("Of the console, the reports and the waiting kiosk."))
         self.choice(

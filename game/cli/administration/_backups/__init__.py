@@ -1,0 +1,1 @@
+"""These modules serve the commands that write and read backups."""
