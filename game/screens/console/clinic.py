@@ -46,7 +46,7 @@ class ClinicPage(WritingPage):
             backup,
             _("Backup"),
             words,
-            ("seal", _("With a passphrase"), seal),
+            ("seal", _("Passphrase…"), seal),
             ("backup", _("Back up now"), back_up_now),
         )
         self.offer_exports(exporting, _("Export everyone"))

@@ -51,7 +51,7 @@ def merge_questionnaires(transfer: Transfer) -> None:
 def merge_decisions(transfer: Transfer) -> None:
     def settled(ours: Row, theirs: Row) -> Row:
         here, there = (_("accepted") if row["accepted"] else _("dismissed") for row in (ours, theirs))
-        transfer.disagreement(ours["patient_id"], _("A suggestion's answer"), here, there)
+        transfer.disagreement(ours["patient_id"], _("The answer to a suggestion"), here, there)
         return {}
 
     transfer.copy(schema.decisions, settled)

@@ -93,7 +93,7 @@ class Transfer:
             if ours != theirs:
                 message = _(
                     "A result belongs to {ours} here and to {theirs} in the backup, so one person seems to have two "
-                    "records. Erase the spare one where it is, and merge again. Nothing was changed."
+                    "records. Give them one code, and merge again. Nothing was changed."
                 )
                 codes = [self.people.codes.get(owner or "", _("Guest")) for owner in (ours, theirs)]
                 raise InputError(message.format(ours=codes[0], theirs=codes[1]))
