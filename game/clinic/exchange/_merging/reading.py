@@ -3,24 +3,25 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import sqlalchemy as sa
 
 from game.clinic.storage import backup_format, schema
 
 Row = dict[str, Any]
+Query: TypeAlias = "sa.Select[*tuple[Any, ...]]"  # quoted, since SQLAlchemy 2.0 cannot evaluate it
 PAGE_ROWS = 200  # with two columns to a key, this stays under the 999 values that old versions of SQLite take
 _PAGE_FILES = 4  # rows of pictures, heads and recordings may each be megabytes
 _POSITION = "_position"
 
 
-def rows_of(database: sa.Connection, query: sa.Select[Any]) -> list[Row]:
+def rows_of(database: sa.Connection, query: Query) -> list[Row]:
     return [dict(row) for row in database.execute(query).mappings().all()]
 
 
 def pages_of(
-    database: sa.Connection, query: sa.Select[Any], position: sa.ColumnElement[int], size: int = PAGE_ROWS
+    database: sa.Connection, query: Query, position: sa.ColumnElement[int], size: int = PAGE_ROWS
 ) -> Iterator[list[Row]]:
     """Yield a query's rows in the order of `position`, which must give each row a number of its own."""
     first = query.add_columns(position.label(_POSITION)).order_by(position).limit(size)
@@ -45,7 +46,7 @@ class Backup:
         if orphans:
             raise backup_format._not_whole(path)
 
-    def rows(self, query: sa.Select[Any]) -> list[Row]:
+    def rows(self, query: Query) -> list[Row]:
         with self._blamed():
             return rows_of(self.database, query)
 

@@ -46,7 +46,7 @@ def merge_copies(transfer: Transfer) -> None:
     def settled(ours: Row, theirs: Row) -> Row:
         return {"patient_ids": list(dict.fromkeys([*ours["patient_ids"], *theirs["patient_ids"]]))}
 
-    marks_here = {}
+    marks_here: dict[str, str] = {}
     for row in transfer.backup.rows(sa.select(schema.patients.c.id)):
         if own_id := transfer.people.id_here(row["id"]):
             marks_here |= {row["id"]: own_id, photo_mark(row["id"]): photo_mark(own_id)}
