@@ -11,6 +11,7 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
+from typing import BinaryIO, cast
 
 from assets.text import _
 from biomech.errors import InputError
@@ -45,7 +46,7 @@ def pack_sealed(scratch: Path, path: Path, passphrase: str) -> None:
     salt = secrets.token_bytes(SALT_BYTES)
     key = _key(passphrase, salt)
     with drafted(path, private=True) as draft:
-        with tempfile.TemporaryFile() as archive, draft.open("wb") as file:
+        with _vanishing_file() as archive, draft.open("wb") as file:
             backup_format._zip(scratch, archive)
             archive.seek(0)
             seal(archive, file, Kind.BACKUP, salt, key)
@@ -69,7 +70,7 @@ def unpacked_backup(path: Path, passphrase: str | None) -> AbstractContextManage
 def _unsealed(sealed: Sealed, key: bytes) -> Iterator[Path]:
     """Yield a private scratch folder with a sealed backup's files. The zip's room on the disk is freed first."""
     with ExitStack() as stack:
-        with tempfile.TemporaryFile() as archive:
+        with _vanishing_file() as archive:
             try:
                 sealed.open_into(archive, key)
             except WrongKeyError:
@@ -77,6 +78,11 @@ def _unsealed(sealed: Sealed, key: bytes) -> Iterator[Path]:
                 raise WrongKeyError(message.format(path=sealed.path)) from None
             scratch = stack.enter_context(backup_format.unpacked(sealed.path, archive))
         yield scratch
+
+
+def _vanishing_file() -> AbstractContextManager[BinaryIO]:
+    """Open a temporary file. On Windows it comes in a wrapper, which serves as the file does."""
+    return cast(AbstractContextManager[BinaryIO], tempfile.TemporaryFile())
 
 
 def _key(passphrase: str, salt: bytes) -> bytes:
