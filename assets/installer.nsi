@@ -15,7 +15,7 @@
 !define MENU "$SMPROGRAMS\Mimique"
 !define LISTING "Software\Microsoft\Windows\CurrentVersion\Uninstall\Mimique"
 ; `mimique associate` registers the same two.
-!define SUFFIX "Software\Classes\.mimique"
+!define SUFFIX "Software\Classes\.mimique-programme"
 !define FILE_CLASS "Software\Classes\Mimique.Programme"
 
 Name "Mimique"

@@ -90,17 +90,31 @@ def test_a_programme_is_outdated_by_a_real_change_or_by_withheld_games(clinic):
     assert case_of(clinic).flags == ["home_outdated"]
 
 
+@pytest.mark.parametrize(
+    ("change", "flags"),
+    [
+        ({"notes": "Seen"}, []),
+        ({"phase": Phase.RECOVERING}, ["home_outdated"]),
+        ({"affected_side": "both"}, ["home_outdated"]),
+    ],
+)
+def test_a_flaccid_faces_programme_is_outdated_by_leave_to_exercise_or_another_side(clinic, change, flags):
+    flaccid = edit_patient(clinic, PATIENT, replace(PATIENT, phase=Phase.FLACCID))
+    prescribe(clinic, "P1", SMILE)
+    link(clinic, 1)
+    edit_patient(clinic, flaccid, replace(flaccid, **change))
+    assert case_of(clinic).flags == flags
+
+
 def test_a_message_and_a_wrong_clock_are_flagged_until_noted_with_no_record_read(any_records):
     any_records.add_patient(PATIENT)
     link(any_records, 3)
-    edit_patient(any_records, PATIENT, replace(PATIENT, phase=Phase.FLACCID))
     news(any_records, 2)
     news(any_records, 1, "Hello", clock_error_s=7200.0)
     any_records.deliver(Concern(ConcernKind.PAIN, at_home=True).rows(PATIENT.id))
     case = Caseload.of(any_records).cases[PATIENT.id]
     assert (case.unchecked, case.flag_names) == (True, ["Pain (at home)", "Unread message", "Wrong clock at home"])
     assert contacts(any_records) == {PATIENT.id: home_news(any_records, PATIENT.id).contact}
-    assert case.contact.link.edited_while_flaccid
     any_records.deliver(Concern(ConcernKind.PAIN).rows(PATIENT.id))
     with any_records.transaction() as database:
         for table in (schema.home_messages, schema.home_deliveries):

@@ -35,9 +35,9 @@ def link(records, days_ago, days=42, code="P1"):
         "last_day": today() + timedelta(days - days_ago),
     }
     version = Prescriptions(records).current(code).version
-    _insert(
-        records, schema.home_links, code, key=b"k", serial=1, prescription_version=version, with_head=False, **times
-    )
+    patient = records.patient(code)
+    terms = {"with_head": False, "may_exercise": patient.may_exercise, "affected_side": patient.affected_side}
+    _insert(records, schema.home_links, code, key=b"k", serial=1, prescription_version=version, **terms, **times)
 
 
 def news(records, days_ago, message="", clock_error_s=None, code="P1"):

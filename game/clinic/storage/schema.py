@@ -227,6 +227,8 @@ home_links = sa.Table(
     sa.Column("last_day", sa.Date, nullable=False),
     sa.Column("prescription_version", sa.Integer, nullable=False),
     sa.Column("with_head", sa.Boolean, nullable=False),
+    sa.Column("may_exercise", sa.Boolean, nullable=False),
+    sa.Column("affected_side", sa.Text),
 )
 
 # At the clinic, each file of results that has been received has a row.

@@ -25,6 +25,7 @@ class _Matter(StrEnum):
     """Names a warning. Each value begins the key that noting the warning stores."""
 
     WITHHELD = "home/withheld"
+    SIDE = "home/side"
     CHANGED = "home/changed"
     SILENT = "home/silent"
     ENDING = "home/ending"
@@ -34,7 +35,11 @@ class _Matter(StrEnum):
 _WARNINGS = {
     _Matter.WITHHELD: (
         Flag.HOME_OUTDATED,
-        N_("The games are withheld here, but the programme of {issued_on} may still offer them. Issue a new one."),
+        N_("The games are withheld here, but the programme of {issued_on} still offers them. Issue a new one."),
+    ),
+    _Matter.SIDE: (
+        Flag.HOME_OUTDATED,
+        N_("The affected side has been changed since the programme went home on {issued_on}. Issue a new one."),
     ),
     _Matter.CHANGED: (
         Flag.HOME_OUTDATED,
@@ -80,6 +85,12 @@ class HomeProgramme:
                 flag, reason = _WARNINGS[matter]
                 yield Alert(flag, key, flag.label, _(reason).format(heard_on=contact.known_until(today), **days))
 
+    def differs(self, patient: Patient, link: Link) -> bool:
+        """Say whether the home would practise otherwise with a programme issued now."""
+        permission_changed = self.has_games and link.may_exercise != patient.may_exercise
+        side_changed = link.affected_side != patient.affected_side
+        return link.prescription_version < self.alike_since or permission_changed or side_changed
+
     def _waiting(self, patient: Patient, contact: Contact, today: date) -> dict[_Matter, str]:
         """Return the key of each warning that nobody has noted. An archived patient or a revoked link has none."""
         link = contact.link
@@ -97,16 +108,14 @@ class HomeProgramme:
         return {matter: key for matter, key in keys.items() if key not in self.noted}
 
     def _outdated(self, patient: Patient, link: Link, today: date) -> Iterator[_Matter]:
-        """Yield the graver way, if any, in which a programme that can still be played differs from the record.
-
-        The link does not say whether its programme allowed exercise, so any later edit of the details is taken for
-        the one that withheld it.
-        """
+        """Yield the graver way, if any, in which a programme that can still be played differs from the record."""
         if today > link.last_day:
             return
-        if self.has_games and link.edited_while_flaccid and not patient.may_exercise:
+        if self.has_games and link.may_exercise and not patient.may_exercise:
             yield _Matter.WITHHELD
-        elif link.prescription_version < self.alike_since:
+        elif link.affected_side != patient.affected_side:
+            yield _Matter.SIDE
+        elif self.differs(patient, link):
             yield _Matter.CHANGED
 
 

@@ -8,9 +8,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from game.clinic.calendar import day_of, read_time
-from game.clinic.patients import Phase
 from game.clinic.storage import schema
-from game.clinic.storage.audit import Action, Subject
 from game.clinic.storage.records import Records
 
 _JUDGED_SPAN = timedelta(days=14)  # the rules of attendance look no further back
@@ -41,7 +39,8 @@ class Link:
     prescription_version: int
     with_head: bool
     revoked: bool
-    edited_while_flaccid: bool = False  # the patient is flaccid, and their details have changed since the issue
+    may_exercise: bool  # this and the side are as the record had them at the issue
+    affected_side: str | None
 
 
 @dataclass(frozen=True)
@@ -184,19 +183,12 @@ def _fields(source: object, *names: str) -> dict[str, Any]:
 def _latest_links(database: sa.Connection, *conditions: sa.ColumnElement[bool]) -> dict[str, Link]:
     """Return, by the patient's id, the link that has their latest programme."""
     links = schema.home_links.c
-    audit = schema.audit.c
-    edited = sa.exists().where(
-        audit.patient_id == links.patient_id,
-        audit.at > links.issued_at,
-        audit.action == Action.CHANGED,
-        audit.subject == Subject.RECORD,
-    )
     query = sa.select(
         *links["patient_id", "created_at", "issued_at", "serial", "last_day", "prescription_version", "with_head"],
         links.key.is_(None),
-        sa.case((schema.patients.c.phase == Phase.FLACCID, edited), else_=sa.false()),
+        *links["may_exercise", "affected_side"],
     )
-    query = query.select_from(schema.home_links.join(schema.patients)).where(*conditions).order_by(links.serial)
+    query = query.where(*conditions).order_by(links.serial)
     return {
         owner: Link(read_time(since), serial, read_time(issued_at), *others)
         for owner, since, issued_at, serial, *others in database.execute(query)

@@ -153,6 +153,8 @@ def _keep_link(records: Records, dossier: Dossier, terms: Terms, first: bool, pa
         "last_day": terms.last_day,
         "prescription_version": dossier.prescription.version,
         "with_head": terms.with_head,
+        "may_exercise": dossier.patient.may_exercise,
+        "affected_side": dossier.patient.affected_side,
     }
     with records._as_one() as joined, joined.transaction() as database:
         joined.patient_with_id(owner)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from assets.text import _
 from game.clinic.calendar import day_of, today
+from game.clinic.care._caseload.home_programme import HomeProgramme
 from game.clinic.care._home.news import HomeNews, Link
 from game.clinic.care.dossier import Dossier
 
@@ -28,7 +29,7 @@ def standing_of(dossier: Dossier) -> Standing:
         return Standing(_("Revoked"), (words,))
     issued = _("Issued on {date}.").format(date=day_of(link.issued_at))
     sentences = [f"{issued} {_arrival(dossier.home, link)}"]
-    if changed := dossier.prescription.version != link.prescription_version:
+    if changed := HomeProgramme.of(dossier).differs(dossier.patient, link):
         sentences.append(_("The prescription has changed since. The change reaches the home only in a new programme."))
     if today() > link.last_day:
         sentences.append(_("The patient cannot practise until they open a new one. Their results are still received."))

@@ -21,6 +21,8 @@ def upgrade() -> None:
         sa.Column("last_day", sa.Date, nullable=False),
         sa.Column("prescription_version", sa.Integer, nullable=False),
         sa.Column("with_head", sa.Boolean, nullable=False),
+        sa.Column("may_exercise", sa.Boolean, nullable=False),
+        sa.Column("affected_side", sa.Text),
     )
     op.create_table(
         "home_deliveries",
