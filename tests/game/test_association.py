@@ -90,7 +90,7 @@ def test_linux_knows_a_programme_by_its_name_or_its_content(mimique, records, tm
     records.add_patient(Patient("P1"))
     loop = Loop(records, tmp_path)
     loop.take_home()
-    programme = loop.issue().path.rename(tmp_path / "Zoé (1).mimique")
+    programme = loop.issue().path.rename(tmp_path / "Zoé (1).mimique-programme")
     renamed = shutil.copy(programme, tmp_path / "attachment")
     results = loop.send().rename(tmp_path / "another attachment")
     assert mimique("associate").code == 0
