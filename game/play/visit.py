@@ -25,7 +25,7 @@ from game.clinic.calendar import now
 from game.clinic.care import _eye_closure, programme
 from game.clinic.care._concerns import Concern, concerns_of
 from game.clinic.care._guided_steps import GuidedStep, StepResult, step_results
-from game.clinic.care._home.terms import home_of
+from game.clinic.care._home.terms import Terms, home_of
 from game.clinic.care.coach_exercises import new_entry, routine_rows, stored_routines
 from game.clinic.care.prescriptions import Item, Prescription, Prescriptions
 from game.clinic.care.progress import _days_of_practice
@@ -33,6 +33,7 @@ from game.clinic.patients import AffectedSide, Patient
 from game.clinic.people import _scale, _settings
 from game.clinic.results import Result, Status
 from game.clinic.storage import row_batches
+from game.clinic.storage._remembered.formats import Excerpt
 from game.clinic.storage.background_writer import BackgroundWriter
 from game.clinic.storage.failures import StorageError
 from game.clinic.storage.heads_and_recordings import Faces, Take, head_rows, recording_rows
@@ -57,24 +58,28 @@ class Visit:
         patient: str | None = None,
         cutoff_hz: float = DEFAULT_CUTOFF_HZ,
         scribe: BackgroundWriter | None = None,
+        read_from: Records | None = None,
     ) -> None:
         """Read what the visit needs from the records at once. From then on it uses the background writer.
 
         `scribe` is a background writer to share; without it the visit starts its own. With no `patient` the player is a
-        guest. An unknown patient raises InputError.
+        guest. An unknown patient raises InputError. `read_from` stands in for a server that is away, for this reading.
         """
         self.records = records
         self._cutoff_hz = cutoff_hz
         self.faces = Faces(records)
+        self._recalled: Excerpt | None = None  # what a kiosk remembers of the patient, if it had no server to ask
+        records = read_from or records
+        faces = Faces(records)
         self.owner: Patient | None = None if patient is None else records.patient(patient)
         code = self.owner.code if self.owner else None
         self.prescription = Prescriptions(records).current(code) if code else Prescription()
         self.home = home_of(records) if code else None  # None everywhere but on a patient's own computer
         self._stored_ranges = records.ranges(code) if code else {}
         self._pupil_distance_mm = _scale.pupil_distance_mm(records, self.owner.id) if self.owner else None
-        self._likeness = Likeness(self.faces.head(code)).ready() if code else NEUTRAL
+        self._likeness = Likeness(faces.head(code)).ready() if code else NEUTRAL
         self._neutral = bool(code and records.neutral_avatar(code))
-        self._takes = {owner_code: self.faces.takes(owner_code) for owner_code in {code, None}}
+        self._takes = {owner_code: faces.takes(owner_code) for owner_code in {code, None}}
         results = [*records.results(None, Status.SAVED), *(records.results(code) if code else ())]
         self._results = {result.id: result for result in results if not result.at_home}  # those that can be resumed
         self._history = {result.id: result for result in results if result.patient}
@@ -90,17 +95,19 @@ class Visit:
         self.routines = {**BUILT_IN, **stored_routines(records)}
         self.muted = self._muted_for_all = bool(records.setting("muted"))
         self._shares_screen = False  # this is one patient's turn at a kiosk or a console
-        self.writer = scribe or BackgroundWriter(records)
+        self.writer = scribe or BackgroundWriter(self.records)
         self.unseen: set[Exercise] = set()  # the movements that the calibration could not see today
         self.latest_entry = records.latest_entry()
         self.player = Player(DemoPatient(), cutoff_hz)
 
-    def successor(self, patient: str | None, records: Records | None = None) -> "Visit":
+    def successor(
+        self, patient: str | None, records: Records | None = None, read_from: Records | None = None
+    ) -> "Visit":
         """Return the next player's visit at the same screen, which shares the background writer.
 
         It reads the records, so call it on the background writer's thread.
         """
-        return Visit(records or self.records, patient, self._cutoff_hz, self.writer)
+        return Visit(records or self.records, patient, self._cutoff_hz, self.writer, read_from)
 
     def hand_over(self, successor: "Visit") -> None:
         """Give the source to the next visit, after making it forget what it has learned of this face."""
@@ -138,7 +145,8 @@ class Visit:
 
     def practice_days(self) -> set[date]:
         """Return the days on which the patient has practised, here and in the other place."""
-        return {*_days_of_practice(self.history, self.steps), *(self.home.terms.practice_days if self.home else ())}
+        summary = self._summary
+        return {*_days_of_practice(self.history, self.steps), *(summary.practice_days if summary else ())}
 
     def next_turn(self) -> programme.Turn:
         """Return what the programme asks for next, passing over any game whose movement cannot be seen."""
@@ -169,7 +177,7 @@ class Visit:
     def eye_advice_due(self) -> bool:
         """Return whether an eye was measured not to close, and the patient has not lately been told what to do."""
         stays_open = self._eye_stayed_open or _eye_closure.open_in_assessment(self.assessments, now())
-        stays_open |= bool(self.home and self.home.terms.eye_stays_open)
+        stays_open |= bool(self._summary and self._summary.eye_stays_open)
         return bool(self.patient) and stays_open and not _eye_closure.told_lately(self.concerns, now())
 
     def use(self, source: Source) -> None:
@@ -201,10 +209,7 @@ class Visit:
         """Show the neutral avatar or the player's own head, and store a patient's choice."""
         self._neutral = neutral
         if owner := self._patient_id:
-            self.writer.write(
-                (owner, "avatar"),
-                lambda: self.records.choose_neutral_avatar(self.records.patient_with_id(owner).code, neutral),
-            )
+            self.writer.post(row_batches._of_details(owner, neutral_avatar=neutral))
 
     def keep_likeness(self, likeness: Likeness) -> None:
         """Give the player a new likeness, and store it for a patient. A guest's lasts for this visit only."""
@@ -245,7 +250,8 @@ class Visit:
     def set_lab(self, **changes: object) -> None:
         """Change some of the face lab's settings, and store them."""
         self.lab = settings = LabSettings.model_validate({**dict(self.lab), **changes})
-        self.writer.write("lab", lambda: self.records.save_setting("lab", settings.model_dump(mode="json")))
+        stored = settings.model_dump(mode="json")
+        self.writer.write("lab", lambda: self.records.save_setting("lab", stored), dispensable=True)
 
     def keep_ranges(self, ranges_mm: Mapping[Exercise, Sides[float]]) -> None:
         """Store newly calibrated ranges. A range that cannot be played is left out, so it replaces no good one."""
@@ -288,7 +294,7 @@ class Visit:
         self.muted = muted
         if not self._shares_screen:
             self._muted_for_all = muted
-            self.writer.write("muted", lambda: self.records.save_setting("muted", muted))
+            self.writer.write("muted", lambda: self.records.save_setting("muted", muted), dispensable=True)
 
     def begin(self, kind: type[Level], parameters: Parameters, seed: int | None = None) -> Attempt:
         """Start an attempt at a level, which is stored as it goes. It raises InputError if there is a `refusal`.
@@ -328,6 +334,11 @@ class Visit:
         self.player.source.close()
         self.writer.close()
 
+    @property
+    def _summary(self) -> Terms | Excerpt | None:
+        """Return what sums up the clinic's record where this computer has only a part of it."""
+        return self.home.terms if self.home else self._recalled
+
     def _lapsed(self) -> str:
         """Say that the programme of this home has lapsed, or return an empty text."""
         return self.home.refusal(now()) if self.home else ""
@@ -348,7 +359,7 @@ class Visit:
         if owner and self.player.meter and self._pupil_distance_mm is None:
             distance_mm = self.player.rest.pupil_distance_mm
             self._pupil_distance_mm = self.player.pupil_distance_mm = distance_mm
-            self.writer.write((owner, "scale"), partial(_scale.keep_first_estimate, self.records, owner, distance_mm))
+            self.writer.post(row_batches._of_details(owner, first_pupil_distance_mm=distance_mm))
 
     def _keep(self, result: Result) -> None:
         """Add a result to the history, or update it there, and store it."""

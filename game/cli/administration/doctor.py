@@ -4,6 +4,7 @@ import shutil
 import time
 from collections.abc import Callable
 from contextlib import closing
+from datetime import timedelta
 from enum import StrEnum
 from itertools import takewhile
 from pathlib import Path
@@ -11,7 +12,7 @@ from pathlib import Path
 from PIL import ImageFont
 
 from assets import MissingAssetError
-from assets.text import LANGUAGES, N_, _
+from assets.text import LANGUAGES, N_, _, ngettext
 from biomech.animation.exertion import shipped_model
 from biomech.errors import InputError
 from biomech.skull.generic import generic_skull
@@ -27,8 +28,9 @@ from engine.ui._type.own_font import own_font_file
 from game.alerts import JUMP
 from game.cli.output import print_json, print_table
 from game.cli.source_option import open_source
-from game.clinic.calendar import now
+from game.clinic.calendar import now, written
 from game.clinic.storage._windows_folder import kept_aside_notice, sets_kept_aside
+from game.clinic.storage.failures import ServerError
 from game.clinic.storage.records import Records
 from game.clinic.storage.skull_model import clinic_skull_model
 from game.play.guide import TROUBLE_ADVICE
@@ -160,8 +162,11 @@ def _data_files() -> Finding:
 
 def _database() -> Finding:
     """Verify the database and deliver the results that wait for it, then check the folder, disk and clock."""
-    records = Records()
-    records.database.verify()
+    records = Records(server_may_be_away=True)
+    try:
+        records.database.verify()
+    except ServerError as error:
+        return Verdict.FAULT, f"{error} {_meanwhile(records)}".strip()
     records.database.require_unicode()
     records.deliver_waiting()
     if others := sets_kept_aside(records.folder):
@@ -175,3 +180,17 @@ def _database() -> Finding:
     return Verdict.OK, _("Patients in {path}: {count}.").format(
         path=records.database.name, count=len(records.patients())
     )
+
+
+def _meanwhile(records: Records) -> str:
+    """Say whom the kiosk signs in without its server, and until when. If it is nobody, return an empty text."""
+    memory = records._memory
+    count = len(memory.excerpts())
+    if not (count and (standing := memory.standing())):
+        return ""
+    words = ngettext(
+        "Until {time}, the kiosk still signs in the {count} patient whom it remembers.",
+        "Until {time}, the kiosk still signs in the {count} patients whom it remembers.",
+        count,
+    )
+    return words.format(count=count, time=written(now() + memory.span - timedelta(seconds=standing.unvouched_s)))

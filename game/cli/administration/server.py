@@ -13,7 +13,7 @@ from assets.text import _
 from game.cli.administration.listings import open_records
 from game.cli.output import note
 from game.cli.playing.instance_lock import only_copy
-from game.clinic.storage.computer_settings import data_folder
+from game.clinic.storage.computer_settings import Machine, data_folder
 
 server = typer.Typer(
     help=_("Share one PostgreSQL server between kiosks and the therapist's desk."), no_args_is_help=True
@@ -47,9 +47,11 @@ def move(url: Url, context: typer.Context = _NO_CONTEXT) -> None:
 @server.command(help=_("Use the records that are on the server."), context_settings=_TAKE_ALL)
 def join(url: Url, context: typer.Context = _NO_CONTEXT) -> None:
     from game.clinic.exchange.server_move import join_server
+    from game.clinic.storage._remembered.memory import Memory
 
     with only_copy(data_folder()):
         count, backup = _with_password(partial(join_server, data_folder()), url, context)
+        Memory(data_folder(), Machine()).forget_everybody()
     note(_("Patients on the server: {count}.").format(count=count))
     if backup:
         note(_("This computer's own records were not added to them. They are kept in {path}.").format(path=backup))

@@ -8,8 +8,10 @@ from engine.host import Host
 from engine.sources.source import Source
 from game.app import App
 from game.cli.source_option import camera_opener, open_source
+from game.clinic._offline.stand_in import clinic_setting
 from game.clinic.storage.records import Records
 from game.play.visit import Visit
+from game.screens.navigation._admission import first_visit
 from game.screens.navigation.console import Desk
 from game.screens.navigation.free_play import Route
 from game.screens.navigation.kiosk import Kiosk
@@ -30,7 +32,7 @@ def play_freely(host: Host, source: str, patient: str | None, mirrored: bool, cu
 
 def run_clinic(host: Host, source: str, mirrored: bool, cutoff_hz: float, as_kiosk: bool) -> None:
     """Run the therapist's console, or the kiosk, until the window is closed."""
-    with _running(host, source, None, mirrored, cutoff_hz) as app:
+    with _running(host, source, None, mirrored, cutoff_hz, as_kiosk) as app:
         if as_kiosk:
             Kiosk(app, lambda: open_source(source, mirrored, host)).start()
         else:
@@ -38,11 +40,13 @@ def run_clinic(host: Host, source: str, mirrored: bool, cutoff_hz: float, as_kio
 
 
 @contextmanager
-def _running(host: Host, source: str, patient: str | None, mirrored: bool, cutoff_hz: float) -> Iterator[App]:
+def _running(
+    host: Host, source: str, patient: str | None, mirrored: bool, cutoff_hz: float, as_kiosk: bool = False
+) -> Iterator[App]:
     """Yield the app so that the caller can choose its first screen, and then run it until it ends."""
-    with closing(Visit(Records(), patient, cutoff_hz)) as visit:
+    with closing(first_visit(cutoff_hz) if as_kiosk else Visit(Records(), patient, cutoff_hz)) as visit:
         patient_language = visit.owner and visit.owner.language
-        use_language(patient_language or visit.records.setting("language") or system_language())
+        use_language(patient_language or clinic_setting(visit.records, "language") or system_language())
         app = App(host, visit)
         yield app
         app.run()

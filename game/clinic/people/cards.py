@@ -11,7 +11,7 @@ from datetime import datetime
 
 import sqlalchemy as sa
 
-from assets.text import _
+from assets.text import N_, _
 from biomech.errors import InputError
 from game.clinic.calendar import now, read_time, stored_time
 from game.clinic.patients import Patient
@@ -38,6 +38,9 @@ class Card:
 
 class Cards:
     """Issues and revokes cards, and finds the patient who owns one."""
+
+    _refused_card = N_("This card no longer works. Please ask your therapist for a new one.")
+    _refused_number = N_("That number is not known. Please check it against your card.")
 
     def __init__(self, records: Records) -> None:
         self._records = records
@@ -76,7 +79,7 @@ class Cards:
         with self._records.transaction() as database:
             patient = self._owner(database, schema.cards.c.token_hash, token)
         if patient is None:
-            raise InputError(_("This card no longer works. Please ask your therapist for a new one."))
+            raise InputError(_(self._refused_card))
         return patient
 
     def by_number(self, number: str) -> Patient:
@@ -89,7 +92,7 @@ class Cards:
             if (patient := self._owner(database, schema.cards.c.number_hash, number)) is None:
                 KEYPAD.fail(database)
         if patient is None:
-            raise InputError(_("That number is not known. Please check it against your card."))
+            raise InputError(_(self._refused_number))
         return patient
 
     def _owner(self, database: sa.Connection, column: sa.Column[str], secret: str) -> Patient | None:

@@ -40,6 +40,7 @@ def erase(records: Records, patient: Patient) -> Remains:
         with records.transaction() as database:
             _delete(database, patient)
             records.note(database, Action.ERASED, Subject.RECORD, patient.id)
+        records._memory.forget(patient.id)
         records.deliver_waiting()  # this drops the patient's row batches from the outbox
         for path in records.outbox.folder.glob("*.damaged"):
             if patient.id.encode() in path.read_bytes():

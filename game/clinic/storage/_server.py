@@ -37,8 +37,8 @@ def server_engine(url: DatabaseUrl, options: Mapping[str, str]) -> sa.Engine:
         for password in tried:
             try:
                 connection = dialect.connect(*arguments, **{"password": password, **named})
-            except dialect.loaded_dbapi.OperationalError:
-                if password == tried[-1]:
+            except dialect.loaded_dbapi.OperationalError as error:
+                if password == tried[-1] or isinstance(error, dialect.loaded_dbapi.errors.ConnectionTimeout):
                     raise
             else:
                 passwords = (password,)

@@ -53,6 +53,7 @@ class Subject(StrEnum):
     HOME_RESULTS = N_("results from home")
     CONSOLE = N_("console")
     KIOSK = N_("kiosk")
+    KIOSK_OFFLINE = N_("kiosk, offline")
     STAFF = N_("staff")
 
 

@@ -26,6 +26,7 @@ class BackgroundWriter:
         self.error: StorageError | None = None
         self._records = records
         self._unwritten: dict[object, Callable[[], object]] = {}
+        self._dispensable: set[object] = set()  # the keys of writes whose loss is worth no warning
         self._unposted: list[Callable[[], RowBatch]] = []
         self._worker = Worker("records")
         self._tried_s = 0.0
@@ -44,7 +45,7 @@ class BackgroundWriter:
     @property
     def _waiting_in_memory(self) -> bool:
         """Say whether the database has refused a `write`, which would be lost if Mimique were closed now."""
-        return self.error is not None and bool(self._unwritten)
+        return self.error is not None and bool(set(self._unwritten) - self._dispensable)
 
     def ask(self, work: Callable[[], T]) -> Future[T]:
         """Run `work` on the worker, and return its future. It sees everything that was written before."""
@@ -66,8 +67,13 @@ class BackgroundWriter:
         self._worker.submit(self._unposted.append, make)
         self.flush()
 
-    def write(self, key: object, write: Callable[[], object]) -> None:
-        """Queue a write, replacing any waiting one with the same key. It waits in memory only, not in the outbox."""
+    def write(self, key: object, write: Callable[[], object], dispensable: bool = False) -> None:
+        """Queue a write, replacing any waiting one with the same key. It waits in memory only, not in the outbox.
+
+        Nobody is warned that a `dispensable` write, such as that of a colour, could be lost.
+        """
+        if dispensable:
+            self._dispensable.add(key)
         self._worker.submit(self._unwritten.__setitem__, key, write)
         self.flush()
 

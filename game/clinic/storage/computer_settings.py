@@ -24,6 +24,8 @@ from game.clinic.storage.backup_format import DATABASE
 FORMAT_VERSION = 1
 FILE_NAME = "settings.toml"
 MOST_BYTES = 1e6
+_OFFLINE_DAYS = 7  # covers a server that fails before a holiday, and lets no programme go unchecked for over a week
+_MOST_OFFLINE_DAYS = 30
 
 _carried_over_once = cache(carried_over)  # a folder that was in use at the start must not move from under this process
 
@@ -63,6 +65,7 @@ class Machine:
     # The URL of the clinic's PostgreSQL server, which may hold a password. With none, the records are in the folder.
     database_url: str = field(default="", repr=False)
     quality: str = Quality.AUTO
+    offline_days: int = _OFFLINE_DAYS  # for how long a kiosk signs patients in without its server
 
     @classmethod
     def of(cls, folder: Path) -> Self:
@@ -81,9 +84,10 @@ class Machine:
             for name, value in values.items():
                 if name not in cls.__dataclass_fields__:
                     raise InputError(unknown_name(_("Unknown setting “{name}”."), name, list(cls.__dataclass_fields__)))
-                if not isinstance(value, str):
+                if name != "offline_days" and not isinstance(value, str):
                     raise InputError(_("Put the value of {name} in quotation marks.").format(name=name))
-            machine = cls(**{name: value.strip() for name, value in values.items()})
+            days = _days(values.pop("offline_days", _OFFLINE_DAYS))
+            machine = cls(**{name: value.strip() for name, value in values.items()}, offline_days=days)
             if machine.quality not in list(Quality):
                 raise InputError(unknown_name(_("Unknown quality “{name}”."), machine.quality, list(Quality)))
         except (InputError, tomllib.TOMLDecodeError) as error:
@@ -92,5 +96,15 @@ class Machine:
 
     def save(self, folder: Path) -> None:
         values = {"version": FORMAT_VERSION, **vars(self)}
+        if self.offline_days == _OFFLINE_DAYS:
+            del values["offline_days"]  # an earlier Mimique would refuse the name
         lines = (f"{name} = {json.dumps(value, ensure_ascii=False)}\n" for name, value in values.items())
         write_whole(folder / FILE_NAME, "".join(lines).encode(), private=True)  # the URL may hold a password
+
+
+def _days(value: object) -> int:
+    """Read the value of `offline_days`, which may be in quotation marks as the others are. Raises InputError."""
+    if (text := str(value).strip()) not in map(str, range(_MOST_OFFLINE_DAYS + 1)):
+        message = _("offline_days is a whole number from 0 to {most}; got {value}.")
+        raise InputError(message.format(most=_MOST_OFFLINE_DAYS, value=value))
+    return int(text)

@@ -5,7 +5,7 @@ import sqlite3
 import time
 import zlib
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -33,17 +33,22 @@ class NewerDatabaseError(StorageError):
 class Database:
     """Gives transactions on the records, in a local SQLite file or on a shared PostgreSQL server."""
 
-    def __init__(self, folder: Path, url: str = "") -> None:
-        """Open the database at `url`, or else in `folder`. Create its tables, or back up and migrate older ones."""
+    def __init__(self, folder: Path, url: str = "", server_may_be_away: bool = False) -> None:
+        """Open the database at `url`, or else in `folder`. Create its tables, or back up and migrate older ones.
+
+        With `server_may_be_away`, a server that does not answer raises nothing here, and is opened once it does.
+        """
         self.folder = folder
         self.shared = bool(url)
         self._url = DatabaseUrl.of(url) if url else None
         self._engine = server_engine(self._url, CONNECTION) if self._url else _file(folder / FILE_NAME)
         self._away: tuple[float, str] = -math.inf, ""  # when the server last failed, and the error's message
         self._version = SCHEMA_VERSION
+        self._opened = False
         with storage_errors(folder):
             make_private(folder)
-            self._bring_up_to_date()
+            with suppress(ServerError) if server_may_be_away else nullcontext():
+                self._open()
             if not url:
                 close_to_others(folder / FILE_NAME)
 
@@ -59,6 +64,7 @@ class Database:
         On a server, transactions with the same `about` take turns, across all computers. In a file, all take turns.
         Raises NewerDatabaseError once another computer has migrated the database.
         """
+        self._open()
         with self._begun(about) as connection:
             self._refuse_newer(_stored_version(connection))
             yield connection
@@ -90,6 +96,18 @@ class Database:
     def back_up_before(self, reason: str) -> Path:
         """Write an automatic backup with `reason` in its name, and return its path."""
         return backup_format.pack_automatic(self.folder, reason, self._copy_to if self.shared else None)
+
+    @property
+    def _left_alone(self) -> bool:
+        """Say whether the server has failed within the last `AWAY_S`, so that it is not being asked."""
+        return time.monotonic() - self._away[0] < AWAY_S
+
+    def _open(self) -> None:
+        """Bring the tables up to date, unless that has been done."""
+        if not self._opened:
+            with storage_errors(self.folder):
+                self._bring_up_to_date()
+            self._opened = True
 
     def _bring_up_to_date(self) -> None:
         with self._begun() as connection:
@@ -126,7 +144,7 @@ class Database:
     @contextmanager
     def _connected(self) -> Iterator[sa.Connection]:
         """Yield a connection whose errors are explained. For `AWAY_S` after a server has failed, fail at once."""
-        if time.monotonic() - self._away[0] < AWAY_S:
+        if self._left_alone:
             raise ServerError(self._away[1])
         try:
             errors = server_errors(self._url) if self._url else storage_errors(self.folder)
@@ -165,6 +183,16 @@ def copy_tables(source: sa.Connection, target: sa.Connection) -> None:
         if target.dialect.name == "postgresql" and table.name in schema.NUMBERED:
             sequence = sa.func.pg_get_serial_sequence(table.name, "id")
             target.execute(sa.select(sa.func.setval(sequence, sa.func.max(table.c.id))))
+
+
+@contextmanager
+def _in_memory() -> Iterator[sa.Connection]:
+    """Yield a connection to empty tables that last only as long as the block."""
+    engine = sa.create_engine("sqlite://", poolclass=sa.NullPool)
+    sa.event.listen(engine, "connect", _configure)
+    with engine.connect() as connection:
+        schema.metadata.create_all(connection, checkfirst=False)
+        yield connection
 
 
 def _file(path: Path) -> sa.Engine:

@@ -26,14 +26,15 @@ class Outbox:
 
     def __init__(self, data_folder: Path) -> None:
         self.folder = data_folder / FOLDER
+        self._secured: set[Path] = set()
 
     def put(self, parcel: RowBatch) -> None:
         """Write a row batch to a new file. Raises InputError.
 
         It does not wait for the data to reach the disk, so the render thread may call it.
         """
-        content = json.dumps({"version": FORMAT_VERSION, **vars(parcel)}, default=_as_text)
-        write_whole(self.folder / f"{time.time_ns():020}-{uuid.uuid4().hex}.json", content.encode(), private=True)
+        path = self.folder / f"{time.time_ns():020}-{uuid.uuid4().hex}.json"
+        write_whole(path, _encoded(parcel).encode(), private=True)
 
     def paths(self) -> list[Path]:
         """List the files of the waiting row batches, oldest first."""
@@ -47,21 +48,37 @@ class Outbox:
         for path in self.paths():
             with suppress(FileNotFoundError):  # another process has delivered it
                 try:
-                    content = json.loads(path.read_bytes())
-                    if content["version"] > FORMAT_VERSION:
-                        continue
-                    tables = {name: [_typed(name, row) for row in rows] for name, rows in content["tables"].items()}
-                    batch = RowBatch(content["patient_id"], tables)
-                except (AttributeError, LookupError, TypeError, ValueError):
+                    batch = _decoded(path.read_bytes())
+                except ValueError:
                     path.replace(path.with_suffix(".damaged"))
                     continue
-                yield path, batch
+                if batch:
+                    yield path, batch
 
     def secure(self) -> None:
         """Force the waiting files on to the disk, so that they survive a power cut."""
-        for path in self.paths():
+        waiting = set(self.paths())
+        self._secured &= waiting
+        for path in waiting - self._secured:
             with suppress(OSError), path.open("r+b") as file:
                 os.fsync(file.fileno())
+                self._secured.add(path)
+
+
+def _encoded(batch: RowBatch) -> str:
+    return json.dumps({"version": FORMAT_VERSION, **vars(batch)}, default=_as_text)
+
+
+def _decoded(text: str | bytes) -> RowBatch | None:
+    """Return the row batch in a text, or None if a newer Mimique wrote it. Raises ValueError if it is damaged."""
+    try:
+        content = json.loads(text)
+        if content["version"] > FORMAT_VERSION:
+            return None
+        tables = {name: [_typed(name, row) for row in rows] for name, rows in content["tables"].items()}
+        return RowBatch(content["patient_id"], tables)
+    except (AttributeError, LookupError, TypeError) as error:
+        raise ValueError("not a row batch") from error
 
 
 def _as_text(value: datetime | bytes) -> str:

@@ -21,6 +21,7 @@ from game.clinic.calendar import read_time
 from game.clinic.patients import AffectedSide, Patient, Phase, normal_code
 from game.clinic.results import Change, Repetition, Result, Status, StoredPairs
 from game.clinic.storage import audit, row_batches, schema
+from game.clinic.storage._remembered.memory import Memory
 from game.clinic.storage.audit import Action, Subject
 from game.clinic.storage.computer_settings import Machine, data_folder
 from game.clinic.storage.database import Database
@@ -40,10 +41,13 @@ class NoSuchPatientError(InputError):
 class Records:
     """Gives access to the patients and their results. Opening it delivers whatever waits in the outbox."""
 
-    def __init__(self, folder: Path | None = None) -> None:
+    def __init__(self, folder: Path | None = None, server_may_be_away: bool = False) -> None:
         self.folder = folder or data_folder()
         self.actor = audit.account()
-        self.database = Database(self.folder, Machine.of(self.folder).database_url)
+        machine = Machine.of(self.folder)
+        self._memory = Memory(self.folder, machine)
+        self._memory.standing()  # this deletes what has run out, also on a computer that is no longer a kiosk
+        self.database = Database(self.folder, machine.database_url, server_may_be_away)
         self.outbox = Outbox(self.folder)
         self._joined: sa.Connection | None = None
         with suppress(StorageError):  # the failure is reported to whoever writes next
@@ -174,9 +178,12 @@ class Records:
             for path, batch in self.outbox.waiting():
                 try:
                     self.deliver(batch)
+                    self._memory.take_delivered(path, batch)
                     path.unlink(missing_ok=True)
                 except StorageError as error:
                     refusal = error
+                    if self.database._left_alone:  # the rest would fail too, and days may have piled up
+                        break
         if refusal:
             self.outbox.secure()
             raise refusal
@@ -198,9 +205,13 @@ class Records:
     def _as_one(self, about: str = "") -> Iterator[Self]:
         """Yield a view of the same records whose reads and writes all belong to one transaction."""
         with self.transaction(about) as database:
-            joined = copy.copy(self)
-            joined._joined = database
-            yield joined
+            yield self._through(database)
+
+    def _through(self, database: sa.Connection) -> Self:
+        """Return a view whose reads and writes all go through this connection."""
+        joined = copy.copy(self)
+        joined._joined = database
+        return joined
 
 
 def _patient_row(database: sa.Connection, code: str) -> sa.RowMapping:

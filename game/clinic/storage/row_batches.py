@@ -47,9 +47,12 @@ class RowBatch:
         table = schema.metadata.tables[first_name]
         if table is schema.attempts and _overtaken(database, first_rows[0]):
             return
+        if table is schema.patients:
+            _change_patient(database, first_rows[0])
+            return
         replaced = 0
         tables = dict(self.tables)
-        for row in first_rows:
+        for row in () if table is schema.audit else first_rows:
             key = {column: row[column] for column in KEYS.get(first_name, table.primary_key.columns.keys())}
             # Deleting an assessment would take its photos with it, so a stored one is changed where it is.
             replacing = table.update().values(row) if table is schema.assessments else table.delete()
@@ -60,7 +63,7 @@ class RowBatch:
             if name == "audit":
                 if not database.execute(schema.audit.select().filter_by(**rows[0])).first():
                     action = Action.CHANGED if replaced else Action.ADDED
-                    database.execute(schema.audit.insert(), {**rows[0], "action": action})
+                    database.execute(schema.audit.insert(), {"action": action, **rows[0]})
             elif rows:
                 database.execute(schema.metadata.tables[name].insert(), rows)
 
@@ -114,6 +117,26 @@ def of_assessment(assessment: GradedAssessment, patient_id: str | None, actor: s
         "confirmed": dict(assessment.confirmed),
     }
     return RowBatch(patient_id, {"assessments": [row]}).noted(actor, Subject.ASSESSMENT)
+
+
+def _of_details(patient_id: str, **details: object) -> RowBatch:
+    """Return the row batch that changes some columns of a patient's row, and leaves the others as they are."""
+    return RowBatch(patient_id, {"patients": [{"id": patient_id, **details}]})
+
+
+def _of_audit_entry(actor: str, action: Action, subject: Subject, patient_id: str | None) -> RowBatch:
+    """Return the row batch of one entry for the audit trail. It is nobody's, so it arrives even after an erasure."""
+    entry = {"at": stored_time(now()), "actor": actor, "action": action, "subject": subject, "patient_id": patient_id}
+    return RowBatch(None, {"audit": [entry]})
+
+
+def _change_patient(database: sa.Connection, row: Row) -> None:
+    """Change a patient's row where it is, since deleting it would take their record. A first estimate stays first."""
+    changes = {name: value for name, value in row.items() if name != "id"}
+    first = schema.patients.c.first_pupil_distance_mm
+    if first.name in changes:
+        changes[first.name] = sa.func.coalesce(first, changes[first.name])
+    database.execute(schema.patients.update().filter_by(id=row["id"]).values(changes))
 
 
 def _overtaken(database: sa.Connection, attempt: Row) -> bool:

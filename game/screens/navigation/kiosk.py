@@ -6,19 +6,23 @@ from functools import partial
 from assets.text import _, system_language, use_language
 from biomech.arrays import Array
 from biomech.errors import InputError
+from engine.host import Order
 from engine.native import _give_back_memory
 from engine.qr_codes import Scanner
 from engine.sources._opening import Opening
 from engine.sources.source import Source
 from game.app import App
+from game.clinic._offline.refreshing import Refresher
+from game.clinic._offline.stand_in import clinic_setting
 from game.clinic.patients import Patient
 from game.clinic.people.cards import Cards
 from game.clinic.people.staff import Staff, Therapist
-from game.clinic.storage.audit import Subject
+from game.clinic.storage.failures import ServerError
 from game.play._chosen_camera import open_chosen_camera
 from game.play.guide import _PRESENT
 from game.play.visit import Visit
 from game.screens.kiosk.entrance import AttractScreen, StaffScreen
+from game.screens.navigation._admission import admitted
 from game.screens.navigation.console import Desk
 from game.screens.navigation.practice import Practice
 from game.screens.parts.form import Form
@@ -41,7 +45,7 @@ class Kiosk:
         self.app = app
         self._open_source = open_source
         self._records = app.visit.records
-        self.language: str = self._records.setting("language") or system_language()
+        self.language: str = clinic_setting(self._records, "language") or system_language()
         self.practice: Practice | None = None
         self.complaint = ""  # says why there is no camera
         self._scanner = Scanner()
@@ -50,11 +54,14 @@ class Kiosk:
         self._retry_s = 0.0
         self._opening: Opening | None = None
         self._unseen_s = self._unplayed_s = 0.0
+        self._refresher = Refresher(self._records)
+        if self._records.database.shared:  # a task of its own, since an open console takes the place of `_watch`
+            app.host.every_frame(Order.SCENE, self._refresher.update)
 
     def start(self) -> None:
         """Show the waiting screen, after having a PIN chosen if need be: nothing is locked until one can unlock it."""
         use_language(self.language)
-        if Staff(self._records).everyone():
+        if self._has_pin():
             self.attract()
         else:
             self.app.show(ChoosePinScreen(self.app, lambda _therapist: self.attract(), self.app.host.stop, first=True))
@@ -77,21 +84,21 @@ class Kiosk:
     def admit(self, form: Form, identify: Callable[[Cards], Patient]) -> None:
         visit = self.app.visit
 
-        def prepare() -> tuple[Visit, Visit]:
+        def prepare() -> tuple[Visit, Visit, bool]:
             if self._open_source:
                 raise InputError(self.complaint or _("Looking for a camera…"))
-            records = self._records.acting_as(f"@{Subject.KIOSK}")
-            patient = identify(Cards(records))
-            return visit.successor(patient.code, records), visit.successor(None, self._records)
+            return admitted(visit, self._records, identify)
 
-        def sign_in(visits: tuple[Visit, Visit]) -> None:
-            own, nobodys = visits
+        def sign_in(prepared: tuple[Visit, Visit, bool]) -> None:
+            own, nobodys, vouched = prepared
             self.app.receive(own)
             if own.owner and own.owner.language:
                 use_language(own.owner.language)
             self.practice = Practice(self.app, partial(self._sign_out, nobodys), self.language)
             self._unseen_s = self._unplayed_s = 0.0
             self.practice.start()
+            if own.owner and vouched:
+                self._refresher.begin(own.owner.id)
 
         form.run(prepare, sign_in)
 
@@ -107,12 +114,22 @@ class Kiosk:
             self._open_source = open_chosen_camera
         self.app.show(CameraScreen(self.app, self.attract))
 
+    def _has_pin(self) -> bool:
+        """Say whether a therapist has a PIN. A kiosk that remembers patients has run before, so one has."""
+        try:
+            return bool(Staff(self._records).everyone())
+        except ServerError:
+            if self._records._memory.excerpts():
+                return True
+            raise
+
     def _console(self, therapist: Therapist) -> None:
         """Open the console for a therapist who has given their PIN."""
 
         def come_back() -> None:
             self.language = desk.language
             self._open_source = desk.open_source
+            self._refresher.begin()
             self.attract()
 
         self._stop_looking()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import TypeVar
 
 from assets.text import _
 from biomech.errors import InputError
@@ -10,10 +11,12 @@ from engine.ui.entry import Entry
 from game import palette
 from game.app import App
 from game.clinic.people.staff import LONGEST_NAME, PIN_DIGITS, Staff, Therapist, check_pin, in_groups
+from game.clinic.storage.failures import ServerError
 from game.screens.parts.form import KeypadForm
 from game.screens.screen import BODY, BUTTON_HEIGHT, CHIP, GAP, HEADING, TITLE
 
 Unlocked = Callable[[Therapist], object]
+_T = TypeVar("_T")
 _SUSPECT_DIGITS = 3  # so many in a name are more likely the start of a PIN
 
 
@@ -44,6 +47,18 @@ class LockScreen(PinForm):
 
     def enter(self) -> None:
         self.run(self.staff.everyone, self._listed)
+
+    def run(self, work: Callable[[], _T], then: Callable[[_T], object]) -> None:
+        """Do `work` as any form does. At a kiosk, which goes on without its server, say that a PIN does not."""
+
+        def explained() -> _T:
+            try:
+                return work()
+            except ServerError as error:
+                message = _("The server does not answer, and a PIN cannot be checked without it. Check the network.")
+                raise InputError(message) from error
+
+        super().run(explained if self.app.host.held else work, then)
 
     def lay_out(self) -> None:
         if self._recovering:

@@ -1,0 +1,1 @@
+"""Signing in at a kiosk whose server is away."""
