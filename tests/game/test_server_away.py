@@ -8,6 +8,7 @@ from datetime import date, timedelta
 
 import psycopg
 import pytest
+import sqlalchemy as sa
 
 from biomech.errors import InputError
 from biomech.measures.filtering import DEFAULT_CUTOFF_HZ
@@ -49,6 +50,10 @@ from tests.game.test_server_faults import set_version
 UNCHECKED = "cannot be checked"
 
 
+def switched_on():
+    return first_visit(Records(server_may_be_away=True), None, DEFAULT_CUTOFF_HZ)
+
+
 class Clinic:
     """A desk that always reaches the server, and a kiosk with no window at the far end of a cable."""
 
@@ -56,7 +61,7 @@ class Clinic:
         self.desk = desk
         self.cable = cable
         self.cards = {}
-        self.nobodys = first_visit(DEFAULT_CUTOFF_HZ)
+        self.nobodys = switched_on()
         self.memory = self.kiosk.folder / FOLDER
 
     @property
@@ -88,7 +93,7 @@ class Clinic:
 
     def restart(self):
         self.nobodys.close()
-        self.nobodys = first_visit(DEFAULT_CUTOFF_HZ)
+        self.nobodys = switched_on()
 
     def pull(self):
         self.nobodys.flush().result()
@@ -240,7 +245,7 @@ def test_a_week_without_the_server_ends_it_whatever_the_clock_is_set_to(clinic, 
         assert (UNCHECKED in clinic.refusal("P1"), clinic.memory.exists()) == (True, False)
     assert UNCHECKED in clinic.refusal("P1")
     with pytest.raises(ServerError):
-        first_visit(DEFAULT_CUTOFF_HZ)
+        switched_on()
 
 
 @pytest.mark.long
@@ -365,6 +370,21 @@ def test_a_silent_server_is_waited_for_once(clinic, data_folder, monkeypatch):
     monkeypatch.setattr(database, "AWAY_S", 1e9)
     clinic.kiosk.database._away = float("-inf"), ""
     assert (clinic.show("P1").owner.code, tries) == ("P1", [1])
+
+
+def test_a_backlog_takes_one_connection_and_each_attempt_at_its_furthest(records):
+    records.add_patient(patient := Patient("P1"))
+    attempts = [result(item(), days_ago, patient="P1") for days_ago in (2, 1)]
+    for whole in attempts:
+        for score in (1, 6, 2):  # the clock was set back before the last
+            part = replace(whole, played_s=whole.played_s * score / 6, repetitions=whole.repetitions[:score])
+            records.outbox.put(row_batches.of_result(part, patient.id))
+    events = []
+    for name in ("connect", "begin"):
+        sa.event.listen(records.database._engine, name, lambda *_details, name=name: events.append(name))
+    records.deliver_waiting()
+    assert events == ["connect", "begin", "begin"]
+    assert (records.results("P1"), records.outbox.paths()) == (attempts, [])
 
 
 @pytest.mark.parametrize(("written", "days"), [("3", 3), ('"0"', 0), ("31", None), ("-1", None), ("true", None)])

@@ -10,7 +10,6 @@ from game.app import App
 from game.cli.source_option import camera_opener, open_source
 from game.clinic._offline.stand_in import clinic_setting
 from game.clinic.storage.records import Records
-from game.play.visit import Visit
 from game.screens.navigation._admission import first_visit
 from game.screens.navigation.console import Desk
 from game.screens.navigation.free_play import Route
@@ -19,7 +18,7 @@ from game.screens.navigation.kiosk import Kiosk
 
 def play_freely(host: Host, source: str, patient: str | None, mirrored: bool, cutoff_hz: float) -> None:
     """Run free play until the window is closed. With a camera as its source, it opens on the welcome screen."""
-    with _running(host, source, patient, mirrored, cutoff_hz) as app:
+    with _running(host, Records(), patient, cutoff_hz) as app:
         open_camera = camera_opener(source, mirrored)
         route = Route(app, open_camera or camera_opener("camera", mirrored))
         route.open_console = lambda: _start_console(app, source, mirrored, _return_to(route))
@@ -32,7 +31,7 @@ def play_freely(host: Host, source: str, patient: str | None, mirrored: bool, cu
 
 def run_clinic(host: Host, source: str, mirrored: bool, cutoff_hz: float, as_kiosk: bool) -> None:
     """Run the therapist's console, or the kiosk, until the window is closed."""
-    with _running(host, source, None, mirrored, cutoff_hz, as_kiosk) as app:
+    with _running(host, Records(server_may_be_away=as_kiosk), None, cutoff_hz) as app:
         if as_kiosk:
             Kiosk(app, lambda: open_source(source, mirrored, host)).start()
         else:
@@ -40,11 +39,9 @@ def run_clinic(host: Host, source: str, mirrored: bool, cutoff_hz: float, as_kio
 
 
 @contextmanager
-def _running(
-    host: Host, source: str, patient: str | None, mirrored: bool, cutoff_hz: float, as_kiosk: bool = False
-) -> Iterator[App]:
+def _running(host: Host, records: Records, patient: str | None, cutoff_hz: float) -> Iterator[App]:
     """Yield the app so that the caller can choose its first screen, and then run it until it ends."""
-    with closing(first_visit(cutoff_hz) if as_kiosk else Visit(Records(), patient, cutoff_hz)) as visit:
+    with closing(first_visit(records, patient, cutoff_hz)) as visit:
         patient_language = visit.owner and visit.owner.language
         use_language(patient_language or clinic_setting(visit.records, "language") or system_language())
         app = App(host, visit)

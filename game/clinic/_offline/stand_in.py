@@ -65,6 +65,6 @@ def _played(files: dict[str, bytes], patient_id: str) -> list[RowBatch]:
     for name in sorted(files):
         with suppress(ValueError):  # a power cut has spoiled the file
             batch = outbox._decoded(files[name])
-            if batch and batch.patient_id == patient_id and (table := next(iter(batch.tables))) in PLAYED:
-                batches[batch.tables[table][0]["id"] if table == "attempts" else name] = batch
+            if batch and batch.patient_id == patient_id and next(iter(batch.tables)) in PLAYED:
+                batches[batch._attempt.get("id", name)] = batch
     return list(batches.values())

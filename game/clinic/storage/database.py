@@ -2,10 +2,12 @@
 
 import math
 import sqlite3
+import threading
 import time
 import zlib
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
+from functools import cache
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -45,6 +47,7 @@ class Database:
         self._away: tuple[float, str] = -math.inf, ""  # when the server last failed, and the error's message
         self._version = SCHEMA_VERSION
         self._opened = False
+        self._thread = threading.local()  # has `connect` during `_staying_connected`
         with storage_errors(folder):
             make_private(folder)
             with suppress(ServerError) if server_may_be_away else nullcontext():
@@ -102,6 +105,16 @@ class Database:
         """Say whether the server has failed within the last `AWAY_S`, so that it is not being asked."""
         return time.monotonic() - self._away[0] < AWAY_S
 
+    @contextmanager
+    def _staying_connected(self) -> Iterator[None]:
+        """Let this thread's transactions share one connection, since making one takes far longer than a write."""
+        with ExitStack() as stack:
+            self._thread.connect = cache(lambda: stack.enter_context(self._engine.connect()))
+            try:
+                yield
+            finally:
+                del self._thread.connect
+
     def _open(self) -> None:
         """Bring the tables up to date, unless that has been done."""
         if not self._opened:
@@ -136,19 +149,19 @@ class Database:
     @contextmanager
     def _begun(self, about: str = "") -> Iterator[sa.Connection]:
         """Begin a transaction without checking the schema version. On a server, take the lock for `about`."""
-        with self._connected() as connection, connection.begin():
+        with self._connected(getattr(self._thread, "connect", None)) as connection, connection.begin():
             if self.shared:
                 connection.exec_driver_sql(BEGIN.format(key=zlib.crc32(about.encode())))
             yield connection
 
     @contextmanager
-    def _connected(self) -> Iterator[sa.Connection]:
-        """Yield a connection whose errors are explained. For `AWAY_S` after a server has failed, fail at once."""
+    def _connected(self, lasting: Callable[[], sa.Connection] | None = None) -> Iterator[sa.Connection]:
+        """Yield a new connection, or the `lasting` one, and explain its errors. While `_left_alone`, fail at once."""
         if self._left_alone:
             raise ServerError(self._away[1])
         try:
             errors = server_errors(self._url) if self._url else storage_errors(self.folder)
-            with errors, self._engine.connect() as connection:
+            with errors, nullcontext(lasting()) if lasting else self._engine.connect() as connection:
                 yield connection
         except ServerError as error:
             if self.shared:

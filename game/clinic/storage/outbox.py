@@ -8,6 +8,7 @@ import uuid
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -54,6 +55,15 @@ class Outbox:
                     continue
                 if batch:
                     yield path, batch
+
+    def _due(self) -> Iterator[tuple[Path, RowBatch, list[Path]]]:
+        """Yield what `waiting` does, but of an attempt's run of batches only the furthest on, with the others' files.
+
+        An attempt is posted whole at every point, and a server that was away for days need not be told of each.
+        """
+        for _attempt, group in groupby(self.waiting(), lambda waiting: waiting[1]._attempt.get("id", waiting[0])):
+            *earlier, (path, batch) = sorted(group, key=lambda waiting: waiting[1]._attempt.get("played_s", 0))
+            yield path, batch, [superseded for superseded, _batch in earlier]
 
     def secure(self) -> None:
         """Force the waiting files on to the disk, so that they survive a power cut."""

@@ -174,12 +174,13 @@ class Records:
         One that is refused stays there, and holds up no other. The last refusal is raised at the end.
         """
         refusal = None
-        with storage_errors(self.folder):
-            for path, batch in self.outbox.waiting():
+        with storage_errors(self.folder), self.database._staying_connected():
+            for path, batch, superseded in self.outbox._due():
                 try:
                     self.deliver(batch)
                     self._memory.take_delivered(path, batch)
-                    path.unlink(missing_ok=True)
+                    for delivered in (*superseded, path):
+                        delivered.unlink(missing_ok=True)
                 except StorageError as error:
                     refusal = error
                     if self.database._left_alone:  # the rest would fail too, and days may have piled up

@@ -36,6 +36,11 @@ class RowBatch:
     patient_id: str | None
     tables: Mapping[str, Sequence[Row]]  # the first table's rows replace stored rows that have the same keys
 
+    @property
+    def _attempt(self) -> Row:
+        """Return the row of the attempt that the batch stores, or an empty one if it stores something else."""
+        return next(iter(self.tables.get("attempts", ())), {})
+
     def noted(self, actor: str, subject: Subject) -> "RowBatch":
         """Return the batch with an entry for the audit trail added."""
         entry = {"at": stored_time(now()), "actor": actor, "subject": subject, "patient_id": self.patient_id}

@@ -3,7 +3,7 @@
 from assets.text import _, ngettext
 from engine.ui.box import Box
 from engine.ui.canvas import Align
-from game import palette
+from game import alerts, palette
 from game.clinic.care._journey import Arrival, Journey, chapter_of, coming_after
 from game.play.guide import _PRESENT
 from game.scenery.avatar import Casting
@@ -74,6 +74,8 @@ class UnhurriedScreen(Screen):
 
     def _sign(self, stage: Box, hint: str) -> None:
         """Draw the garden's sign across the sky: the days, the chapter and a hint."""
+        if self.app.alerts.text:  # its strip would hide the chapter
+            stage = stage.inset(0, alerts.HEIGHT - 6)
         sign = self.card(stage.inset(MARGIN, 14).row(0, 104)).inset(16, 2)
         grown = ngettext("Your garden: {count} day of practice", "Your garden: {count} days of practice", self.days)
         heading = grown.format(count=self.days) if self.days else _("Your garden")

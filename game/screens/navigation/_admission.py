@@ -13,16 +13,15 @@ from game.clinic.storage.records import Records
 from game.play.visit import Visit
 
 
-def first_visit(cutoff_hz: float) -> Visit:
-    """Open the records, and return the visit that belongs to nobody.
+def first_visit(records: Records, patient: str | None, cutoff_hz: float) -> Visit:
+    """Return the visit that a window opens with. The one that belongs to nobody needs no server.
 
-    Raises ServerError if the server is away and no patient is remembered, since the kiosk would be of no use.
+    Raises ServerError if the server is away and no patient is remembered, since a kiosk would then be of no use.
     """
-    records = Records(server_may_be_away=True)
     try:
-        return Visit(records, None, cutoff_hz)
+        return Visit(records, patient, cutoff_hz)
     except ServerError:
-        if not records._memory.excerpts():
+        if patient or not records._memory.excerpts():
             raise
     with stand_in(records) as local:
         return Visit(records, None, cutoff_hz, read_from=local)
