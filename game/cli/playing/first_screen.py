@@ -10,11 +10,12 @@ from engine.host import Host
 from engine.sources.source import Source
 from game.app import App
 from game.cli.source_option import camera_opener, open_source
+from game.clinic._offline.stand_in import clinic_setting
 from game.clinic.care._home.terms import home_of, may_become_home
 from game.clinic.exchange._home.issuing import refuse_at_home
 from game.clinic.storage.records import Records
-from game.play.visit import Visit
 from game.screens._home.camera import HomeCamera
+from game.screens.navigation._admission import first_visit
 from game.screens.navigation._at_home import HomePractice, open_programme
 from game.screens.navigation.console import Desk
 from game.screens.navigation.free_play import Route
@@ -37,7 +38,7 @@ def play_freely(
 
 def run_clinic(host: Host, source: str, mirrored: bool, cutoff_hz: float, as_kiosk: bool) -> None:
     """Run the therapist's console, or the kiosk, until the window is closed."""
-    records = Records()
+    records = Records(server_may_be_away=as_kiosk)
     refuse_at_home(records)
     with _running(host, records, None, cutoff_hz) as app:
         if as_kiosk:
@@ -49,9 +50,9 @@ def run_clinic(host: Host, source: str, mirrored: bool, cutoff_hz: float, as_kio
 @contextmanager
 def _running(host: Host, records: Records, patient: str | None, cutoff_hz: float) -> Iterator[App]:
     """Yield the app so that the caller can choose its first screen, and then run it until it ends."""
-    with closing(Visit(records, patient, cutoff_hz)) as visit:
+    with closing(first_visit(records, patient, cutoff_hz)) as visit:
         patient_language = visit.owner and visit.owner.language
-        use_language(patient_language or visit.records.setting("language") or system_language())
+        use_language(patient_language or clinic_setting(visit.records, "language") or system_language())
         app = App(host, visit)
         yield app
         app.run()
