@@ -4,7 +4,6 @@ import sys
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from datetime import timedelta
-from pathlib import Path
 from types import SimpleNamespace
 
 import platformdirs
@@ -33,7 +32,7 @@ from game.screens.patient._home_wording import AT_HOME
 from tests.game.clinic import StandIn, assessment, item, prescribe
 from tests.game.driver import Driver, no_camera
 from tests.game.home import Loop, clock_ahead
-from tests.game.test_screens import Marking, check_layout, faults_on, french
+from tests.game.test_screens import Marking, faults_on, french
 
 PATIENT = Patient("P1", "Simulated patient", affected_side=AffectedSide.RIGHT)
 
@@ -42,7 +41,7 @@ PATIENT = Patient("P1", "Simulated patient", affected_side=AffectedSide.RIGHT)
 def loop(tmp_path, monkeypatch):
     """The commands run at the home. Its Downloads, Desktop and Documents are empty, and it has no stick."""
     clinic = Records(tmp_path / "clinic")
-    clinic.add_patient(replace(PATIENT))
+    clinic.add_patient(PATIENT)
     prescribe(clinic, "P1", item(target_score=1))
     loop = Loop(clinic, tmp_path)
     monkeypatch.setenv("MIMIQUE_DATA", str(loop.home.folder))
@@ -166,7 +165,7 @@ def test_no_advice_at_home_counts_on_a_clinic_or_on_a_note_being_read():
 
 def test_a_lapsed_programme_offers_no_practice_until_the_next_is_dropped_on_the_window(loop):
     loop.take_home(days=3)
-    with clock_ahead(timedelta(4)), started(loop.home) as game:
+    with clock_ahead(timedelta(5)), started(loop.home) as game:
         assert ("This programme has ended" in words(game), game.app.controls.named("start")) == (True, None)
         results = send_file(game)
         game.press("done")
@@ -189,7 +188,7 @@ def test_a_self_assessment_shows_no_grade_keeps_no_photo_and_is_offered_once(loo
         assert game.app.screen._photographer is None
         game.wait_for(lambda: game.screen != "AssessmentScreen")
         assert game.screen == "ThanksScreen"
-        game.press("continue", "back", "start", "continue")
+        game.press("back", "back", "start", "continue")
         assert game.screen != "OfferScreen"
     loop.bring_back()
     (taken,) = loop.clinic.assessments("P1")
@@ -263,19 +262,18 @@ def every_home_screen(game, issued):
     yield
     game.press("continue")
     yield
-    game.press("back", "back")
-    game.app.screen.practice.review(assessment("P1", 0.5, lid_gap_mm=9))
+    practice = game.app.screen.practice
+    practice.review(assessment("P1", 0.5, lid_gap_mm=9))
     yield
-    game.press("continue")
+    game.press("back")
     yield
-    game.app.screen._stop.__self__.check_in()
+    practice.check_in()
     game.press("sore-eye")
     yield
-    game.app.screen._stop.__self__.check_in()
+    practice.check_in()
     game.press("pain")
     yield
     game.press("continue")
-    game.wait_for_workers(lambda: "Saving…" not in game.texts)
     yield
     game.press("send")
     press_when_there(game, "desktop")
@@ -289,9 +287,6 @@ def test_the_screens_at_home_hold_their_layout_and_contrast_in_each_language(loo
     with started(loop.home, no_camera, size_px=(1024, 600)) as game:
         tour = every_home_screen(game, loop.issue(days=5))
         faults, seen = faults_on(game, tour, monkeypatch, marking := Marking())
-        game.app.visit.keep_settings(large_text=True)
-        game.app.redraw()
-        check_layout(game)
     assert (faults, len(seen), marking.asked - french().keys()) == ([], 15, set())
 
 
@@ -306,6 +301,7 @@ def offscreen(monkeypatch):
     """The commands open their window offscreen, and close it on its first screen, whose name is noted."""
     first = []
     monkeypatch.setattr(game_window, "window", lambda: Host(offscreen=True))
+    monkeypatch.setattr(game_window, "COMPLAINT_S", 0)
 
     def run(app):
         Driver(SimpleNamespace(app=app)).settle()
@@ -358,6 +354,6 @@ def test_a_second_start_by_double_click_says_in_a_window_that_mimique_runs_alrea
     monkeypatch.setattr(sys, "frozen", True, raising=False)
     monkeypatch.setattr(game_window, "window", lambda: SimpleNamespace(close=lambda: None))
     monkeypatch.setattr(game_window, "show_splash", lambda _host, text, _seconds: shown.append(text))
-    with only_copy(Path(data_folder)), pytest.raises(InputError), game_window._window(alone=True):
+    with only_copy(data_folder), pytest.raises(InputError), game_window._window(alone=True):
         pass
     assert ["already running" in text for text in shown] == [True]

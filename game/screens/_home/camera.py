@@ -93,7 +93,7 @@ class NoCameraScreen(Screen):
         page = self.page()
         heading, *sentences = self._words()
         self.canvas.text(page.row(0, 110), heading, HEADING + 4, palette.INK, bold=True)
-        self.canvas.text(page.row(120, 270), "\n".join(sentences), BODY, palette.INK)
+        self.canvas.text(page.row(120, 270), "\n\n".join(sentences), BODY, palette.INK)
         look, set_up, back = page.row(-3 * BUTTON_HEIGHT - 2 * GAP, 3 * BUTTON_HEIGHT + 2 * GAP).rows(3, GAP)
         if self._complaint:
             self.button("look", look, _("Look again"), self._camera.look, Style.MAIN)

@@ -111,7 +111,11 @@ class HomeSummaryScreen(_HomeGarden, SummaryScreen):
             self.practice.welcome()
 
     def _lay_out_choices(self, page: Box) -> None:
-        style = Style.MAIN if self._gift else Style.PLAIN
-        self.chip("continue", self._lay_out_ways(page), _("Continue"), self.go_on, style)
-        note = self._storage_note()
-        self._lay_out_notices(page, [*([note] if note else []), *self._notices])
+        box = self._lay_out_ways(page)
+        if self._gift:
+            self.chip("continue", box, _("Continue"), self.go_on, Style.MAIN)
+        else:
+            self.chip("back", box, _("Back"), self.back)
+        visit = self.app.visit
+        unsaved = [self._storage_note()] if visit.storage_error or not visit.patient else []
+        self._lay_out_notices(page, [*unsaved, *self._notices])

@@ -23,10 +23,11 @@ from game.screens._home.places import Place, places_to_look
 from game.screens._home.programme_files import RENAMED_TO, check_programme, programmes_in
 from game.screens.console._folders import FolderBrowser
 from game.screens.parts._text_field import Look
-from game.screens.screen import BODY, GAP, ROUNDING, SMALL, TITLE, Style
+from game.screens.screen import BODY, GAP, ROUNDING, SMALL, Style
 
 MOST_OFFERED = 3
 _ROW_HEIGHT = 92
+_PASSCODE_SIZE = 54  # the widest letters just fit, so large text must leave it as it is
 _PASSCODE_LETTERS = GROUPS * GROUP_LETTERS
 
 # What follows when a programme has been opened. It is given the patient's fresh visit too.
@@ -91,6 +92,12 @@ class FindProgrammeScreen(_OpeningPage):
         room = self._frame(_("Open my therapist's file"), self._guidance())
         for index, found in enumerate(self._found or ()):
             self._lay_out_file(room.row(index * (_ROW_HEIGHT + 8), _ROW_HEIGHT), found, first=index == 0)
+        if self._found == []:
+            area = room.row(0, MOST_OFFERED * _ROW_HEIGHT)
+            self.canvas.panel(area, palette.MIST, ROUNDING)
+            nothing = _("No such file is in Downloads, in Documents, on the desktop or on a stick.")
+            lines = (nothing, _("You can also drag it onto this window."))
+            self.canvas.text(area.inset(40), "\n".join(lines), BODY, palette.INK, Align.CENTRE)
         self._lay_out_message(room)
         self._onward("browse", _("Look in other folders"), self._browse, Style.PLAIN)
         self._onward("look", _("Look again"), self._look, Style.MAIN if self._found == [] else Style.PLAIN)
@@ -179,8 +186,9 @@ class PasscodeScreen(_OpeningPage):
         self._field.edit(key)
 
     def lay_out(self) -> None:
-        room = self._frame(_("Type your passcode"), " ".join(self._guidance()))
-        look = Look(size=TITLE + 6, bold=True, shown=_grouped)
+        room = self._frame(_("Type your passcode"), "\n".join(self._guidance()))
+        size = round(_PASSCODE_SIZE / self.canvas.type_scale)
+        look = Look(size=size, bold=True, shown=_grouped)
         box = room.row(24, 128)
         self._field = self._add_field("passcode", box, self._passcode, look, self.app.voice.hush, self._submit)
         count = _("{count} of {most} letters").format(count=len(self._passcode.text), most=_PASSCODE_LETTERS)

@@ -28,7 +28,7 @@ class RemindersScreen(WritingPage):
 
     def lay_out(self) -> None:
         room = self._frame(_("Reminders"), self._guidance())
-        hour, minute, _free, _more = room.row(0, 90).columns(4, 8)
+        hour, minute = room.row(0, 90).column(0, 500).columns(2, 60)
         self.stepper("hour", self.labelled(hour, _("Hour")), f"{self._at:%H}", lambda way: self._move(60 * way))
         minutes = self.labelled(minute, _("Minutes"))
         self.stepper("minute", minutes, f"{self._at:%M}", lambda way: self._move(_STEP_MIN * way))

@@ -24,7 +24,7 @@ class OfferScreen(QuestionScreen):
     def lay_out(self) -> None:
         question, *sentences = self._words()
         room, _stage = self._ask(question, _("Not today"))
-        self.canvas.text(room.row(0, room.height - BUTTON_HEIGHT - 8), "\n".join(sentences), BODY, palette.INK)
+        self.canvas.text(room.row(0, room.height - BUTTON_HEIGHT - 8), "\n\n".join(sentences), BODY, palette.INK)
         self.button("assess", room.row(-BUTTON_HEIGHT, BUTTON_HEIGHT), _("Start"), self._accept, Style.MAIN, Icon.PLAY)
 
     def _words(self) -> list[str]:

@@ -27,7 +27,7 @@ class SendScreen(WritingPage):
         self.app.voice.say(*self._guidance())
 
     def lay_out(self) -> None:
-        room = self._frame(_("Send to my therapist"), " ".join(self._guidance()))
+        room = self._frame(_("Send to my therapist"), "\n".join(self._guidance()))
         self.caption(room.row(0, 28), _("A short message, if you wish"))
         self.field("message", room.row(34, 160), self._text, multiline=True)
         self._lay_out_places(room.row(210, 90))
