@@ -86,8 +86,8 @@ def revoke(records: Records, patient: Patient) -> None:
 
 
 def refuse_at_home(records: Records) -> None:
-    """Raise InputError on a patient's own computer, for what only a clinic may do. A server is not asked."""
-    if not records.database.shared and home_of(records):
+    """Raise InputError on a patient's own computer, for what only a clinic may do."""
+    if home_of(records):
         raise InputError(_("This computer is set up for a patient's practice at home. Do this at the clinic."))
 
 
