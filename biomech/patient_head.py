@@ -1,14 +1,17 @@
 """Hold, store and mirror a patient's own head and skull."""
 
+import io
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Self
 
 import cv2
 import numpy as np
+from PIL.JpegImagePlugin import JpegImageFile
 
 from assets.text import _
 from biomech.arrays import Array, smoothstep
-from biomech.formats.versioned_npz import packed, unpacked
+from biomech.formats.versioned_npz import _numbers, packed, unpacked
 from biomech.head.atlas import atlas
 from biomech.head.template import template_head
 from biomech.measures.canonical_face import canonical_face
@@ -17,6 +20,11 @@ from biomech.skull.generic import Skull
 
 FORMAT_VERSION = 1
 JPEG_QUALITY = 93
+_MOST_BYTES = 20e6
+_FARTHEST_MM = 1000
+_SIZES = (0.25, 4.0)  # of a head, relative to the template's
+_TEXTURE_EDGES_PX = range(16, 2049)
+_BRIGHTEST = 10  # a colour's white is 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,10 +71,46 @@ class PatientHead:
     @classmethod
     def decoded(cls, content: bytes) -> Self:
         """Unpack what `encoded` wrote. Raises InputError if it is damaged or from a newer version."""
-        with unpacked(content, FORMAT_VERSION, _("This head"), _("The stored head is damaged. Make it again.")) as file:
-            skull = Skull(*(file[f"skull_{name}"] for name in ("points_mm", "triangles", "on_jaw", "hinge_mm")))
-            texture = np.asarray(cv2.imdecode(file["texture"], cv2.IMREAD_COLOR_RGB))
-            return cls(file["points_mm"], file["landmarks_mm"], texture, file["iris"], skull, file.get("sclera"))
+        damaged = _("The stored head is damaged. Make it again.")
+        with unpacked(content, FORMAT_VERSION, _("This head"), damaged, _MOST_BYTES) as file:
+            return cls(
+                _shaped_like(template_head().points_mm, file["points_mm"]),
+                _shaped_like(canonical_face().points_mm, file["landmarks_mm"]),
+                _stored_texture(file["texture"].tobytes()),
+                _numbers(file["iris"], _BRIGHTEST, 3),
+                _stored_skull(file),
+                _numbers(file["sclera"], _BRIGHTEST, 3) if "sclera" in file else None,
+            )
+
+
+def _shaped_like(usual_mm: Array, stored_mm: Array) -> Array:
+    """Return stored points, or raise ValueError unless they are as many as the usual ones, and of about their size."""
+    points_mm = _numbers(stored_mm, _FARTHEST_MM, *usual_mm.shape)
+    sizes = points_mm.std(axis=0) / usual_mm.std(axis=0)
+    if sizes.min() < _SIZES[0] or sizes.max() > _SIZES[1]:
+        raise ValueError("No head has this size.")
+    return points_mm
+
+
+def _stored_texture(jpeg: bytes) -> Array:
+    """Decode a texture, or raise an error. Its size is read first, since a few bytes can claim a vast picture."""
+    if not all(edge_px in _TEXTURE_EDGES_PX for edge_px in JpegImageFile(io.BytesIO(jpeg)).size):
+        raise ValueError("No texture has this size.")
+    if (texture := cv2.imdecode(np.frombuffer(jpeg, np.uint8), cv2.IMREAD_COLOR_RGB)) is None:
+        raise ValueError("The texture is not whole.")
+    return texture
+
+
+def _stored_skull(file: Mapping[str, Array]) -> Skull:
+    """Return the skull in a head's arrays, or raise ValueError unless its parts fit each other and the muscles."""
+    points_mm = _numbers(file["skull_points_mm"], _FARTHEST_MM, None, 3)
+    triangles = file["skull_triangles"]
+    on_jaw = file["skull_on_jaw"]
+    is_mesh = triangles.dtype.kind in "iu" and triangles.shape[1:] == (3,) and triangles.min() >= 0
+    has_points = len(points_mm) > max(triangles.max(), atlas().origins.corners.max())
+    if not (is_mesh and has_points and on_jaw.dtype == bool and on_jaw.shape == (len(points_mm),)):
+        raise ValueError("The skull's parts do not fit.")
+    return Skull(points_mm, triangles, on_jaw, _numbers(file["skull_hinge_mm"], _FARTHEST_MM, 2, 3))
 
 
 def mirrored_points(points_mm: Array, side: Side) -> Array:

@@ -18,7 +18,7 @@ from biomech.animation.retargeting import evenly_spread, retarget
 from biomech.arrays import Array, smoothstep
 from biomech.assessment.grading import USUAL_MM
 from biomech.errors import InputError
-from biomech.formats.versioned_npz import packed, unpacked
+from biomech.formats.versioned_npz import _numbers, packed, unpacked
 from biomech.head.simulation import simulated_shape
 from biomech.measures import landmarks as lm
 from biomech.measures.canonical_face import canonical_face
@@ -31,6 +31,9 @@ LONGEST_S = 20.0
 LEAST_MM = 1.5
 RISE_S = 1.5  # the time taken to reach a pose; retraining is slow
 LABELS = 10
+_MOST_FRAMES = 2000  # the longest routine has fewer, even with the longest hold
+_MOST_BYTES = 10e6
+_LARGEST_MOVE_MM = 200
 REGIONS = ((Exercise.SMILE, Exercise.PUCKER, Exercise.SNARL), (Exercise.BROW,), (Exercise.EYE,))
 _MEASURED = (*lm.MID_BROW.left, *lm.MID_BROW.right, *lm.BESIDE_NOSE.left, *lm.BESIDE_NOSE.right, *lm.CHIN)
 
@@ -152,7 +155,11 @@ class Routine:
     def decoded(cls, content: bytes) -> Self:
         """Unpack what `encoded` wrote. Raises InputError if it is damaged or from a newer version."""
         damaged = _("The stored exercise is damaged. Record it again.")
-        with unpacked(content, FORMAT_VERSION, _("This exercise"), damaged) as file:
-            moves = np.zeros((len(file["moves_mm"]), lm.COUNT, 3))
-            moves[:, file["landmarks"]] = file["moves_mm"]
+        with unpacked(content, FORMAT_VERSION, _("This exercise"), damaged, _MOST_BYTES) as file:
+            landmarks = file["landmarks"]
+            stored_mm = _numbers(file["moves_mm"], _LARGEST_MOVE_MM, None, len(landmarks), 3)
+            if not 2 <= len(stored_mm) <= _MOST_FRAMES or landmarks.ndim != 1:
+                raise InputError(damaged)
+            moves = np.zeros((len(stored_mm), lm.COUNT, 3))
+            moves[:, landmarks] = stored_mm
         return cls(moves[:, routine_landmarks()])

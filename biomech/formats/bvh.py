@@ -1,6 +1,7 @@
 """Read a BVH clip into the places of its joints."""
 
 import re
+from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,10 +11,12 @@ from scipy.spatial.transform import Rotation
 
 from assets.text import _
 from biomech.arrays import Array
-from biomech.formats.number_tables import at_line, number_at, read_text
+from biomech.formats._excerpts import excerpt
+from biomech.formats.number_tables import _LONGEST_NAME, _check_places, _filled_lines, at_line, number_at, read_text
 
 MOST_JOINTS = 1000
 CHANNELS = [f"{axis}{kind}" for kind in ("position", "rotation") for axis in "xyz"]
+_LEAST_RATE_HZ = 30  # a slower clip is filled in to this rate when it is played, and is counted so
 
 
 @dataclass(frozen=True)
@@ -40,15 +43,15 @@ class _Joint:
 class _Words:
     """`_Words` reads a BVH file word by word, and keeps the current line's number for messages."""
 
-    def __init__(self, path: Path, lines: list[str]) -> None:
+    def __init__(self, path: Path, lines: Iterator[tuple[int, str]]) -> None:
         self.path = path
         self.line = 1
         self._words = self._each(lines)
 
-    def _each(self, lines: list[str]) -> Iterator[str]:
+    def _each(self, lines: Iterator[tuple[int, str]]) -> Iterator[str]:
         """Yield the words of the lines. A joint's name counts as one word even if it has spaces."""
-        for self.line, text in enumerate(lines, 1):
-            named = re.match(r"\s*(ROOT|JOINT)\s+([^{]*[^{\s])(.*)", text, re.IGNORECASE)
+        for self.line, text in lines:
+            named = re.match(r"\s*(ROOT|JOINT)\s++([^{]*[^{\s])(.*)", text, re.IGNORECASE)
             yield from [named[1], named[2], *named[3].split()] if named else re.findall(r"[{}]|[^\s{}:]+", text)
 
     def next(self) -> str:
@@ -60,19 +63,20 @@ class _Words:
         """Return the next word in lower case, or raise InputError if it is none of those wanted."""
         if (word := self.next()).lower() not in map(str.lower, wanted):
             message = _("“{text}” is none of: {names}.")
-            raise at_line(self.path, self.line, message.format(text=word[:40], names=", ".join(wanted)))
+            raise at_line(self.path, self.line, message.format(text=excerpt(word), names=", ".join(wanted)))
         return word.lower()
 
     def number(self) -> float:
         word = self.next()
         if np.isnan(value := number_at(self.path, self.line, word)):
-            raise at_line(self.path, self.line, _("“{text}” is not a number.").format(text=word))
+            raise at_line(self.path, self.line, _("“{text}” is not a number.").format(text=excerpt(word)))
         return value
 
 
 def read_bvh(path: Path) -> Clip:
     """Read a BVH file. Raises InputError with the line and the cause if it is malformed."""
-    lines = read_text(path).split("\n")
+    text = read_text(path)
+    lines = _filled_lines(path, text)
     words = _Words(path, lines)
     joints = _hierarchy(words)
     for word in ("MOTION", "Frames"):
@@ -84,20 +88,23 @@ def read_bvh(path: Path) -> Clip:
     if not 1e-4 <= (frame_s := words.number()) <= 1:
         raise at_line(path, words.line, _("The frame time must be from 0.0001 to 1 s."))
     width = sum(len(joint.channels) for joint in joints)
-    rows = []
-    for number, line in enumerate(lines[words.line :], words.line + 1):
-        if cells := line.split():
-            rows.append([number_at(path, number, cell) for cell in cells])
-            if (known := int(np.isfinite(rows[-1]).sum())) != width or len(cells) != width:
-                message = _("It has {count} values, and the joints have {wanted} channels.")
-                raise at_line(path, number, message.format(count=known, wanted=width))
-    if len(rows) != count or count < 2:
+    places_a_frame = len(joints) * max(frame_s * _LEAST_RATE_HZ, 1)
+    values = array("d")
+    frames = 0
+    for frames, (number, line) in enumerate(lines, 1):
+        _check_places(path, number, frames * places_a_frame, text)
+        row = [number_at(path, number, cell) for cell in line.split()]
+        if (known := int(np.isfinite(row).sum())) != width or len(row) != width:
+            message = _("It has {count} values, and the joints have {wanted} channels.")
+            raise at_line(path, number, message.format(count=known, wanted=width))
+        values.extend(row)
+    if frames != count or count < 2:
         message = _("It promises {wanted:g} frames, and {count} follow. Two are the least.")
-        raise at_line(path, counted_at, message.format(wanted=count, count=len(rows)))
+        raise at_line(path, counted_at, message.format(wanted=count, count=frames))
     still = [_Joint(joint.name, joint.parent, joint.offset) for joint in joints]
     names = tuple(joint.name for joint in joints)
     parents = np.array([joint.parent for joint in joints])
-    places = _posed(joints, np.array(rows))
+    places = _posed(joints, np.reshape(values, (frames, width)))
     rest = _posed(still, np.zeros((1, 0)))[0]
     return Clip(names, parents, places, rest, frame_s)
 
@@ -112,7 +119,7 @@ def _hierarchy(words: _Words) -> list[_Joint]:
         if word == "}":
             open_.pop()
             continue
-        name = words.next()
+        name = excerpt(words.next(), _LONGEST_NAME)
         parent = open_[-1] if open_ else -1
         joint = _Joint("" if word == "end" else name, parent)
         joints.append(joint)

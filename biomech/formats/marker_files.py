@@ -3,8 +3,10 @@
 import io
 import re
 import warnings
+from array import array
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +14,17 @@ import numpy as np
 from assets.text import _
 from biomech.arrays import Array
 from biomech.errors import InputError
-from biomech.formats.number_tables import MOST_BYTES, at_line, number_at, read_table, read_text
+from biomech.formats._excerpts import excerpt
+from biomech.formats.number_tables import (
+    _LONGEST_NAME,
+    MOST_BYTES,
+    _check_places,
+    _filled_lines,
+    at_line,
+    number_at,
+    read_table,
+    read_text,
+)
 from biomech.formats.whole_files import read_bytes, write_whole
 from biomech.markers import Markers
 
@@ -25,10 +37,7 @@ def read_markers(path: Path) -> Markers:
     """Read a marker file in the format that its suffix names. Raises InputError with the line and the cause."""
     read = {".c3d": _c3d, ".trc": _trc}.get(path.suffix.lower(), _csv)
     markers = read(path)
-    if len(markers.names) > MOST_MARKERS:
-        raise InputError(
-            _("{path} has more than {most} markers. Keep those of the face.").format(path=path, most=MOST_MARKERS)
-        )
+    _check_count(path, markers.names)
     markers = _with_zeros_as_gaps(markers)
     if not np.isfinite(markers.places).all(axis=2).any():
         raise InputError(_("No marker was ever seen in {path}. Export it again.").format(path=path))
@@ -45,6 +54,12 @@ def write_markers(path: Path, markers: Markers) -> None:
     text = io.StringIO()
     np.savetxt(text, rows, "%.8g", ",")
     write_whole(path, f"{header}\n{text.getvalue().replace('nan', '')}".encode())
+
+
+def _check_count(path: Path, names: Sequence[str]) -> None:
+    if len(names) > MOST_MARKERS:
+        message = _("{path} has more than {most} markers. Keep those of the face.")
+        raise InputError(message.format(path=path, most=MOST_MARKERS))
 
 
 def _with_zeros_as_gaps(markers: Markers) -> Markers:
@@ -105,27 +120,32 @@ def _csv(path: Path) -> Markers:
 
 def _trc(path: Path) -> Markers:
     """Read markers from a TRC file."""
-    lines = read_text(path).split("\n")
-    start = next((index for index, line in enumerate(lines[:20]) if line.strip().lower().startswith("frame#")), None)
-    if start is None:
-        raise at_line(path, 4, _("The row that starts with Frame# and names the markers is missing."))
-    separator = "\t" if "\t" in lines[start] else None
-    names = tuple(filter(None, map(str.strip, lines[start].split(separator)[2:])))
-    rows = []
+    text = read_text(path)
+    lines = _filled_lines(path, text)
+    headers = ((number, line) for number, line in islice(lines, 20) if line.strip().lower().startswith("frame#"))
+    header_line, header = next(headers, (4, ""))
+    if not header:
+        raise at_line(path, header_line, _("The row that starts with Frame# and names the markers is missing."))
+    separator = "\t" if "\t" in header else None
+    names = tuple(excerpt(cell.strip(), _LONGEST_NAME) for cell in header.split(separator)[2:] if cell.strip())
+    _check_count(path, names)
+    if twice := next((name for name in names if names.count(name) > 1), None):
+        raise at_line(path, header_line, _("Two columns are called “{name}”.").format(name=twice))
     width = 2 + 3 * len(names)
-    for number, line in enumerate(lines[start + 2 :], start + 3):
-        if line.strip():
-            cells = line.split(separator)
-            # Markers that are missing at the end of a row may be left off, but only whole.
-            filled = max(index for index, cell in enumerate(cells, 1) if cell.strip())
-            if filled > width or filled % 3 != 2:
-                message = _("It has {count} cells, and the header has {wanted}.")
-                raise at_line(path, number, message.format(count=filled, wanted=width))
-            rows.append([number_at(path, number, cell) for cell in (cells + [""] * width)[:width]])
-    if not (rows and names):
-        raise at_line(path, start + 1, _("No row follows the header."))
-    values = np.array(rows)
-    return Markers(names, values[:, 2:].reshape(len(rows), -1, 3), values[:, 0], values[:, 1])
+    values = array("d")
+    rows = ((number, line) for number, line in lines if number > header_line + 1)  # that line names the axes
+    for count, (number, line) in enumerate(rows, 1):
+        _check_places(path, number, count * len(names), text)
+        cells = line.rstrip().split(separator)
+        # Markers that are missing at the end of a row may be left off, but only whole.
+        if len(cells) > width or len(cells) % 3 != 2:
+            message = _("It has {count} cells, and the header has {wanted}.")
+            raise at_line(path, number, message.format(count=len(cells), wanted=width))
+        values.extend([number_at(path, number, cell) for cell in cells] + [np.nan] * (width - len(cells)))
+    if not (values and names):
+        raise at_line(path, header_line, _("No row follows the header."))
+    table = np.reshape(values, (-1, width))
+    return Markers(names, table[:, 2:].reshape(len(table), -1, 3), table[:, 0], table[:, 1])
 
 
 def _c3d(path: Path) -> Markers:

@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -14,12 +14,17 @@ import numpy as np
 from assets.text import _
 from biomech.arrays import Array
 from biomech.errors import InputError
+from biomech.formats._excerpts import excerpt
 from biomech.formats.text_encodings import decoded
 from biomech.formats.whole_files import read_bytes
 
 MOST_BYTES = 300e6
 HEADER_WITHIN = 50  # the header is looked for in this many lines
 MISSING = ("", "na", "n/a", "nan", "null", "none", "#n/a")
+_LONGEST_LINE = 1_000_000  # a frame of a thousand joints takes a tenth of this
+_LONGEST_NAME = 200  # of a marker or a joint
+_MOST_PLACES = 20_000_000  # more than the largest file has room to spell out
+_FREE_PLACES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -94,6 +99,27 @@ def read_text(path: Path) -> str:
         raise InputError(f"{path}: {error}") from None
 
 
+def _filled_lines(path: Path, text: str) -> Iterator[tuple[int, str]]:
+    """Yield the number and the text of each line that is not blank. Raises InputError at one that is far too long."""
+    number = 1
+    counted_to = 0
+    for found in re.finditer(r"^[^\S\n]*+\S.*", text, re.MULTILINE):
+        number += text.count("\n", counted_to, found.start())
+        counted_to = found.end()
+        if found.end() - found.start() > _LONGEST_LINE:
+            raise at_line(path, number, _("The line is far too long. Export the file again."))
+        yield number, found[0]
+
+
+def _check_places(path: Path, line: int, places: float, text: str) -> None:
+    """Raise InputError if frames times markers or joints are too many, or out of all proportion to the file's text.
+
+    A marker that is left off, or a joint with no channel, takes memory in every frame and no room in the file.
+    """
+    if places > min(_FREE_PLACES + len(text), _MOST_PLACES):
+        raise at_line(path, line, _("There are too many frames for so many markers or joints. Split the file."))
+
+
 def number_at(path: Path, line: int, text: str) -> float:
     """Parse a cell as a number, allowing a decimal comma. A missing value becomes NaN.
 
@@ -109,7 +135,7 @@ def number_at(path: Path, line: int, text: str) -> float:
         except ValueError:
             value = math.inf
     if abs(value) > 1e12:
-        raise at_line(path, line, _("“{text}” is not a number.").format(text=text.strip()[:40]))
+        raise at_line(path, line, _("“{text}” is not a number.").format(text=excerpt(text.strip())))
     return value
 
 

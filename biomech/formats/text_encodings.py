@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from itertools import islice
 
 from assets.text import _
 from biomech.errors import InputError
@@ -18,6 +19,7 @@ CODE_PAGES = ("cp1252", "mac_roman", "cp850")  # what Excel writes in Western Eu
 USUAL_LETTERS = "àáâãäåæçèéêëìíîïñòóôõöøœùúûüß"
 USUAL_SIGNS = "°«»€£©§²³µ±·\N{NO-BREAK SPACE}\N{EN DASH}\N{EM DASH}“”…"
 APOSTROPHE = "\N{RIGHT SINGLE QUOTATION MARK}"
+_SAMPLED = 10_000  # so many accents and signs are enough to tell a code page by
 
 
 def decoded(content: bytes, encoding: str | None = None) -> tuple[str, str | None]:
@@ -40,12 +42,14 @@ def decoded(content: bytes, encoding: str | None = None) -> tuple[str, str | Non
             ) from None
         assumed = min(CODE_PAGES, key=lambda name: _oddity(content.decode(name, "replace")))
         text = content.decode(assumed, "replace")
-    return re.sub("\r*\n|\r", "\n", text).replace("\N{ZERO WIDTH NO-BREAK SPACE}", "").rstrip("\x1a\0"), assumed
+    for line_end in ("\r\r\n", "\r\n", "\r"):
+        text = text.replace(line_end, "\n")
+    return text.replace("\N{ZERO WIDTH NO-BREAK SPACE}", "").rstrip("\x1a\0"), assumed
 
 
 def looks_western(text: str) -> bool:
     """Return whether a text that was read in an assumed code page is plausible Western European writing."""
-    return _oddity(text) <= len(re.findall(r"[^\x00-\x7f]", text)) // 10 and not re.search(r"[^\x00-\x7f\s]{4}", text)
+    return _oddity(text) <= len(_beyond_ascii(text)) // 10 and not re.search(r"[^\x00-\x7f\s]{4}", text)
 
 
 def _wide(content: bytes) -> str | None:
@@ -70,4 +74,9 @@ def _oddity(text: str) -> int:
         return letter not in USUAL_SIGNS or inside or (before.isalpha() and letter in "…µ£§©")
 
     padded = f" {text} "
-    return sum(odd(*padded[found.start() - 1 : found.end() + 1]) for found in re.finditer(r"[^\x00-\x7f]", padded))
+    return sum(odd(*padded[place - 1 : place + 2]) for place in _beyond_ascii(padded))
+
+
+def _beyond_ascii(text: str) -> list[int]:
+    """List the places of a text's first characters that are not ASCII."""
+    return [found.start() for found in islice(re.finditer(r"[^\x00-\x7f]", text), _SAMPLED)]

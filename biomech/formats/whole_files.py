@@ -11,7 +11,11 @@ def read_bytes(path: Path, most_bytes: float) -> bytes:
     """Read a whole file. Raises InputError if it cannot be read, or is larger than `most_bytes`."""
     try:
         with path.open("rb") as file:
-            content = file.read(int(most_bytes) + 1) if path.stat().st_size <= most_bytes else None
+            # Reading reserves all the memory that it is asked for. A pipe or a device states no size.
+            size = path.stat().st_size
+            content = file.read(size + 1) if size <= most_bytes else None
+            if content is not None and len(content) > size:
+                content += file.read(int(most_bytes) - size)
     except OSError as error:
         raise InputError(
             _("{path} cannot be read: {reason}. Check its name.").format(path=path, reason=error.strerror)
