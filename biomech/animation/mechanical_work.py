@@ -14,6 +14,7 @@ from biomech.formats.bvh import Clip
 
 GRAVITY = 9.81
 RATE_HZ = 30  # every clip is resampled to it, so that its own frame rate does not matter
+_LEAST_HEIGHT = 1e-6  # of a skeleton, in whichever unit its file has
 SMOOTHING_S = 0.05  # a capture's jitter would count as work
 # The usual shares of the body's mass, for both sides together, and the names of the joints that such bones start at.
 SEGMENTS = (
@@ -63,6 +64,8 @@ def mechanical_power(clip: Clip, character: Character) -> Array:
     """
     places, up = _in_metres(clip, character)
     bones = np.flatnonzero((clip.parents >= 0) & (np.linalg.norm(places[0] - places[0, clip.parents], axis=1) > 1e-6))
+    if not len(bones):
+        raise InputError(_("The skeleton has no size. Export the clip again."))
     starts, ends = places[:, clip.parents[bones]], places[:, bones]
     masses = _masses(clip, bones, np.linalg.norm(ends[0] - starts[0], axis=1), character)
     middles, spans = (starts + ends) / 2, ends - starts
@@ -77,7 +80,7 @@ def _in_metres(clip: Clip, character: Character) -> tuple[Array, int]:
     That is y, as BVH has it, unless the skeleton stands along z.
     """
     extent = np.ptp(clip.rest, axis=0)
-    if extent.max() <= 0:
+    if extent[1:].max() <= _LEAST_HEIGHT:
         raise InputError(_("The skeleton has no size. Export the clip again."))
     standing = np.median(np.ptp(clip.places, axis=1), axis=0)
     up = 2 if extent[2] > 2 * extent[1] and standing[2] > standing[1] else 1
