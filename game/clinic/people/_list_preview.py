@@ -7,6 +7,7 @@ from enum import StrEnum
 
 from assets.text import N_, _, ngettext
 from biomech.errors import InputError
+from biomech.formats._excerpts import excerpt
 from game.clinic.patients import Patient
 from game.clinic.people.register import import_patients
 from game.clinic.people.typed_dates import Order, _in_words
@@ -24,6 +25,7 @@ FIELD_NAMES = {
     "language": N_("Language"),
     "notes": N_("Notes"),
 }
+_LONGEST_NAMES = 1000
 
 
 class Verdict(StrEnum):
@@ -66,11 +68,12 @@ class ListPreview:
         remarks = []
         if self.sample_date:
             typed, day = self.sample_date
-            remarks.append(_("“{text}” was read as {date}.").format(text=typed, date=_in_words(day)))
+            remarks.append(_("“{text}” was read as {date}.").format(text=excerpt(typed), date=_in_words(day)))
         if self.assumed_encoding:
             remarks.append(_("The file was read as {name}. Check the accents.").format(name=self.assumed_encoding))
         if self.ignored:
-            remarks.append(_("These columns were left out: {names}.").format(names=", ".join(self.ignored)))
+            names = excerpt(", ".join(self.ignored), _LONGEST_NAMES)
+            remarks.append(_("These columns were left out: {names}.").format(names=names))
         return remarks
 
     def store(self, records: Records) -> int:

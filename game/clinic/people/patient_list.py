@@ -11,7 +11,8 @@ from typing import TypeVar
 
 from assets.text import _
 from biomech.errors import InputError
-from game.clinic.patients import AffectedSide, Patient, Phase, folded
+from biomech.formats._excerpts import excerpt
+from game.clinic.patients import LONGEST_NOTES, AffectedSide, Patient, Phase, folded
 from game.clinic.people._list_preview import ListPreview, ListRow, Verdict
 from game.clinic.people.register import _same_person
 from game.clinic.people.spreadsheets import Table, tables_in
@@ -50,6 +51,8 @@ PHASES = {
 LANGUAGE_WORDS = {"en": "en eng english anglais engb enus", "fr": "fr fra fre french francais frfr frca"}
 UNKNOWN = ("", "na", "null", "none", "nan", "unknown", "inconnu", "inconnue", "nc")
 HEADER_WITHIN = 50  # the header is looked for in this many rows
+_LONGEST_HEADING = 200
+_LONGEST_CELL = 2 * LONGEST_NOTES  # an accent may be a character of its own
 
 
 def import_list(records: Records, path: Path, order: Order | None = None, encoding: str | None = None) -> str:
@@ -86,11 +89,15 @@ def _preview_list(records: Records, path: Path, order: Order | None = None, enco
             verdict = _verdict(patient, *owners.setdefault(patient.code, (patient, number)))
             judged.append(ListRow(number, patient.code, verdict, patient))
         except InputError as error:
-            judged.append(ListRow(number, values.get("code", ""), Verdict.WRONG, fault=error))
+            judged.append(ListRow(number, excerpt(values.get("code", "")), Verdict.WRONG, fault=error))
     return ListPreview(
         tuple(judged),
-        headings={name: header[index] for name, index in columns.items()},
-        ignored=tuple(cell for index, cell in enumerate(header) if cell and index not in columns.values()),
+        headings={name: excerpt(header[index], _LONGEST_HEADING) for name, index in columns.items()},
+        ignored=tuple(
+            excerpt(cell, _LONGEST_HEADING)
+            for index, cell in enumerate(header)
+            if cell and index not in columns.values()
+        ),
         sample_date=_sample_date(dates, order),
         order=order,
         order_matters=any(map(_reads_both_ways, dates)),
@@ -150,7 +157,7 @@ def _header(tables: Sequence[Table]) -> tuple[Table, int, dict[str, int]]:
     for index in best_columns.values():
         if keys.count(keys[index]) > 1:
             message = _("Row {row}: two columns are called “{name}”.")
-            raise InputError(message.format(row=best_number, name=header[index]))
+            raise InputError(message.format(row=best_number, name=excerpt(header[index])))
     return best_table, best_number, best_columns
 
 
@@ -166,7 +173,7 @@ def _key(heading: str) -> str:
 
     A heading that is all filler words, such as “Patient”, keeps them.
     """
-    unbracketed = re.sub(r"\(.*?\)|\[.*?\]", "", folded(heading))
+    unbracketed = re.sub(r"\(.*?\)|\[.*?\]", "", folded(heading[:_LONGEST_HEADING]))
     words = re.findall("[a-z]+", unbracketed)
     without_fillers = "".join(word for word in words if word not in FILLERS)
     key = re.sub("^patients?(?=..)|(?<=..)patient$", "", without_fillers)
@@ -190,13 +197,16 @@ def _patient(values: Mapping[str, str], order: Order | None) -> Patient:
         text = values.get(name, "")
         return None if _plain(text) in UNKNOWN else parse_date(text, order)
 
+    if long := next((text for text in values.values() if len(text) > _LONGEST_CELL), None):
+        raise InputError(_("“{text}” is too long. Shorten it.").format(text=excerpt(long)))
     code = values.get("code", "")
     if not code:
         raise InputError(_("It has no code."))
     if re.fullmatch(r"\d[.,]\d+E\+\d+", code):
-        raise InputError(_("A spreadsheet has rounded the code {code}. Format its column as text.").format(code=code))
+        message = _("A spreadsheet has rounded the code {code}. Format its column as text.")
+        raise InputError(message.format(code=excerpt(code)))
     if " " in code and len(values) == 1 and code.count(" ") > 1:
-        raise InputError(_("“{text}” does not look like a patient. Remove the row.").format(text=code))
+        raise InputError(_("“{text}” does not look like a patient. Remove the row.").format(text=excerpt(code)))
     if values.get("name") and values.get("last_name"):
         full_name = values["name"]
     else:
@@ -221,9 +231,11 @@ def _joined(given: str, family: str) -> str:
 
 def _one_of(options: Mapping[T, str], text: str) -> T | None:
     """Return the option that the text names, or None if it is empty or means “unknown”. Raises InputError."""
-    found = next((option for option, words in options.items() if _plain(text) in words.split()), None)
-    if found is None and _plain(text) not in UNKNOWN:
-        raise InputError(_("“{text}” is none of: {names}.").format(text=text, names=", ".join(map(str, options))))
+    plain = _plain(text)
+    found = next((option for option, words in options.items() if plain in words.split()), None)
+    if found is None and plain not in UNKNOWN:
+        message = _("“{text}” is none of: {names}.")
+        raise InputError(message.format(text=excerpt(text), names=", ".join(map(str, options))))
     return found
 
 

@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
 from itertools import islice
@@ -16,12 +16,16 @@ from assets.text import _
 from biomech.errors import InputError
 from biomech.formats.text_encodings import decoded, looks_western
 from biomech.formats.whole_files import read_bytes
+from game.clinic.people._workbooks import sheets_of, too_much
 
 MOST_BYTES = 20e6
 MOST_UNPACKED_BYTES = 200e6
 MOST_ROWS = 100_000
 MOST_COLUMNS = 200
 SEPARATORS = ";\t,|"
+_MOST_SEPARATORS = 3_000_000
+_MOST_READ = 40_000_000  # cells and characters in a workbook, where one text can stand in any number of cells
+_CELLS_A_ROW = 10  # even an empty row takes as long to read as so many cells
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
@@ -44,6 +48,8 @@ def tables_in(path: Path, encoding: str | None = None) -> list[Table]:
     text, assumed = decoded(content, encoding)
     if "\0" in text or (assumed and not looks_western(text)):
         raise InputError(_("The file's encoding cannot be told. Save it as UTF-8 or xlsx, or name it with --encoding."))
+    if sum(map(text.count, SEPARATORS)) > _MOST_SEPARATORS:
+        raise too_much()
     return [_split(text, separator, assumed) for separator in SEPARATORS]
 
 
@@ -72,41 +78,45 @@ def _unguarded(cell: str) -> str:
 
 def _sheets(content: bytes) -> list[Table]:
     """Read the visible sheets of an xlsx workbook. Raises InputError."""
-    import openpyxl  # slow to import
-
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as packed, warnings.catch_warnings(action="ignore"):
             if sum(member.file_size for member in packed.infolist()) > MOST_UNPACKED_BYTES:
                 raise InputError(
                     _("The workbook unpacks to more than {most:.0f} MB.").format(most=MOST_UNPACKED_BYTES / 1e6)
                 )
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=computed).worksheets
-                for computed in (True, False)
-            )
-            return [
-                Table(dict(_rows(value_sheet, formula_sheet)))
-                for value_sheet, formula_sheet in zip(values, formulas, strict=True)
-                if value_sheet.sheet_state == "visible"
-            ]
+            sheets = zip(sheets_of(content, computed=True), sheets_of(content, computed=False), strict=True)
+            return _tables(_rows(values, formulas) for values, formulas in sheets if values.sheet_state == "visible")
     except InputError:
         raise
     except Exception:  # openpyxl raises whatever its parsers trip over
         raise InputError(_("This is not a whole xlsx workbook. Save it again as xlsx or CSV.")) from None
 
 
-def _rows(values: Any, formulas: Any) -> Iterator[tuple[int, list[str]]]:
-    """Yield the number and the cells of each row that is not empty. A formula with no value is read as typed."""
+def _tables(sheets: Iterable[Iterable[list[str]]]) -> list[Table]:
+    """Keep the rows of each sheet that are not empty. Raises InputError if there is too much to read."""
+    tables = []
+    read = 0
+    for sheet in sheets:
+        rows = {}
+        for number, cells in enumerate(sheet, 1):
+            if (read := read + _CELLS_A_ROW + len(cells) + sum(map(len, cells))) > _MOST_READ:
+                raise too_much()
+            if any(cells):
+                _check_length(number)
+                rows[number] = cells
+        tables.append(Table(rows))
+    return tables
+
+
+def _rows(values: Any, formulas: Any) -> Iterator[list[str]]:
+    """Yield the cells of each row. A formula with no value is read as typed."""
     for sheet in (values, formulas):
         sheet.reset_dimensions()  # some programs state a sheet's size wrongly
-    for number, (computed, typed) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), 1):
-        cells = [
+    for computed, typed in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
+        yield [
             _text(computed_cell if computed_cell.value is not None else typed_cell)
             for computed_cell, typed_cell in islice(zip(computed, typed, strict=True), MOST_COLUMNS)
         ]
-        if any(cells):
-            _check_length(number)
-            yield number, cells
 
 
 def _text(cell: Any) -> str:

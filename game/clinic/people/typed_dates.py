@@ -8,6 +8,7 @@ from enum import StrEnum
 
 from assets.text import N_, _
 from biomech.errors import InputError
+from biomech.formats._excerpts import excerpt
 from game.clinic.calendar import today
 from game.clinic.patients import folded
 
@@ -27,6 +28,7 @@ FILLERS = (
 TIME = r"[ t,]+\d{1,2}[:h]\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$"
 SPREADSHEET_EPOCH = date(1899, 12, 30)
 OLDEST_YEARS = 105
+_LONGEST = 100  # no date is longer, even in words and with its time
 
 
 class Order(StrEnum):
@@ -61,6 +63,7 @@ def parse_date(text: str, order: Order | None = None) -> date:
     The error is an OrderError if the possible dates differ in their day and month.
     """
     readings = _readings(text)
+    shown = excerpt(text)
     days = sorted({day for needed_order, day in readings if order is None or needed_order in (None, order)})
     past = [day for day in days if day <= today()]
     if len(past) == 1:
@@ -69,14 +72,14 @@ def parse_date(text: str, order: Order | None = None) -> date:
         message = _("“{text}” is ambiguous: it could be {one} or {other}. Write it like one of those.")
         only_year_differs = past[0].strftime("%m%d") == past[-1].strftime("%m%d")
         kind = InputError if only_year_differs else OrderError
-        raise kind(message.format(text=text, one=past[0], other=past[-1]))
+        raise kind(message.format(text=shown, one=past[0], other=past[-1]))
     if days:
         raise InputError(_("The date {date} lies in the future.").format(date=days[0]))
     if readings:
         raise InputError(
-            _("“{text}” has its day and month the other way round. Write it like 1960-04-23.").format(text=text)
+            _("“{text}” has its day and month the other way round. Write it like 1960-04-23.").format(text=shown)
         )
-    raise InputError(_("“{text}” is not a whole date. Write it like 1960-04-23.").format(text=text))
+    raise InputError(_("“{text}” is not a whole date. Write it like 1960-04-23.").format(text=shown))
 
 
 def _reads_both_ways(text: str) -> bool:
@@ -97,6 +100,8 @@ def _in_words(day: date) -> str:
 
 def _readings(text: str) -> list[tuple[Order | None, date]]:
     """List every date that the text could be, each with the order of day and month that it needs, if any."""
+    if len(text.strip()) > _LONGEST:
+        return []
     plain = re.sub(TIME, "", folded(text).strip())
     if serial := re.fullmatch(r"(\d{5})([.,]\d+)?", plain):
         return [(None, SPREADSHEET_EPOCH + timedelta(int(serial[1])))]
