@@ -2,9 +2,14 @@
 
 import hashlib
 import io
+import json
 import lzma
 import os
+from collections.abc import Collection
 from pathlib import Path
+from typing import TypeVar
+
+from pydantic import BaseModel
 
 from assets.text import _
 from biomech.errors import InputError
@@ -12,6 +17,11 @@ from biomech.formats._drafts import drafted
 from game.clinic.exchange._sealing import Kind, Sealed, seal
 
 _MOST_DECODER_BYTES = 2**25
+_MOST_KEYS = 100  # of one object
+_LONGEST_KEY = 200
+_LONGEST_TEXT = 1000
+
+_Model = TypeVar("_Model", bound=BaseModel)
 
 
 def write_sealed(path: Path, content: bytes, kind: Kind, label: bytes, key: bytes) -> None:
@@ -35,7 +45,7 @@ def read_sealed(sealed: Sealed, key: bytes, most_bytes: int) -> bytes:
     if len(content) > most_bytes:
         message = _("{path} is too large: it unpacks to more than {most:.0f} MB.")
         raise InputError(message.format(path=sealed.path, most=most_bytes / 1e6))
-    if not decompressor.eof:
+    if not decompressor.eof or decompressor.unused_data:
         raise malformed(sealed.path)
     return content
 
@@ -50,6 +60,23 @@ def patient_mark(patient_id: str) -> str:
     return hashlib.sha256(patient_id.encode()).hexdigest()[:32]
 
 
-def json_values(text: bytes) -> int:
-    """Return the most values that a JSON text can hold, without parsing it."""
-    return sum(map(text.count, (b",", b"[", b"{")))
+def parsed(model: type[_Model], text: bytes, most_values: int, bulky: Collection[str] = ()) -> _Model:
+    """Read a JSON text as a model, or raise ValueError. Only the keys in `bulky` may have long texts.
+
+    Validation takes memory for every value, and far more for every fault, so the text's shape is bounded first.
+    """
+
+    def check(pairs: list[tuple[str, object]]) -> None:
+        if len(pairs) > _MOST_KEYS or len(dict(pairs)) < len(pairs):
+            raise ValueError("An object has too many keys, or one twice.")
+        for key, value in pairs:
+            if len(key) > _LONGEST_KEY or (isinstance(value, str) and len(value) > _LONGEST_TEXT and key not in bulky):
+                raise ValueError("A text is too long.")
+
+    if sum(map(text.count, (b",", b"[", b"{"))) > most_values:
+        raise ValueError("There are too many values.")
+    try:
+        json.loads(text, object_pairs_hook=check)
+    except RecursionError:
+        raise ValueError("The values are nested too deeply.") from None
+    return model.model_validate_json(text)

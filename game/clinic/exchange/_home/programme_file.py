@@ -9,24 +9,29 @@ from pathlib import Path
 from typing import Annotated
 
 from cryptography.hazmat.primitives.keywrap import InvalidUnwrap, aes_key_unwrap, aes_key_wrap
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from assets.text import _
 from biomech.animation.routines import Routine
-from biomech.errors import InputError
+from biomech.errors import InputError, unknown_name
+from biomech.formats._excerpts import excerpt
 from biomech.measures.movement import Exercise
 from biomech.patient_head import PatientHead
 from game.clinic.care._home.terms import Terms
 from game.clinic.care.prescriptions import MOST_ITEMS, Prescription
-from game.clinic.exchange._home.packing import malformed, read_sealed, write_sealed
+from game.clinic.exchange._home.packing import malformed, parsed, read_sealed, write_sealed
 from game.clinic.exchange._home.passcodes import passcode_key
 from game.clinic.exchange._sealing import SALT_BYTES, Kind, WrongKeyError, inspect
 from game.clinic.patients import AffectedSide, Patient, Phase
+from game.levels.rules.repertoire import BUILT_IN
 
 SUFFIX = ".mimique"
 MOST_BYTES = 20_000_000  # sealed or unpacked
+MOST_JSON_VALUES = 500_000  # nearly all are receipts, and a year of daily practice brings some thousands
+_LONGEST_REASON = 500
 
 _Millimetres = Annotated[float, Field(ge=-1000, le=1000)]
+_Line = Annotated[str, Field(min_length=1, pattern=r"^\P{Cc}*$")]
 
 
 class PasscodeNeededError(InputError):
@@ -42,7 +47,7 @@ class _Part(BaseModel):
 class Person(_Part):
     """Holds the only details of a patient that leave the clinic."""
 
-    id: str = Field(min_length=1, max_length=32)
+    id: _Line = Field(max_length=32)
     code: str
     name: str | None
     affected_side: AffectedSide | None
@@ -59,8 +64,8 @@ class Person(_Part):
 class CoachExercise(_Part):
     """Holds one of the clinic's own exercises, as it is stored."""
 
-    name: str
-    title: str
+    name: _Line
+    title: _Line
     withdrawn: bool
     content: bytes
 
@@ -72,22 +77,35 @@ class Programme(_Part):
     person: Person
     prescription: Prescription
     ranges_mm: dict[Exercise, tuple[_Millimetres, _Millimetres]]  # left, then right
-    exercises: tuple[CoachExercise, ...] = Field(max_length=MOST_ITEMS)
+    exercises: tuple[CoachExercise, ...] = Field(max_length=MOST_ITEMS, fail_fast=True)
     head: bytes | None
+
+    @field_validator("prescription")
+    @classmethod
+    def _names_everything_once(cls, prescription: Prescription) -> Prescription:
+        ids = [*(step.id for step in prescription.steps), *(item.id for item in prescription.items)]
+        if len(set(ids)) < len(ids):
+            raise ValueError("Something is named twice.")
+        return prescription
 
     def check(self) -> None:
         """Raise InputError unless every part can be used, so that nothing fails later, with nobody there to help."""
         self.person.patient.checked()
+        routines = [*BUILT_IN, *(exercise.name for exercise in self.exercises)]
         for item in self.prescription.with_items(*self.prescription.items).items:
             item.retuned(item.parameters, item.bounds)
             item.kind.exercise_of(item.parameters)
+            if (name := item.values.get("routine")) not in (None, *routines):
+                raise InputError(unknown_name(_("Unknown exercise “{name}”."), str(name), routines))
         for exercise in self.exercises:
-            Routine.decoded(exercise.content)
+            _followed = Routine.decoded(exercise.content).exercise
         if self.head:
             PatientHead.decoded(self.head)
 
 
 def write_programme(path: Path, programme: Programme, passcode: str) -> None:
+    """Write a programme. Raises InputError for one that its home would refuse, while the therapist can mend it."""
+    programme.check()
     salt = secrets.token_bytes(SALT_BYTES)
     key = passcode_key(passcode, salt)
     label = salt + aes_key_wrap(bytes.fromhex(programme.terms.key), key)
@@ -111,14 +129,14 @@ def read_programme(path: Path, passcode: str | None, link_key: str | None) -> Pr
             raise
         raise WrongKeyError(_("That is not the passcode of this file. Check it against your newest sheet.")) from None
     try:
-        programme = Programme.model_validate_json(content)
+        programme = parsed(Programme, content, MOST_JSON_VALUES, bulky=("head", "content"))
     except ValueError:
         raise malformed(path) from None
     try:
         programme.check()
     except ValueError as error:  # most likely a game or a setting that only a later Mimique has
         message = _("{path} cannot be used by this Mimique. Update Mimique, or ask for a new file. {reason}")
-        raise InputError(message.format(path=path, reason=error)) from None
+        raise InputError(message.format(path=path, reason=excerpt(str(error), _LONGEST_REASON))) from None
     return programme
 
 

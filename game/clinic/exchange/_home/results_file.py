@@ -8,7 +8,7 @@ from pathlib import Path
 from assets.text import _
 from biomech.errors import InputError
 from game.clinic.care._home.terms import Terms
-from game.clinic.exchange._home.packing import json_values, malformed, read_sealed, write_sealed
+from game.clinic.exchange._home.packing import malformed, parsed, read_sealed, write_sealed
 from game.clinic.exchange._home.repetition_table import RepetitionTable
 from game.clinic.exchange._home.results_format import SentResults
 from game.clinic.exchange._sealing import Kind, Sealed
@@ -16,7 +16,6 @@ from game.clinic.exchange._sealing import Kind, Sealed
 SUFFIX = ".mimique-results"
 MOST_BYTES = 20_000_000
 MOST_UNPACKED_BYTES = 50_000_000
-# Parsing takes memory for each value before any is checked, so their number is bounded first.
 MOST_JSON_VALUES = 1_200_000
 
 
@@ -33,10 +32,8 @@ def addressed_to(sealed: Sealed) -> tuple[str, str]:
 def read_results(sealed: Sealed, key: bytes) -> tuple[SentResults, RepetitionTable]:
     """Open a file of results, and check every value. Raises InputError."""
     line, _newline, cells = read_sealed(sealed, key, MOST_UNPACKED_BYTES).partition(b"\n")
-    if json_values(line) > MOST_JSON_VALUES:
-        raise malformed(sealed.path)
     try:
-        results = SentResults.model_validate_json(line)
+        results = parsed(SentResults, line, MOST_JSON_VALUES)
         return results, RepetitionTable.decoded(cells, results.repetition_count, results.muscles, results.groups)
     except ValueError:
         message = _("{refusal} If the home has a newer Mimique, update this one.")

@@ -1,6 +1,7 @@
 """Say what a file of results may hold. Whoever has a home's key can write one, so every value has limits.
 
 Nothing here names a patient, a table or a therapist's judgement: the link decides whose the results are.
+Every list stops at its first fault, since a report of each would take a thousand times the file's memory.
 """
 
 import json
@@ -83,7 +84,7 @@ class SentAttempt(_Part):
     peak_mm: _Pair | None
     item: Annotated[str, Field(max_length=32)] | None
     misses: _Count | None
-    changes: tuple[SentChange, ...] = Field(max_length=200)
+    changes: tuple[SentChange, ...] = Field(max_length=200, fail_fast=True)
     measure_version: _MeasureVersion
     pupil_distance_mm: Annotated[float, Field(ge=10, le=200)] | None
 
@@ -186,13 +187,13 @@ class SentResults(_Part):
     issued_at: ClinicTime
     opened_at: _Time
     sent_at: _Time
-    muscles: tuple[str, ...]
-    groups: tuple[str, ...]
-    attempts: tuple[SentAttempt, ...] = Field(max_length=MOST_OF_A_KIND)
-    assessments: tuple[SentAssessment, ...] = Field(max_length=MOST_ASSESSMENTS)
-    steps: tuple[SentStep, ...] = Field(max_length=MOST_OF_A_KIND)
-    concerns: tuple[SentConcern, ...] = Field(max_length=MOST_OF_A_KIND)
-    messages: tuple[SentMessage, ...] = Field(max_length=MOST_MESSAGES)
+    muscles: tuple[str, ...] = Field(fail_fast=True)
+    groups: tuple[str, ...] = Field(fail_fast=True)
+    attempts: tuple[SentAttempt, ...] = Field(max_length=MOST_OF_A_KIND, fail_fast=True)
+    assessments: tuple[SentAssessment, ...] = Field(max_length=MOST_ASSESSMENTS, fail_fast=True)
+    steps: tuple[SentStep, ...] = Field(max_length=MOST_OF_A_KIND, fail_fast=True)
+    concerns: tuple[SentConcern, ...] = Field(max_length=MOST_OF_A_KIND, fail_fast=True)
+    messages: tuple[SentMessage, ...] = Field(max_length=MOST_MESSAGES, fail_fast=True)
     journey: SentJourney | None
 
     @property
