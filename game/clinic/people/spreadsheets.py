@@ -23,7 +23,7 @@ MOST_UNPACKED_BYTES = 200e6
 MOST_ROWS = 100_000
 MOST_COLUMNS = 200
 SEPARATORS = ";\t,|"
-_MOST_SEPARATORS = 3_000_000
+_MOST_SEPARATORS = 3_000_000  # and line ends, in a text file
 _MOST_READ = 40_000_000  # cells and characters in a workbook, where one text can stand in any number of cells
 _CELLS_A_ROW = 10  # even an empty row takes as long to read as so many cells
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -48,7 +48,7 @@ def tables_in(path: Path, encoding: str | None = None) -> list[Table]:
     text, assumed = decoded(content, encoding)
     if "\0" in text or (assumed and not looks_western(text)):
         raise InputError(_("The file's encoding cannot be told. Save it as UTF-8 or xlsx, or name it with --encoding."))
-    if sum(map(text.count, SEPARATORS)) > _MOST_SEPARATORS:
+    if sum(map(text.count, f"{SEPARATORS}\n")) > _MOST_SEPARATORS:
         raise too_much()
     return [_split(text, separator, assumed) for separator in SEPARATORS]
 
