@@ -121,7 +121,7 @@ def prepared(name, folder, url):
 
 
 def fuzz(readers, seed, seconds, most_cases):
-    """Gives each reader an equal share of the time, and returns whether each both accepted and refused, with no fault."""
+    """Gives each reader an equal share of the time, and returns whether each accepted, refused and never failed."""
     well = True
     for name, reader in readers.items():
         outcomes = Counter()

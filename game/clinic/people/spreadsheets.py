@@ -24,7 +24,7 @@ MOST_ROWS = 100_000
 MOST_COLUMNS = 200
 SEPARATORS = ";\t,|"
 _MOST_SEPARATORS = 3_000_000  # and line ends, in a text file
-_MOST_READ = 40_000_000  # cells and characters in a workbook, where one text can stand in any number of cells
+_MOST_READ = 25_000_000  # cells and characters in a workbook, where one text can stand in any number of cells
 _CELLS_A_ROW = 10  # even an empty row takes as long to read as so many cells
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
@@ -121,7 +121,8 @@ def _rows(values: Any, formulas: Any) -> Iterator[list[str]]:
 
 def _text(cell: Any) -> str:
     """Return a workbook's cell as text. A whole number keeps the zeros and the prefix that its format shows."""
-    value = cell.value
+    if (value := cell.value) is None:
+        return ""
     if isinstance(value, date):
         return (value.date() if isinstance(value, datetime) else value).isoformat()
     if isinstance(value, int | float) and value == int(value):
@@ -131,7 +132,7 @@ def _text(cell: Any) -> str:
         prefix = shown[1] or shown[2] or ""
         digits = len(shown[3])
         return f"{prefix}{int(value):0{digits}}"
-    return "" if value is None else str(value).strip()
+    return str(value).strip()
 
 
 def _check_length(rows: int) -> None:
