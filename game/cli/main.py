@@ -15,7 +15,7 @@ from biomech.errors import InputError
 from engine._process import claim_process
 from game.cli.administration import listings, safekeeping
 from game.cli.administration._home import home
-from game.cli.administration.commands import doctor, installer, standalone
+from game.cli.administration.commands import associate, doctor, installer, standalone
 from game.cli.administration.patients import patients
 from game.cli.administration.server import server
 from game.cli.analysis import animation_commands
@@ -23,6 +23,7 @@ from game.cli.analysis.commands import assess, head, measure, track
 from game.cli.analysis.skull_commands import skull
 from game.cli.options import ADMINISTRATION_PANEL, ANALYSIS_PANEL, PLAYING_PANEL, RESEARCH_PANEL
 from game.cli.output import note
+from game.cli.playing._given_file import as_option
 from game.cli.playing.commands import console, demo, game, kiosk, levels, play
 from game.cli.research.commands import (
     accuracy,
@@ -83,12 +84,14 @@ _add(safekeeping.report, ADMINISTRATION_PANEL, _("Write a patient's progress rep
 _add(safekeeping.sheet, ADMINISTRATION_PANEL, _("Write a patient's exercise sheet and diary, in their language."))
 _add(safekeeping.backup, ADMINISTRATION_PANEL, _("Copy everything that is stored into one file. It works during play."))
 _add(safekeeping.restore, ADMINISTRATION_PANEL, _("Verify a backup, and put it in the place of the present records."))
+_add(safekeeping.merge, ADMINISTRATION_PANEL, _("Join another computer's backup to these records, after a preview."))
 _add(safekeeping.audit, ADMINISTRATION_PANEL, _("Show who viewed, changed, exported or erased what."))
 _add(
     doctor,
     ADMINISTRATION_PANEL,
     _("Check the camera, graphics, sound, data files and database, and say how to mend them."),
 )
+_add(associate, ADMINISTRATION_PANEL, _("Make a double click on a programme's file open it in Mimique."))
 _add(standalone, ADMINISTRATION_PANEL, _("Make a folder that runs on this system with no Python installed."))
 _add(installer, ADMINISTRATION_PANEL, _("Pack a standalone folder for Windows into an installer. It needs NSIS."))
 app.add_typer(patients, name="patients", rich_help_panel=ADMINISTRATION_PANEL)
@@ -124,7 +127,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old console must not turn a name into a crash
     try:
-        app(prog_name="mimique")
+        app(as_option(sys.argv[1:]), prog_name="mimique")
     except (InputError, MissingAssetError) as error:
         note(str(error))
         sys.exit(BAD_INPUT)

@@ -7,6 +7,7 @@ import sqlalchemy as sa
 
 from assets.text import _
 from biomech.errors import InputError
+from game.clinic.exchange._home.issuing import refuse_at_home
 from game.clinic.storage import schema
 from game.clinic.storage._database_url import DatabaseUrl
 from game.clinic.storage.computer_settings import Machine
@@ -22,6 +23,7 @@ def move_to_server(records: Records, url: str) -> tuple[int, Path]:
     """
     if records.database.shared:
         raise InputError(_("The records are on {server} already.").format(server=records.database.name))
+    refuse_at_home(records)
     server = _opened(records.folder, url)
     with server.transaction() as remote:
         _require_empty(remote, server.name)

@@ -23,7 +23,18 @@ def _relapse(days_ago: int) -> float:
     return 0.5 if days_ago <= CHANGED_DAYS_AGO else min(0.4 + 0.4 * (84 - days_ago) / 42, 0.8)
 
 
-WELL = {"steady": Story(), "steady_noisier": Story(noise=1.5), "steady_never_absent": Story(kept=1.0)}
+_LOW_AT_HOME = Story(home_days=56, home_camera=0.8)
+_HIGH_AT_HOME = Story(home_days=56, home_camera=1.2)
+_DECLINE_AT_HOME = replace(_LOW_AT_HOME, share=_step(0.6, 0.3), unseen_days=CHANGED_DAYS_AGO)
+WELL = {
+    "steady": Story(),
+    "steady_noisier": Story(noise=1.5),
+    "steady_never_absent": Story(kept=1.0),
+    "steady_home_low": _LOW_AT_HOME,
+    "steady_home_high": _HIGH_AT_HOME,
+    "steady_newly_home_low": Story(home_days=CHANGED_DAYS_AGO, home_camera=0.8),
+    "steady_newly_home_high": Story(home_days=CHANGED_DAYS_AGO, home_camera=1.2),
+}
 # A share of 0.1 is 1 mm of the full smile.
 UNWELL = {
     "decline_2_mm": (Flag.DECLINE, Story(share=_step(0.6, 0.4))),
@@ -36,6 +47,8 @@ UNWELL = {
     "synkinesis_2_mm_noisier": (Flag.SYNKINESIS, Story(synkinesis_mm=_step(1.0, 3.0), noise=1.5)),
     "lapse_of_a_week": (Flag.MISSED_PRACTICE, Story(stopped_days_ago=7)),
     "a_third_of_the_days": (Flag.MISSED_PRACTICE, Story(kept=1 / 3)),
+    "decline_3_mm_home_low": (Flag.DECLINE, _DECLINE_AT_HOME),
+    "decline_3_mm_home_high": (Flag.DECLINE, replace(_DECLINE_AT_HOME, home_camera=1.2)),
 }
 
 

@@ -25,7 +25,7 @@ from game.clinic.exchange._sealing import SALT_BYTES, Kind, WrongKeyError, inspe
 from game.clinic.patients import AffectedSide, Patient, Phase
 from game.levels.rules.repertoire import BUILT_IN
 
-SUFFIX = ".mimique"
+SUFFIX = ".mimique-programme"
 MOST_BYTES = 20_000_000  # sealed or unpacked
 MOST_JSON_VALUES = 500_000  # nearly all are receipts, and a year of daily practice brings some thousands
 _LONGEST_REASON = 500
