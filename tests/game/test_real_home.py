@@ -47,7 +47,7 @@ def sign_in(user):
 def issue_at_the_console(user, stick):
     sign_in(user)
     user.click("patient P1", "home", "issue", "path")
-    user.app.screen._path.text = stick  # the virtual keyboard has no “é”
+    user.app.screen._path.set(stick)  # the virtual keyboard has no “é”
     user.click("write")
     user.until(lambda: user.app.controls.named("open"), dt=0)  # the sheet is ready
     print("".join(text for text in texts(user) if re.fullmatch("[A-Z]{4}", text)))
@@ -74,10 +74,11 @@ def practise_at_home(user, programme, passcode):
 def receive_at_the_console(user, results):
     sign_in(user)
     user.until(lambda: user.app.controls.named("patient P1"), dt=0)
-    assert "Today" not in texts(user)
+    lately = {"Today", "Yesterday"}  # midnight may pass
+    assert lately.isdisjoint(texts(user))
     user.drop(Path(results))
     user.click("done")
-    user.until(lambda: {"Today", "Unread message"} <= {*texts(user)}, dt=0.01)
+    user.until(lambda: lately.intersection(texts(user)) and "Unread message" in texts(user), dt=0.01)
 
 
 if __name__ == "__main__":
