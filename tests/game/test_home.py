@@ -22,7 +22,7 @@ from game.clinic.care.coach_exercises import routine_rows, stored_routines
 from game.clinic.care.dossier import Dossier
 from game.clinic.care.prescriptions import Prescriptions
 from game.clinic.care.programme import adapted
-from game.clinic.exchange._home import passcodes, results_format
+from game.clinic.exchange._home import arrivals, passcodes, results_format
 from game.clinic.exchange._home.opening import open_programme
 from game.clinic.exchange._home.programme_file import PasscodeNeededError, read_programme
 from game.clinic.exchange._home.receiving import receive
@@ -32,6 +32,9 @@ from game.clinic.patients import AffectedSide, Patient, Phase
 from game.clinic.people._settings import change_settings, settings_of
 from game.clinic.people.register import edit_patient
 from game.clinic.results import Status
+from game.clinic.storage._server import copy_rows
+from game.clinic.storage.computer_settings import Machine
+from game.clinic.storage.failures import ServerError
 from game.clinic.storage.heads_and_recordings import Faces
 from game.clinic.storage.records import Records
 from game.levels import LEVELS
@@ -40,9 +43,11 @@ from game.play import headless
 from game.play.attempt import Attempt
 from game.play.rehearsal import model_player
 from game.play.visit import Visit
+from game.research.benchmarks._home_year import home_figures
 from tests.faces import public
 from tests.game.clinic import StandIn, assessment, item, prescribe, result
 from tests.game.home import Loop, clock_ahead, everything_in
+from tests.game.server import administrator, new_database
 from tests.game.test_own_head import real_head
 
 GAME = item()
@@ -192,6 +197,25 @@ def test_results_that_a_restore_took_from_the_clinic_come_again(loop, tmp_path):
     with clock_ahead(timedelta(seconds=1)):
         assert loop.take_home().new
     assert loop.bring_back().added == Counts(attempts=1)
+
+
+def test_a_server_that_goes_while_the_repetitions_are_written_is_explained_and_keeps_nothing(tmp_path, monkeypatch):
+    def copy_rows_while_the_server_goes(database, table, rows):
+        backend = database.exec_driver_sql("SELECT pg_backend_pid()").scalar()
+        with administrator(url) as server:
+            server.exec_driver_sql(f"SELECT pg_terminate_backend({backend}, 60000)")
+        copy_rows(database, table, rows)
+
+    with new_database() as url:
+        Machine(url).save(tmp_path / "clinic")
+        (clinic := Records(tmp_path / "clinic")).add_patient(ZOE)
+        loop = Loop(clinic, tmp_path)
+        loop.take_home()
+        loop.home.save(result(GAME, patient="P1"))
+        monkeypatch.setattr(arrivals, "copy_rows", copy_rows_while_the_server_goes)
+        with pytest.raises(ServerError, match="Check the server"):
+            loop.bring_back()
+        assert Records(clinic.folder).results("P1") == []
 
 
 def test_more_than_a_file_takes_follows_in_the_next_and_a_faulty_result_spoils_none(loop, monkeypatch, tmp_path):
@@ -369,6 +393,13 @@ def test_no_programme_is_opened_at_a_clinic_or_at_somebody_elses_home(loop, tmp_
         assert everything_in(records) == before
     with pytest.raises(PasscodeNeededError):
         open_programme(loop.home, other.path)
+
+
+@pytest.mark.long
+def test_a_week_of_the_benchmarks_year_arrives_whole_in_its_share_of_2_mb():
+    figures = home_figures(days=7)
+    assert (figures["home_attempts"], figures["home_repetitions"]) == (7 * 2 * 4, 7 * 2 * 20)
+    assert figures["home_file_mb"] < 2 * 7 / 365
 
 
 def test_two_computers_of_one_patient_both_deliver(loop, tmp_path):

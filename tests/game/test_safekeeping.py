@@ -199,6 +199,18 @@ def test_an_older_database_is_backed_up_and_opens_whole(data_folder, monkeypatch
         assert backup_format.patient_ids(scratch) == ["1"]
 
 
+def test_a_restore_brings_back_no_card_that_was_revoked_or_replaced_since(mimique, records, tmp_path):
+    cards = Cards(records)
+    for code in ("P1", "P2", "P3"):
+        records.add_patient(Patient(code))
+        cards.issue(code, cards.unused())
+    mimique("backup", tmp_path / "usb.zip")
+    cards.revoke("P1")
+    cards.issue("P2", cards.unused())
+    assert mimique("restore", tmp_path / "usb.zip").code == 0
+    assert [cards.issued_at(code) is not None for code in ("P1", "P2", "P3")] == [False, False, True]
+
+
 def test_the_data_folder_is_private(data_folder):
     data_folder.mkdir(mode=0o755)
     Records(data_folder)

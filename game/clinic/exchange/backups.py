@@ -59,8 +59,8 @@ def restore(folder: Path, path: Path, passphrase: str | None = None) -> Restored
     """Replace the records in `folder`, or on its server, with those of the backup at `path`.
 
     The backup is verified and migrated, and the present records are backed up, before anything is replaced. Photos
-    that have been erased since the backup was written are not brought back, and homes that have been revoked since stay
-    revoked. A sealed backup needs its passphrase.
+    that have been erased since the backup was written are not brought back, and homes and cards that have been revoked
+    since stay revoked. A sealed backup needs its passphrase.
     """
     with storage_errors(folder), _opened(path, passphrase) as incoming:
         scratch = incoming.folder
@@ -135,12 +135,16 @@ def _role(database: Database) -> tuple[bool, bool]:
 
 
 def _revoke_again(database: sa.Connection, entries: Iterable[Mapping[str, Any]]) -> None:
-    """Forget the key of each home link that these entries of the audit trail show as revoked."""
+    """Take back each home's key and each card that these entries of the audit trail show as revoked or replaced."""
     links = schema.home_links
+    cards = schema.cards
     for entry in entries:
+        owner = entry["patient_id"]
         if (entry["action"], entry["subject"]) == (Action.ERASED, Subject.HOME):
-            earlier = links.update().filter_by(patient_id=entry["patient_id"]).where(links.c.created_at <= entry["at"])
+            earlier = links.update().filter_by(patient_id=owner).where(links.c.created_at <= entry["at"])
             database.execute(earlier.values(key=None))
+        elif entry["subject"] == Subject.CARD and entry["action"] in (Action.ERASED, Action.ADDED):
+            database.execute(cards.delete().filter_by(patient_id=owner).where(cards.c.issued_at <= entry["at"]))
 
 
 def _set_aside(folder: Path) -> Path | None:

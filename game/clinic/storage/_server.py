@@ -1,7 +1,7 @@
 """Connect to the clinic's PostgreSQL server, and say what to do when it refuses."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing, contextmanager
 from typing import Any
 
 import sqlalchemy as sa
@@ -63,6 +63,19 @@ def server_errors(url: DatabaseUrl) -> Iterator[None]:
         yield
     except sa.exc.DBAPIError as error:
         raise _explained(error, url) from error
+
+
+def copy_rows(connection: sa.Connection, table: sa.Table, rows: Iterable[Mapping[str, object]]) -> None:
+    """Add rows of plain values with COPY, which a server takes several times as fast as a statement for each."""
+    names = table.c.keys()
+    statement = f"COPY {table.name} ({', '.join(names)}) FROM STDIN"
+    driver_error = connection.dialect.loaded_dbapi.Error
+    try:
+        with closing(connection.connection.cursor()) as cursor, cursor.copy(statement) as copy:
+            for row in rows:
+                copy.write_row([row[name] for name in names])
+    except driver_error as error:
+        raise sa.exc.DBAPIError.instance(statement, None, error, driver_error) from error
 
 
 def _explained(error: sa.exc.DBAPIError, url: DatabaseUrl) -> StorageError:

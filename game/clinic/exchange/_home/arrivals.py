@@ -21,6 +21,7 @@ from game.clinic.exchange._home.results_format import SentAttempt, SentResults
 from game.clinic.patients import Patient
 from game.clinic.results import Change, Result, Status
 from game.clinic.storage import row_batches, schema
+from game.clinic.storage._server import copy_rows
 from game.clinic.storage.records import Records
 from game.clinic.storage.row_batches import PAIRS, Row
 from game.levels.rules.reach import Reach
@@ -99,7 +100,7 @@ class Arrival:
             repetitions += table.rows(first, sent.score, sent.id)
         self._insert(schema.attempts, rows)
         if repetitions:
-            self._database.execute(_insert_of_json_text(self._database), repetitions)
+            _insert_repetitions(self._database, repetitions)
         return len(rows)
 
     def _result(self, sent: SentAttempt, item: str | None) -> Result:
@@ -157,9 +158,10 @@ def _progress(attempt: Any) -> tuple[float, bool, bool]:
     return attempt.played_s, attempt.status not in UNFINISHED, attempt.status != Status.PLAYING
 
 
-def _insert_of_json_text(database: sa.Connection) -> sa.Insert:
-    """Return the statement that inserts repetitions whose muscles' values are JSON text already."""
-    texts: dict[str, Any] = {name: sa.bindparam(name, type_=sa.Text) for name in PAIRS}
+def _insert_repetitions(database: sa.Connection, rows: Sequence[Row]) -> None:
+    """Insert repetitions whose muscles' values are JSON text already."""
+    table = schema.repetitions
     if database.dialect.name == "postgresql":
-        texts = {name: sa.cast(text, sa.JSON) for name, text in texts.items()}
-    return schema.repetitions.insert().values(texts)
+        copy_rows(database, table, rows)
+    else:
+        database.execute(table.insert().values({name: sa.bindparam(name, type_=sa.Text) for name in PAIRS}), rows)

@@ -4,10 +4,10 @@ The table has a row for each repetition. Its columns are the side, the time, the
 the left and the right value of each muscle's strain and of each group's activation.
 """
 
-import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
+from itertools import chain
 from typing import Any, Self
 
 import numpy as np
@@ -31,12 +31,12 @@ _CELL = np.dtype("<i4")
 class RepetitionTable:
     """Holds the repetitions of many attempts, one attempt after another."""
 
-    muscles: Sequence[str]
-    groups: Sequence[str]
+    muscles: tuple[str, ...]
+    groups: tuple[str, ...]
     cells: NDArray[np.int32]
 
     @classmethod
-    def of(cls, repetitions: Sequence[Repetition], muscles: Sequence[str], groups: Sequence[str]) -> Self:
+    def of(cls, repetitions: Sequence[Repetition], muscles: tuple[str, ...], groups: tuple[str, ...]) -> Self:
         """Round the repetitions into a table. A value that no face gives, or that is not a number, is missing."""
         rows = [
             [
@@ -67,7 +67,7 @@ class RepetitionTable:
         return folded.view(np.uint8).reshape(-1, _CELL.itemsize).T.tobytes()
 
     @classmethod
-    def decoded(cls, content: bytes, count: int, muscles: Sequence[str], groups: Sequence[str]) -> Self:
+    def decoded(cls, content: bytes, count: int, muscles: tuple[str, ...], groups: tuple[str, ...]) -> Self:
         """Read what `encoded` wrote. Raises ValueError unless it is `count` rows of values that are in range."""
         planes = np.frombuffer(content, np.uint8).reshape(_CELL.itemsize, _width(muscles, groups), count)
         folded = np.ascontiguousarray(planes.transpose(1, 2, 0)).view("<u4")[..., 0]
@@ -99,7 +99,7 @@ class RepetitionTable:
             }
 
 
-def _width(muscles: Sequence[str], groups: Sequence[str]) -> int:
+def _width(muscles: tuple[str, ...], groups: tuple[str, ...]) -> int:
     return _FIXED_COLUMNS + 2 * (len(muscles) + len(groups))
 
 
@@ -108,16 +108,21 @@ def _shares(pairs: Mapping[str, Sides[float]] | None, names: Sequence[str]) -> l
     return [share * _PER_SHARE for name in names for share in (known[name].both if name in known else (np.nan, np.nan))]
 
 
-def _pairs_text(names: Sequence[str], cells: Sequence[int]) -> str:
+def _pairs_text(names: tuple[str, ...], cells: Sequence[int]) -> str:
     """Write the muscles' pairs as JSON. The `json` module takes several times as long over a year's million values."""
-    pairs = [
-        f'"{name}": [{_share_text(left)}, {_share_text(right)}]'
-        for name, left, right in zip(names, cells[::2], cells[1::2], strict=True)
-        if left != _MISSING != right
-    ]
-    return f"{{{', '.join(pairs)}}}" if pairs else "null"
+    if _MISSING in cells:
+        known = {name: pair for name, *pair in zip(names, cells[::2], cells[1::2], strict=True) if _MISSING not in pair}
+        return _pairs_text(tuple(known), [*chain(*known.values())])
+    return _pattern(names) % tuple(map(_share_text, cells))
+
+
+@lru_cache
+def _pattern(names: tuple[str, ...]) -> str:
+    """Return the JSON of these muscles, with a place for each value."""
+    pairs = ", ".join(f'"{name}": [%s, %s]' for name in names)
+    return f"{{{pairs}}}" if pairs else "null"
 
 
 @cache
 def _share_text(cell: int) -> str:
-    return json.dumps(cell / _PER_SHARE)
+    return repr(cell / _PER_SHARE)
