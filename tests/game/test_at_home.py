@@ -234,12 +234,12 @@ def every_home_screen(game, issued):
     yield
     game.press("programme")
     yield
-    issued.path.rename(platformdirs.user_desktop_path() / "programme.mimique")
+    issued.path.rename(platformdirs.user_desktop_path() / "programme.mimique-programme")
     game.press("look")
     yield
     game.press("browse", "desktop")
     yield
-    game.press("file programme.mimique")
+    game.press("file programme.mimique-programme")
     game.type("W" * 20)
     game.key("enter")
     yield
@@ -332,7 +332,7 @@ def test_the_commands_refuse_clearly_at_home(loop, mimique, monkeypatch):
     for arguments, reason in (
         (["console"], "practice at home"),
         ([loop.send()], "holds results from home"),
-        (["absent.mimique"], "was not found"),
+        (["absent.mimique-programme"], "was not found"),
         ([loop.issue().path], "mimique home open"),
     ):
         refused = mimique(*arguments)

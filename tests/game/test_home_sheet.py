@@ -41,7 +41,7 @@ def test_erasing_a_patient_deletes_a_sheet_that_was_left_in_the_data_folder(reco
 
 def test_the_command_writes_a_sheet_whose_passcode_opens_the_file(records, mimique, tmp_path):
     records.add_patient(Patient("P1"))
-    out = tmp_path / "stick" / "a.mimique"
+    out = tmp_path / "stick" / "a.mimique-programme"
     passcode = mimique("home", "issue", "P1", "--out", out, "--sheet", tmp_path / "a.pdf", "--json").json["passcode"]
     (page,) = pdf_text(tmp_path / "a.pdf")
     assert passcode.replace("-", "") in "".join(page.split())
@@ -49,13 +49,13 @@ def test_the_command_writes_a_sheet_whose_passcode_opens_the_file(records, mimiq
 
 
 @pytest.mark.parametrize(
-    ("sheet", "cause"), [("a.mimique", "would replace"), ("data", "is a folder"), ("plain/a.pdf", "cannot be written")]
+    ("sheet", "cause"), [("a.mimique-programme", "would replace"), ("data", "is a folder"), ("plain/a.pdf", "cannot be written")]
 )
 def test_no_programme_is_issued_if_its_sheet_has_no_place(records, mimique, tmp_path, sheet, cause):
     records.add_patient(Patient("P1"))
     (tmp_path / "plain").touch()
-    done = mimique("home", "issue", "P1", "--out", tmp_path / "a.mimique", "--sheet", tmp_path / sheet)
-    assert (done.code, cause in " ".join(done.err.split()), (tmp_path / "a.mimique").exists()) == (2, True, False)
+    done = mimique("home", "issue", "P1", "--out", tmp_path / "a.mimique-programme", "--sheet", tmp_path / sheet)
+    assert (done.code, cause in " ".join(done.err.split()), (tmp_path / "a.mimique-programme").exists()) == (2, True, False)
 
 
 def test_a_sheet_that_fails_at_the_last_does_not_hide_the_passcode(records, mimique, tmp_path, monkeypatch):
@@ -64,6 +64,6 @@ def test_a_sheet_that_fails_at_the_last_does_not_hide_the_passcode(records, mimi
 
     records.add_patient(Patient("P1"))
     monkeypatch.setattr(writing, "write_whole", fill_the_disk)
-    done = mimique("home", "issue", "P1", "--out", tmp_path / "a.mimique", "--sheet", tmp_path / "a.pdf")
+    done = mimique("home", "issue", "P1", "--out", tmp_path / "a.mimique-programme", "--sheet", tmp_path / "a.pdf")
     assert (done.code, "disk is full" in done.err) == (2, True)
-    assert open_programme(Records(tmp_path / "home"), tmp_path / "a.mimique", done.out.strip()).new
+    assert open_programme(Records(tmp_path / "home"), tmp_path / "a.mimique-programme", done.out.strip()).new
