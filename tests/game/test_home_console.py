@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from biomech.errors import InputError
-from game.clinic.calendar import day_of, now, stored_time
+from game.clinic.calendar import day_of, now
 from game.clinic.care._concerns import Concern, ConcernKind
 from game.clinic.care._home.news import HomeNews, Message, home_news
 from game.clinic.care._home.noting import note_as_read
@@ -20,8 +20,9 @@ from game.clinic.patients import Patient, Phase
 from game.clinic.people.staff import Staff
 from game.clinic.reports._home_sheet import writing
 from game.clinic.reports._home_sheet.keeping import sheet_path, sheets_folder
-from game.clinic.storage import audit, schema
+from game.clinic.storage import audit
 from game.clinic.storage.failures import StorageError
+from game.clinic.storage.heads_and_recordings import Faces
 from game.levels.rules.repertoire import BUILT_IN
 from game.screens.console._exchange import desktop
 from game.screens.console._home.arrivals import line_starts, pages_of
@@ -31,6 +32,7 @@ from game.screens.navigation.console import Desk
 from tests.game.clinic import PIN, item, pdf_text, prescribe, result
 from tests.game.driver import opened
 from tests.game.home import Loop, clock_ahead
+from tests.game.test_avatars import own
 from tests.game.test_screens import check_layout
 
 PATIENT = Patient("P1", "Zoé Martin")
@@ -208,10 +210,7 @@ def test_a_stick_that_is_plugged_in_late_is_offered_for_writing_and_for_receivin
 
 @pytest.mark.long
 def test_a_head_goes_home_only_if_it_is_chosen_and_the_choice_is_kept(console, loop, tmp_path):
-    with loop.clinic.transaction() as database:
-        database.execute(
-            schema.heads.insert().values(patient_id=PATIENT.id, built_at=stored_time(now()), content=b"head")
-        )
+    Faces(loop.clinic).save_head("P1", own().head)
     console.press("patient P1", "home")
     heads = []
     for presses in ((), ("head",), ()):
@@ -272,6 +271,8 @@ def test_dropped_files_are_received_unless_the_console_is_locked_or_something_is
     console.app.screen._take_dropped([first])
     drop(console, second)
     assert "2 files received" in console.texts
+    drop(console, first)
+    assert "It held nothing new." in console.texts
     console.press("received 0")
     assert {"First", "Second"} <= set(console.texts)
 
