@@ -290,6 +290,23 @@ def test_the_screens_at_home_hold_their_layout_and_contrast_in_each_language(loo
     assert (faults, len(seen), marking.asked - french().keys()) == ([], 15, set())
 
 
+@pytest.mark.long
+def test_a_patient_who_cannot_read_is_told_what_to_click(loop, monkeypatch):
+    loop.take_home()
+    with started(loop.home) as game:
+        said = []
+        monkeypatch.setattr(game.app.voice, "say", lambda *sentences: said.extend(sentences))
+        for presses, told in (
+            (["send"], "“Write the file”, at the bottom right"),
+            (["back", "menu"], "Open a new programme"),
+            (["reminders"], "Monday, Wednesday, Friday"),
+            (["back", "menu", "programme", "browse"], "Click a folder"),
+        ):
+            said.clear()
+            game.press(*presses)
+            assert told in " ".join(said)
+
+
 def test_a_clinics_welcome_screen_offers_no_programme(loop):
     with started(loop.clinic) as game:
         game.app.screen._take_dropped([loop.issue().path])

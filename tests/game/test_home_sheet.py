@@ -16,7 +16,7 @@ from game.clinic.storage.records import Records
 from tests.game.clinic import pdf_text
 from tests.game.home import Loop
 
-ENGLISH = ("30 September 2027", "Send to my therapist", "sudden new weakness", "not for emergencies")
+ENGLISH = ("30 September 2027", "Open my therapist's file", "sudden new weakness", "not for emergencies")
 FRENCH = ("30 septembre 2027", "Votre code secret", "faiblesse soudaine", "pas aux urgences")
 
 
@@ -49,13 +49,18 @@ def test_the_command_writes_a_sheet_whose_passcode_opens_the_file(records, mimiq
 
 
 @pytest.mark.parametrize(
-    ("sheet", "cause"), [("a.mimique-programme", "would replace"), ("data", "is a folder"), ("plain/a.pdf", "cannot be written")]
+    ("sheet", "cause"),
+    [("a.mimique-programme", "would replace"), ("data", "is a folder"), ("plain/a.pdf", "cannot be written")],
 )
 def test_no_programme_is_issued_if_its_sheet_has_no_place(records, mimique, tmp_path, sheet, cause):
     records.add_patient(Patient("P1"))
     (tmp_path / "plain").touch()
     done = mimique("home", "issue", "P1", "--out", tmp_path / "a.mimique-programme", "--sheet", tmp_path / sheet)
-    assert (done.code, cause in " ".join(done.err.split()), (tmp_path / "a.mimique-programme").exists()) == (2, True, False)
+    assert (done.code, cause in " ".join(done.err.split()), (tmp_path / "a.mimique-programme").exists()) == (
+        2,
+        True,
+        False,
+    )
 
 
 def test_a_sheet_that_fails_at_the_last_does_not_hide_the_passcode(records, mimique, tmp_path, monkeypatch):

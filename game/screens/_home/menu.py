@@ -1,6 +1,6 @@
 """List what a patient at home can do besides practising."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from assets.text import _
@@ -25,18 +25,28 @@ class MenuScreen(UnhurriedScreen):
 
     def enter(self) -> None:
         self._show_garden()
-        self.app.voice.say(self._term())
+        self.app.voice.say(self._term(), *(words for _name, words, _action in self._entries()))
 
     def back(self) -> None:
         self.practice.welcome()
 
     def lay_out(self) -> None:
-        practice = self.practice
         page, stage = self._page()
         self._sign(stage, self._foretold())
         self.canvas.text(page.row(0, 64).inset(0, -4), _("Menu"), TITLE, palette.INK, bold=True)
         self.canvas.text(page.row(68, 76), self._term(), SMALL + 2, palette.INK)
-        entries = [
+        for index, (name, words, action) in enumerate(self._entries()):
+            self.button(name, page.row(156 + index * (_ROW_HEIGHT + _GAP), _ROW_HEIGHT), words, action)
+        self.button("back", page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT), _("Back"), self.back, Style.MAIN, Icon.BACK)
+
+    def _take_dropped(self, paths: Sequence[Path]) -> None:
+        if paths:
+            self.practice.open_programme(paths[0])
+
+    def _entries(self) -> list[tuple[str, str, Callable[[], None]]]:
+        """List each button's name, its words and its action."""
+        practice = self.practice
+        return [
             ("programme", _("Open a new programme"), lambda: practice.open_programme(None)),
             ("reminders", _("Reminders"), practice.set_reminders),
             ("settings", _("My settings"), practice.personalise),
@@ -44,13 +54,6 @@ class MenuScreen(UnhurriedScreen):
             ("learn", _("About the face"), practice.learn),
             ("set up", _("Camera and sound"), practice.set_up_camera),
         ]
-        for index, (name, words, action) in enumerate(entries):
-            self.button(name, page.row(156 + index * (_ROW_HEIGHT + _GAP), _ROW_HEIGHT), words, action)
-        self.button("back", page.row(-BUTTON_HEIGHT, BUTTON_HEIGHT), _("Back"), self.back, Style.MAIN, Icon.BACK)
-
-    def _take_dropped(self, paths: Sequence[Path]) -> None:
-        if paths:
-            self.practice.open_programme(paths[0])
 
     def _term(self) -> str:
         home = self.practice.home

@@ -18,9 +18,9 @@ from game.clinic.exchange._home.passcodes import GROUP_LETTERS, GROUPS
 from game.clinic.exchange._home.programme_file import SUFFIX, PasscodeNeededError
 from game.clinic.people.typed_dates import _in_words
 from game.play.visit import Visit
-from game.screens._home.page import BACK_WIDTH, HomePage
-from game.screens._home.places import Place, places_to_look
+from game.screens._home.page import BACK_WIDTH, SpokenPage
 from game.screens._home.programme_files import RENAMED_TO, check_programme, programmes_in
+from game.screens.console._exchange.places import Place, places_to_look
 from game.screens.console._folders import FolderBrowser
 from game.screens.parts._text_field import Look
 from game.screens.screen import BODY, GAP, ROUNDING, SMALL, Style
@@ -43,7 +43,7 @@ class _Found:
     saved_at: datetime
 
 
-class _OpeningPage(HomePage):
+class _OpeningPage(SpokenPage):
     """This page opens a file that is chosen on it or dropped on it. It calls `then`, or `leave` to go back."""
 
     def __init__(self, app: App, then: Then, leave: Callable[[], None]) -> None:
@@ -95,7 +95,7 @@ class FindProgrammeScreen(_OpeningPage):
         if self._found == []:
             area = room.row(0, MOST_OFFERED * _ROW_HEIGHT)
             self.canvas.panel(area, palette.MIST, ROUNDING)
-            nothing = _("No such file is in Downloads, in Documents, on the desktop or on a stick.")
+            nothing = _("Mimique did not find it in Downloads, in Documents, on the desktop or on a USB stick.")
             lines = (nothing, _("You can also drag it onto this window."))
             self.canvas.text(area.inset(40), "\n".join(lines), BODY, palette.INK, Align.CENTRE)
         self._lay_out_message(room)
@@ -116,7 +116,7 @@ class FindProgrammeScreen(_OpeningPage):
             return _("Looking for it…")
         if self._found:
             return _("Click the file that your therapist gave you. The newest is at the top.")
-        return _("Save the file from your therapist's e-mail, or plug in their stick. Then click “Look again”.")
+        return _("Save the file from your therapist's e-mail, or plug in their USB stick. Then click “Look again”.")
 
     def _look(self) -> None:
         def search() -> tuple[list[Place], list[_Found]]:
@@ -154,13 +154,20 @@ class BrowseScreen(_OpeningPage, FolderBrowser):
         super().__init__(app, then, leave)
         self._places = places
 
+    def enter(self) -> None:
+        super().enter()
+        self.app.voice.say(self._guidance())
+
     def lay_out(self) -> None:
-        self._lay_out_folder(self._frame(_("Open my therapist's file")))
+        self._lay_out_folder(self._frame(_("Open my therapist's file"), self._guidance()))
         self.show_message(self.footer.column(BACK_WIDTH + GAP) if self.complaining else self.footer)
 
     def _lay_out_options(self, box: Box) -> None:
         for place, cell in zip(self._places, box.columns(max(len(self._places), 4), 8), strict=False):
             self.act(place.name, cell, place.label, partial(self._choose, place.folder))
+
+    def _guidance(self) -> str:
+        return _("Click a folder to look inside it. When you see your therapist's file, click it.")
 
 
 class _Letters(Entry):
@@ -200,7 +207,7 @@ class PasscodeScreen(_OpeningPage):
     def _guidance(self) -> list[str]:
         return [
             _("It is on the sheet from your therapist, and you need it only once."),
-            _("Type only its letters. Small letters will do."),
+            _("Type only its letters, and then click “Open”. Small letters will do."),
         ]
 
     def _submit(self) -> None:

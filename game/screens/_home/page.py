@@ -14,7 +14,7 @@ ONWARD_WIDTH = 380
 MESSAGE_HEIGHT = 84
 
 
-class HomePage(Listing):
+class SpokenPage(Listing):
     """This page follows the patient's preferences, unlike the forms for staff."""
 
     personal = True
@@ -27,7 +27,7 @@ class HomePage(Listing):
     def _frame(self, title: str, words: str = "", way_back: bool = True) -> Box:
         """Draw the title, the words and the Back button. Return the room between them, and set the `footer`."""
         sheet = self.sheet().inset(70, 20)
-        self.caption_room = None  # whatever is said is written on the page
+        self.caption_room = None  # the page itself shows what is said
         self.canvas.text(sheet.row(0, 70), title, TITLE, palette.INK, bold=True)
         self.canvas.text(sheet.row(72, 80), words, BODY, palette.INK)
         foot = sheet.row(-BUTTON_HEIGHT, BUTTON_HEIGHT)

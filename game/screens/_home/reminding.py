@@ -9,14 +9,14 @@ from game import palette
 from game.app import App
 from game.clinic.care._home.reminders import SUFFIX, USUAL_TIME, WEEKDAYS, write_reminders
 from game.clinic.reports._sheet.diary import _WEEKDAYS
-from game.screens._home.writing import WritingPage, WrittenScreen
+from game.screens._home.writing import PlacingPage, WrittenScreen
 from game.screens.screen import BODY
 
 _STEP_MIN = 15
 _DAY_MIN = 24 * 60
 
 
-class RemindersScreen(WritingPage):
+class RemindersScreen(PlacingPage):
     """This page shows the days of the reminders, and takes their time."""
 
     def __init__(self, app: App, leave: Callable[[], None]) -> None:
@@ -24,7 +24,7 @@ class RemindersScreen(WritingPage):
         self._at = USUAL_TIME
 
     def enter(self) -> None:
-        self.app.voice.say(self._guidance())
+        self._explain(self._guidance(), self._schedule())
 
     def lay_out(self) -> None:
         room = self._frame(_("Reminders"), self._guidance())

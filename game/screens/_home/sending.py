@@ -11,11 +11,11 @@ from game.clinic.care._home.wording import counted
 from game.clinic.exchange._home.messages import LONGEST_MESSAGE
 from game.clinic.exchange._home.results_file import SUFFIX
 from game.clinic.exchange._home.sending import Sent, send
-from game.screens._home.places import Place
-from game.screens._home.writing import WritingPage, WrittenScreen
+from game.screens._home.writing import PlacingPage, WrittenScreen
+from game.screens.console._exchange.places import Place
 
 
-class SendScreen(WritingPage):
+class SendScreen(PlacingPage):
     """This page takes the message and the place, and writes the file."""
 
     def __init__(self, app: App, leave: Callable[[], None], home: Home) -> None:
@@ -24,7 +24,7 @@ class SendScreen(WritingPage):
         self._text = Entry(longest=LONGEST_MESSAGE)
 
     def enter(self) -> None:
-        self.app.voice.say(*self._guidance())
+        self._explain(*self._guidance())
 
     def lay_out(self) -> None:
         room = self._frame(_("Send to my therapist"), "\n".join(self._guidance()))

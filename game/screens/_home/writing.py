@@ -8,49 +8,45 @@ from assets.text import _
 from engine.ui.box import Box
 from game import palette
 from game.app import App
-from game.screens._home.page import MESSAGE_HEIGHT, HomePage
-from game.screens._home.places import Place, places_to_write
+from game.screens._home.page import MESSAGE_HEIGHT, SpokenPage
 from game.screens.console._exchange.desktop import open_file
+from game.screens.console._exchange.places import Place, PlaceWatch, places_to_write
 from game.screens.screen import BODY, ROUNDING, SMALL, Style
 
-LOOK_EVERY_S = 2.0  # for a stick that is plugged in while the page shows
 
-
-class WritingPage(HomePage):
+class PlacingPage(SpokenPage):
     """This page offers the places that a file can be put in."""
 
     def __init__(self, app: App, leave: Callable[[], None]) -> None:
         super().__init__(app)
         self._leave = leave
-        self._places: list[Place] = []
+        self._watch = PlaceWatch(app.visit.writer, places_to_write)
         self._chosen: Place | None = None
-        self._looking = app.visit.writer.ask(places_to_write)
-        self._looked_s = 0.0
 
     def update(self, dt: float) -> None:
-        self._looked_s += dt
-        if self._looking.done():
-            if (places := self._looking.result()) != self._places:
-                self._places = places
-                self.app.redraw()
-            if self._looked_s > LOOK_EVERY_S:
-                self._looked_s = 0.0
-                self._looking = self.app.visit.writer.ask(places_to_write)
+        if self._watch.update(dt):
+            self.app.redraw()
         super().update(dt)
 
     @property
     def _place(self) -> Place | None:
         """Return the chosen place while it is there, or else the usual one. It is None until they are known."""
-        return self._chosen if self._chosen in self._places else next(iter(self._places), None)
+        places = self._watch.places
+        return self._chosen if self._chosen in places else next(iter(places), None)
+
+    def _explain(self, *sentences: str) -> None:
+        """Say what the page is for, and where its button is, for a patient who cannot read it."""
+        self.app.voice.say(*sentences, _("Then click “Write the file”, at the bottom right."))
 
     def _lay_out_places(self, box: Box) -> None:
-        cells = self.labelled(box, _("Where shall the file go?")).columns(4, 8)
-        for place, cell in zip(self._places, cells, strict=False):
+        places = self._watch.places
+        cells = self.labelled(box, _("Where should the file go?")).columns(max(len(places), 3), 8)
+        for place, cell in zip(places, cells, strict=False):
             style = Style.CHOSEN if place == self._place else Style.PLAIN
             self.act(place.name, cell, place.label, partial(setattr, self, "_chosen", place), style)
 
 
-class WrittenScreen(HomePage):
+class WrittenScreen(SpokenPage):
     """This page names a file that has been written, and lists the steps that the patient takes with it."""
 
     def __init__(

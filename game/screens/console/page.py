@@ -64,9 +64,6 @@ class ConsoleDestinations(Protocol):
     def receive_from_home(self, paths: Sequence[Path], patient: Patient | None = None) -> None:
         """Receive files of results, and show what they have added. From there, lead to `patient` or to the list."""
 
-    def sticks(self) -> dict[Path, str]:
-        """Return the folder of each stick that is plugged in, with its label. Call it off the render thread."""
-
     def edit_details(self, patient: Patient | None = None) -> None:
         """Show the form of a patient's details. With no patient, it adds one."""
 

@@ -22,7 +22,6 @@ from game.levels.rules.level import Level
 from game.levels.rules.parameters import Parameters
 from game.play._chosen_camera import open_chosen_camera
 from game.play.visit import Visit
-from game.screens._home import places
 from game.screens.console._care_diary import CareDiaryPage
 from game.screens.console._home.page import HomePage
 from game.screens.console._home.received import ReceivedPage
@@ -146,9 +145,6 @@ class Desk:
 
     def receive_from_home(self, paths: Sequence[Path], patient: Patient | None = None) -> None:
         self.show(ReceivedPage(self, paths, patient))
-
-    def sticks(self) -> dict[Path, str]:
-        return {stick.folder: stick.label for stick in places.sticks()}
 
     def edit_details(self, patient: Patient | None = None) -> None:
         self.show(DetailsPage(self, patient))

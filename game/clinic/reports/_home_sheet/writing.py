@@ -50,17 +50,21 @@ def write_home_sheet(records: Records, issued: Issued, path: Path) -> None:
 def _sheet(issued: Issued) -> bytes:
     title = _("Practise at home")
     paper = DrawingPaper(title)
-    sending = _("Press “{button}”. E-mail that file, or bring it on a stick.")
+    opening = _(
+        "Start Mimique, click “{button}”, and click the file. Then type the passcode. "
+        "If you have a programme already, begin with “{menu}”, then “{new}”."
+    ).format(button=_("Open my therapist's file"), menu=_("Menu"), new=_("Open a new programme"))
+    sending = _("Click “{button}”, then “{write}”. E-mail that file, or bring it on a USB stick.")
     steps = {
-        _("Open the file, and type the passcode"): _("Double-click it, or drop it on Mimique's window. Only once."),
-        _("Practise gently"): _("Start Mimique, and it leads you through the day's programme."),
-        _("Send your results"): sending.format(button=_("Send to my therapist")),
+        _("The first time: open your file"): opening,
+        _("On your days of practice: go gently"): _("Start Mimique, and it leads you through the day's programme."),
+        _("Each week: send your results"): sending.format(button=_("Send to my therapist"), write=_("Write the file")),
     }
     blocks = [
         Block(140, partial(_draw_heading, paper, title, issued)),
         Block(250, partial(_draw_passcode, paper, issued.passcode), space_above=30),
         *(_step(paper, number, *step) for number, step in enumerate(steps.items(), 1)),
-        replace(_safety(paper), space_above=44),
+        replace(_safety(paper), space_above=32),
     ]
     return flowed(paper, BODY, blocks, lambda _page, _pages: _draw_foot(paper, issued))
 
@@ -98,7 +102,7 @@ def _step(paper: DrawingPaper, number: int, title: str, words: str) -> Block:
         paper.text(dot, str(number), 46, palette.WHITE, Align.CENTRE, bold=True)
         rows.draw(box.column(_STEP_INDENT))
 
-    return Block(rows.height, draw, space_above=36)
+    return Block(rows.height, draw, space_above=26)
 
 
 def _safety(paper: DrawingPaper) -> Block:

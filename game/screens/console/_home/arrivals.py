@@ -9,7 +9,7 @@ from engine.ui.box import Box
 from engine.ui.canvas import LINE_HEIGHT, Align, Canvas
 from game import palette
 from game.clinic.calendar import written
-from game.clinic.care._home.news import Delivery, HomeNews, Message
+from game.clinic.care._home.news import Counts, Delivery, HomeNews, Message
 from game.clinic.care._home.noting import awaits_noting
 from game.clinic.care._home.wording import clock_warning, counted
 from game.screens.screen import SMALL
@@ -84,9 +84,13 @@ def draw_rows(canvas: Canvas, box: Box, rows: Sequence[Row]) -> None:
         top += row.height + _GAP
 
 
+def what_was_added(added: Counts) -> str:
+    return _("Added: {contents}.").format(contents=counted(added)) if added else _("It held nothing new.")
+
+
 def _rows(arrival: Message | Delivery, starts: Sequence[int], most_lines: int) -> Iterator[Row]:
     if isinstance(arrival, Delivery):
-        lines = [_("Added: {contents}.").format(contents=counted(arrival.added))]
+        lines = [what_was_added(arrival.added)]
         if arrival.clock_error_s:
             lines.append(clock_warning(arrival.clock_error_s))
         yield Row(arrival, "\n".join(lines), len(lines))

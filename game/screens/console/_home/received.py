@@ -14,10 +14,11 @@ from engine.ui.icons import Icon
 from game import palette
 from game.clinic.calendar import written
 from game.clinic.care._concerns import Concern, ConcernKind, by_kind, concerns_of
-from game.clinic.care._home.wording import clock_warning, counted
+from game.clinic.care._home.wording import clock_warning
 from game.clinic.exchange._home.receiving import Received, Refused, receive_all
 from game.clinic.patients import Patient
 from game.clinic.storage.records import Records
+from game.screens.console._home.arrivals import what_was_added
 from game.screens.console.page import ConsoleDestinations, Page
 from game.screens.screen import BODY, SMALL, Style
 
@@ -98,7 +99,7 @@ class ReceivedPage(Page):
     def _lay_out_received(self, name: str, row: Box, received: Received) -> None:
         """Draw a file's row, which leads to the page that has its message or its warning, or else to the overview."""
         error_s = received.clock_error_s
-        title = _("Added: {contents}.").format(contents=counted(received.added))
+        title = what_was_added(received.added)
         words = f"{clock_warning(error_s)}\n{received.path.name}" if error_s else received.path.name
         icon, colour = (Icon.ALERT, palette.GOLD) if error_s else (Icon.CHECK, palette.MINT)
         self._lay_out_row(row, icon, colour, title, words, received.patient)
