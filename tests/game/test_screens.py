@@ -173,9 +173,10 @@ def test_every_text_has_its_french_with_the_same_fields():
     extracted = [found[2] for layer in layers for found in extract_from_dir(layer, directory_filter=bool)]
     assert {each if isinstance(each, str) else each[0] for each in extracted} | {"{number:g}"} == french().keys()
     for english, entry in french().items():
-        for form in entry.msgstr_plural.values() or [entry.msgstr]:
+        forms = entry.msgstr_plural.values() or [entry.msgstr]
+        for form, original in zip(forms, filter(None, (english, entry.msgid_plural)), strict=True):
             assert form
-            assert sorted(re.findall("{.*?}", form)) == sorted(re.findall("{.*?}", english))
+            assert sorted(re.findall("{.*?}", form)) == sorted(re.findall("{.*?}", original))
 
 
 def test_french_has_decimal_commas():
