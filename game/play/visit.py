@@ -74,7 +74,8 @@ class Visit:
         self.owner: Patient | None = None if patient is None else records.patient(patient)
         code = self.owner.code if self.owner else None
         self.prescription = Prescriptions(records).current(code) if code else Prescription()
-        self.home = home_of(records) if code else None  # None everywhere but on a patient's own computer
+        home = home_of(records) if code else None
+        self.home = home if home and self.owner and home.patient_id == self.owner.id else None  # at their own computer
         self._stored_ranges = records.ranges(code) if code else {}
         self._pupil_distance_mm = _scale.pupil_distance_mm(records, self.owner.id) if self.owner else None
         self._likeness = Likeness(faces.head(code)).ready() if code else NEUTRAL

@@ -4,7 +4,7 @@ import math
 import shutil
 from contextlib import closing
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 
 import numpy as np
 import pytest
@@ -298,6 +298,25 @@ def test_a_clock_that_was_wrong_for_one_day_moves_that_day_alone(loop):
     assert (kept.started_at, stray.started_at) == (right.started_at, home_of(loop.home).terms.issued_at)
 
 
+def test_a_clock_that_was_put_right_after_the_opening_moves_only_what_came_before(records, tmp_path):
+    records.add_patient(ZOE)
+    loop = Loop(records, tmp_path)
+    with clock_ahead(timedelta(-10)):
+        issued = loop.issue()
+        with clock_ahead(timedelta(-2)):
+            open_programme(loop.home, issued.path, issued.passcode)
+            loop.home.save(result(GAME, -0.5, patient="P1"))
+    loop.home.save(result(GAME, 5, patient="P1"))
+    assert loop.bring_back().clock_error_s == pytest.approx(-2 * 86400, abs=600)
+    ago = [(now() - done.started_at) / timedelta(1) for done in records.results("P1")]
+    assert ago == pytest.approx([9.5, 5], abs=0.01)
+
+
+def test_an_attempt_that_a_dead_clock_dated_1970_stops_no_programme(loop):
+    loop.clinic.save(result(GAME, (today() - date(1970, 6, 1)).days, patient="P1"))
+    assert loop.take_home().home.terms.practice_days == ()
+
+
 def test_a_right_clock_is_left_alone_however_long_the_files_travel(loop):
     loop.home.save(played := result(GAME, 2, patient="P1"))
     with clock_ahead(timedelta(minutes=20)):
@@ -355,6 +374,31 @@ def test_a_game_goes_home_as_hard_as_it_has_become_and_home_results_steer_nothin
         assert (adapted(adapting, visit.history), visit.saved(GAME.kind)) == (reached, None)
 
 
+def test_a_retuned_game_starts_afresh_at_home_whatever_was_played_while_the_file_travelled(loop):
+    def threshold_after_opening(issued):
+        open_programme(loop.home, issued.path)
+        return adapted(Prescriptions(loop.home).current("P1").items[0], loop.home.results("P1")).threshold
+
+    def play():
+        loop.home.save(result(eased, misses=0, patient="P1", parameters=eased.values | {"threshold": 0.6}))
+
+    with clock_ahead(timedelta(1)):
+        eased = GAME.retuned(GAME.parameters.parse(GAME.values | {"threshold": 0.35}), (0.3, 0.8))
+    prescribe(loop.clinic, "P1", eased)
+    with clock_ahead(timedelta(2)):
+        issued = loop.issue()
+    with clock_ahead(timedelta(3)):
+        play()
+    with clock_ahead(timedelta(4)):
+        assert threshold_after_opening(issued) == 0.35
+    with clock_ahead(timedelta(5)):
+        assert threshold_after_opening(loop.issue()) == 0.35
+    with clock_ahead(timedelta(6)):
+        play()
+    with clock_ahead(timedelta(7)):
+        assert threshold_after_opening(loop.issue()) > 0.6
+
+
 def test_the_rest_of_a_flaccid_face_and_the_advice_for_an_open_eye_go_home_too(loop):
     loop.clinic.save_assessment(assessment("P1", 0.2, lid_gap_mm=9.0))
     edit_patient(loop.clinic, ZOE, replace(ZOE, phase=Phase.FLACCID))
@@ -393,6 +437,17 @@ def test_no_programme_is_opened_at_a_clinic_or_at_somebody_elses_home(loop, tmp_
         assert everything_in(records) == before
     with pytest.raises(PasscodeNeededError):
         open_programme(loop.home, other.path)
+
+
+def test_somebody_added_at_a_home_neither_shares_its_programme_nor_stops_the_next(loop):
+    loop.home.add_patient(Patient("P2"))
+    assert loop.take_home().new
+    with closing(Visit(loop.home, "P2")) as visit:
+        assert visit.home is None
+    edit_patient(loop.clinic, ZOE, replace(ZOE, code="P2"))
+    loop.code = "P2"
+    with pytest.raises(InputError, match="already a patient P2"):
+        loop.take_home()
 
 
 @pytest.mark.long

@@ -13,11 +13,12 @@ from game.clinic.care._home.news import Counts
 from game.clinic.care._home.terms import home_of
 from game.clinic.exchange import _sealing
 from game.clinic.exchange._home import results_file
-from game.clinic.exchange._home.issuing import revoke
+from game.clinic.exchange._home.issuing import issue, revoke
 from game.clinic.exchange._home.opening import open_programme
 from game.clinic.exchange._home.packing import read_sealed, write_sealed
 from game.clinic.exchange._home.programme_file import PasscodeNeededError
-from game.clinic.exchange._home.receiving import receive
+from game.clinic.exchange._home.receiving import Received, Refused, receive, receive_all
+from game.clinic.exchange._home.sending import send
 from game.clinic.exchange._sealing import Kind
 from game.clinic.patients import Patient
 from game.clinic.people.erasure import erase
@@ -113,6 +114,19 @@ def test_no_byte_can_be_changed_even_by_somebody_who_mends_the_hash(tmp_path):
 def test_a_file_of_the_other_kind_is_named_for_what_it_is(loop):
     assert "the patient opens at home" in refusal(loop.clinic, receive, loop.issue().path)
     assert "receives in the console" in refusal(loop.home, open_programme, loop.send())
+
+
+def test_a_file_of_the_other_kind_is_never_written_over(loop):
+    programme = loop.issue().path
+    results = loop.send()
+    assert "would be lost" in refusal(loop.home, send, programme)
+    assert "would be lost" in refusal(loop.clinic, issue, loop.clinic.patient("P1"), results)
+    assert [_sealing.kind_of(path) for path in (programme, results)] == [Kind.PROGRAMME, Kind.RESULTS]
+
+
+def test_a_name_that_cannot_be_looked_up_holds_up_no_other_file(loop, tmp_path):
+    outcomes = receive_all(loop.clinic, [tmp_path / ("x" * 300), loop.send()])
+    assert [type(outcome) for outcome in outcomes] == [Refused, Received]
 
 
 def test_a_file_for_another_clinic_is_refused_though_the_code_is_the_same(loop, tmp_path):

@@ -13,7 +13,7 @@ from assets.text import _, _in_language, language
 from biomech.errors import InputError
 from biomech.formats.whole_files import write_whole
 from game.clinic.calendar import day_of, now
-from game.clinic.care._home.terms import Home, home_of
+from game.clinic.care._home.terms import Home, required_home
 from game.clinic.care.prescriptions import Prescriptions
 from game.clinic.storage.records import Records
 
@@ -44,8 +44,7 @@ def parse_time(text: str) -> time:
 
 def write_reminders(records: Records, path: Path, at: time) -> None:
     """Write the reminders from today to the programme's last day, in the patient's language. Raises InputError."""
-    if (home := home_of(records)) is None:
-        raise InputError(_("No home programme has been opened on this computer. Open your therapist's file first."))
+    home = required_home(records)
     if refusal := home.refusal(now()):
         raise InputError(refusal)
     patient = records.patient_with_id(home.patient_id)

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
 
 from assets.text import _
+from biomech.errors import InputError
 from game.clinic._preferences import Preferences
 from game.clinic.calendar import day_of, read_time
 from game.clinic.care._journey import Journey
@@ -19,7 +20,9 @@ Id = Annotated[str, Field(pattern=r"^[0-9a-f]{32}$")]
 Serial = Annotated[int, Field(ge=0, lt=2**62)]
 # Windows cannot give the local time of a moment that is far outside these years.
 ClinicTime = Annotated[AwareDatetime, Field(ge=datetime(1971, 1, 1, tzinfo=UTC), le=datetime(2999, 1, 1, tzinfo=UTC))]
-Day = Annotated[date, Field(ge=date(1971, 1, 1), le=date(2999, 1, 1))]
+FIRST_DAY = date(1971, 1, 1)
+LAST_DAY = date(2999, 1, 1)
+Day = Annotated[date, Field(ge=FIRST_DAY, le=LAST_DAY)]
 
 
 class Terms(BaseModel):
@@ -88,6 +91,13 @@ def home_of(records: Records) -> Home | None:
         return None
     sent_at = row.sent_at and read_time(row.sent_at)
     return Home(row.patient_id, Terms.model_validate(row.terms), read_time(row.opened_at), row.files_sent, sent_at)
+
+
+def required_home(records: Records) -> Home:
+    """Return the home that this computer is. Raises InputError if no programme has been opened on it."""
+    if (home := home_of(records)) is None:
+        raise InputError(_("No home programme has been opened on this computer. Open your therapist's file first."))
+    return home
 
 
 def may_become_home(records: Records) -> bool:

@@ -22,14 +22,14 @@ class HomeClock:
         self._issued_at = min(max(results.issued_at, self._earliest), received_at)
         at_sending = results.sent_at - received_at
         at_opening = results.opened_at - self._issued_at
-        self._errors = []  # the likeliest first. The clock may have been set in between, so none need hold for all.
-        if at_sending > CLOCK_TOLERANCE:
-            self._errors.append(at_sending)
-        if at_opening < -CLOCK_TOLERANCE:
-            self._errors.append(at_opening)
-        if results.sent_at < self._issued_at - CLOCK_TOLERANCE:
-            self._errors.append(at_sending)
-        self._errors.append(timedelta())
+        ahead_at_sending = [at_sending] if at_sending > CLOCK_TOLERANCE else []
+        behind_at_opening = [at_opening] if at_opening < -CLOCK_TOLERANCE else []
+        behind_at_sending = [at_sending] if results.sent_at < self._issued_at - CLOCK_TOLERANCE else []
+        # The likeliest error comes first. The clock may have been set in between, so none need hold for all.
+        self._errors = [*ahead_at_sending, *behind_at_opening, *behind_at_sending, timedelta()]
+        set_since_opening = at_sending - at_opening > CLOCK_TOLERANCE  # or else the file came before it was sent
+        if set_since_opening and not (ahead_at_sending or behind_at_sending):
+            self._errors.reverse()
         self._error = timedelta()
 
     @property

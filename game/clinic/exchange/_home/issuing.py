@@ -15,7 +15,7 @@ from biomech.errors import InputError
 from game.clinic._preferences import Preferences
 from game.clinic.calendar import day_of, now, read_time, stored_time
 from game.clinic.care import _eye_closure
-from game.clinic.care._home.terms import Terms, home_of
+from game.clinic.care._home.terms import FIRST_DAY, LAST_DAY, Terms, home_of
 from game.clinic.care._journey import Journey
 from game.clinic.care.dossier import Dossier
 from game.clinic.care.programme import adapted
@@ -126,6 +126,7 @@ def _terms(
     patient = dossier.patient
     issued_at = now()
     live = links[-1] if links and links[-1].key else None
+    practised = _days_of_practice(dossier.results, dossier.steps)
     return Terms(
         link=live.id if live else uuid.uuid4().hex,
         key=live.key.hex() if live else secrets.token_hex(KEY_BYTES),
@@ -134,7 +135,7 @@ def _terms(
         first_issued_at=min([issued_at, *(read_time(link.created_at) for link in links)]),
         issued_at=issued_at,
         last_day=day_of(issued_at) + timedelta(days),
-        practice_days=tuple(_days_of_practice(dossier.results, dossier.steps)),
+        practice_days=tuple(day for day in practised if FIRST_DAY <= day <= LAST_DAY),  # a clock may have said 1970
         confirmed=receipts_held(database, patient.id),
         eye_stays_open=_eye_closure.open_in_assessment(dossier.assessments, issued_at),
         with_head=with_head,

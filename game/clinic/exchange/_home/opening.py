@@ -9,12 +9,13 @@ from assets.text import _
 from biomech.errors import InputError
 from biomech.sides import Sides
 from game.clinic.calendar import day_of, now, stored_time, today
-from game.clinic.care._home.terms import Home, Terms, home_of
+from game.clinic.care._home.terms import Home, Terms, home_of, may_become_home
 from game.clinic.care._journey import Journey
-from game.clinic.care.prescriptions import Prescriptions
+from game.clinic.care.prescriptions import Item, Prescriptions
 from game.clinic.exchange._home.programme_file import Programme, read_programme
 from game.clinic.patients import Patient
 from game.clinic.people._settings import setting_rows, settings_of
+from game.clinic.people.register import edit_patient
 from game.clinic.storage import schema
 from game.clinic.storage.audit import Action, Subject
 from game.clinic.storage.records import Records
@@ -36,8 +37,13 @@ def open_programme(records: Records, path: Path, passcode: str | None = None) ->
     A home needs no passcode for the next programme of its link. Raises InputError, which is a PasscodeNeededError if
     one is needed and none is given.
     """
-    _refuse_at_clinic(records)
     known = home_of(records)
+    if not (known or may_become_home(records)):  # a start with no PIN would hide the other records, or lay them open
+        message = _(
+            "This computer holds a clinic's records, so no home programme is opened on it. "
+            "Use the patient's own, or erase any patient who was only added to try Mimique."
+        )
+        raise InputError(message)
     programme = read_programme(path, passcode, known.terms.key if known else None)
     terms = programme.terms
     with records._as_one() as records, records.transaction() as database:
@@ -52,21 +58,13 @@ def open_programme(records: Records, path: Path, passcode: str | None = None) ->
                 "If today is not {today}, correct this computer's date first."
             )
             raise InputError(message.format(last_day=terms.last_day, today=today()))
-        patient = _keep_patient(records, database, programme, before)
-        _keep_programme(records, programme, patient)
+        patient = _keep_patient(records, programme, before)
+        _keep_programme(records, programme, patient, before)
         _keep_choices(records, terms, patient, before)
         _keep_head(database, programme, patient, before)
         home = _keep_terms(database, terms, patient, before)
         records.note(database, Action.OPENED, Subject.HOME, patient.id)
     return Opened(patient, home, new=True)
-
-
-def _refuse_at_clinic(records: Records) -> None:
-    """Raise InputError if there are other records here, which a start with no PIN would hide or lay open."""
-    if records.database.shared or len(records.patients()) > (1 if home_of(records) else 0):
-        raise InputError(
-            _("This computer holds a clinic's records, so no home programme is opened on it. Use the patient's own.")
-        )
 
 
 def _refuse_unless_next(home: Home, programme: Programme, path: Path) -> None:
@@ -80,25 +78,34 @@ def _refuse_unless_next(home: Home, programme: Programme, path: Path) -> None:
         raise InputError(message.format(path=path, date=day_of(home.terms.issued_at)))
 
 
-def _keep_patient(records: Records, database: sa.Connection, programme: Programme, before: Home | None) -> Patient:
+def _keep_patient(records: Records, programme: Programme, before: Home | None) -> Patient:
     patient = programme.person.patient
     if before is None:
         records.add_patient(patient)
         return patient
-    details = {name: value for name, value in vars(patient).items() if name != "id"}
-    database.execute(schema.patients.update().filter_by(id=before.patient_id).values(details))
-    return records.patient_with_id(before.patient_id)
+    return edit_patient(records, records.patient_with_id(before.patient_id), patient)
 
 
-def _keep_programme(records: Records, programme: Programme, patient: Patient) -> None:
+def _keep_programme(records: Records, programme: Programme, patient: Patient, before: Home | None) -> None:
     """Store the prescription, the ranges and the coach's exercises."""
     prescriptions = Prescriptions(records)
-    version = prescriptions.current(patient.code).version
-    prescriptions.save(patient.code, programme.prescription.model_copy(update={"version": version}))
+    held = prescriptions.current(patient.code)
+    items = tuple(_tuned_here(item, held.item(item.id), before) for item in programme.prescription.items)
+    prescriptions.save(
+        patient.code, programme.prescription.model_copy(update={"version": held.version, "items": items})
+    )
     if programme.ranges_mm:
         records.save_ranges(patient.code, {exercise: Sides(*mm) for exercise, mm in programme.ranges_mm.items()})
     for exercise in programme.exercises:
         records.deliver(RowBatch(None, {"routines": [dict(exercise)]}))
+
+
+def _tuned_here(item: Item, held: Item | None, before: Home | None) -> Item:
+    """Date a therapist's change to a game from its arrival, or what was played while it travelled would undo it."""
+    if not (held and before):
+        return item
+    retuned = item.tuned_at != held.tuned_at and item.tuned_at > before.terms.issued_at
+    return item.model_copy(update={"tuned_at": now() if retuned else held.tuned_at})
 
 
 def _keep_choices(records: Records, terms: Terms, patient: Patient, before: Home | None) -> None:

@@ -14,7 +14,7 @@ from pydantic import BaseModel
 from assets.text import _
 from biomech.errors import InputError
 from biomech.formats._drafts import drafted
-from game.clinic.exchange._sealing import Kind, Sealed, seal
+from game.clinic.exchange._sealing import Kind, Sealed, kind_of, seal
 
 _MOST_DECODER_BYTES = 2**25
 _MOST_KEYS = 100  # of one object
@@ -25,7 +25,13 @@ _Model = TypeVar("_Model", bound=BaseModel)
 
 
 def write_sealed(path: Path, content: bytes, kind: Kind, label: bytes, key: bytes) -> None:
-    """Write a sealed file in one step, and wait until it is on the disk, since a stick may be pulled out at once."""
+    """Write a sealed file in one step, and wait until it is on the disk, since a stick may be pulled out at once.
+
+    Raises InputError rather than replace a sealed file of another kind.
+    """
+    if kind_of(path) not in (None, kind):
+        message = _("{path} is another kind of Mimique file, which would be lost. Choose another name.")
+        raise InputError(message.format(path=path))
     packed = io.BytesIO(lzma.compress(content))
     with drafted(path) as draft, draft.open("wb") as file:
         seal(packed, file, kind, label, key)

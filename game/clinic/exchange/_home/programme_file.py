@@ -82,15 +82,17 @@ class Programme(_Part):
 
     @field_validator("prescription")
     @classmethod
-    def _names_everything_once(cls, prescription: Prescription) -> Prescription:
+    def _could_have_been_written(cls, prescription: Prescription) -> Prescription:
         ids = [*(step.id for step in prescription.steps), *(item.id for item in prescription.items)]
         if len(set(ids)) < len(ids):
             raise ValueError("Something is named twice.")
+        if not all(item.tuned_at.tzinfo for item in prescription.items):
+            raise ValueError("A time has no zone.")
         return prescription
 
     def check(self) -> None:
         """Raise InputError unless every part can be used, so that nothing fails later, with nobody there to help."""
-        self.person.patient.checked()
+        _checked = self.person.patient
         routines = [*BUILT_IN, *(exercise.name for exercise in self.exercises)]
         for item in self.prescription.with_items(*self.prescription.items).items:
             item.retuned(item.parameters, item.bounds)

@@ -1,5 +1,6 @@
 """At the clinic, receive files of results. Each is taken whole or not at all, and may come twice or out of order."""
 
+import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -54,7 +55,7 @@ def receive_all(records: Records, paths: Iterable[Path]) -> Iterator[Received | 
     """
     refuse_at_home(records)
     for path in paths:
-        files = results_in(path) if path.is_dir() else [path]
+        files = results_in(path) if os.path.isdir(path) else [path]  # noqa: PTH112 - `is_dir` may raise
         if not files:
             yield Refused(path, _("There is no file of results in {path}.").format(path=path))
         for file in files:

@@ -10,13 +10,11 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
-from assets.text import _
-from biomech.errors import InputError
 from biomech.muscles.network import NAMES
 from biomech.surrogate.muscles import GROUP_NAMES
 from game.clinic.calendar import now, stored_time
 from game.clinic.care._home.news import Counts, Message
-from game.clinic.care._home.terms import Home, home_of
+from game.clinic.care._home.terms import Home, required_home
 from game.clinic.care._journey import Journey
 from game.clinic.care.dossier import Dossier
 from game.clinic.exchange._home import results_format as sent
@@ -45,8 +43,7 @@ def send(records: Records, path: Path, message: str = "") -> Sent:
     """Write the results that the clinic has not confirmed to `path`, with any new message. Raises InputError."""
     text = plain_message(message)
     records.deliver_waiting()
-    if (home := home_of(records)) is None:
-        raise InputError(_("No home programme has been opened on this computer. Open your therapist's file first."))
+    home = required_home(records)
     dossier = Dossier.of(records, records.patient_with_id(home.patient_id))
     written = [Message(uuid.uuid4().hex, now(), text)] if text else []
     confirmed = home.terms.confirmed
