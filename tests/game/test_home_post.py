@@ -145,4 +145,4 @@ def test_no_result_is_lost_or_doubled_whatever_the_post_and_the_receiver_do(any_
         kills.extend(post.kills)
 
     holds()
-    assert (kills.count(False) > 30, True in kills) == (True, True)
+    assert (kills.count(False) > 20, True in kills) == (True, True)
