@@ -163,6 +163,7 @@ def test_a_visit_without_the_server_is_the_one_that_the_server_would_give(clinic
     for days_ago in range(2, 12):
         clinic.desk.save(result(game, days_ago, patient="P1", misses=days_ago - 2))
     clinic.desk.deliver(StepResult(StepKind.MASSAGE, Outcome.DONE, 60.0).rows(patient.id))
+    clinic.desk.save(result(game, 1.9, patient="P1", misses=9, at_home=True))  # the clinic's difficulty ignores it
     clinic.desk.save_ranges("P1", {"smile": Sides(9.0, 4.0)})
     clinic.desk.save_assessment(assessment("P1", 0.3, lid_gap_mm=9.0))
     change_settings(clinic.desk, patient.id, {"large_text": True})
@@ -193,6 +194,17 @@ def test_breaks_and_limits_count_what_waits_in_the_outbox_also_once_the_server_i
         assert clinic.show("P1").next_turn().item == game
     clinic.mend()
     assert "all of today's practice" in clinic.show("P1").next_turn().refusal
+
+
+@pytest.mark.long
+def test_a_round_that_began_before_midnight_goes_on_without_the_server(clinic):
+    patient = clinic.add("P1", smile := item(), kiss := item("kiss-bubbles"))
+    midnight = start_of_today() + timedelta(1)
+    clinic.desk.save(replace(result(smile, patient="P1"), ended_at=midnight - timedelta(minutes=2)))
+    with clock_ahead(midnight + timedelta(minutes=2) - now()):
+        refresh(clinic.kiosk, patient.id)
+        clinic.pull()
+        assert clinic.show("P1").next_turn().item == kiss
 
 
 def test_pain_that_reached_the_server_just_before_it_went_still_means_rest(clinic):
@@ -410,7 +422,7 @@ def settled(kiosk):
 
 
 @pytest.mark.long
-def test_a_running_kiosk_remembers_who_signs_in_and_hears_of_a_revoked_card(clinic):
+def test_a_running_kiosk_remembers_who_signs_in_and_hears_of_a_revoked_card(clinic, monkeypatch):
     Staff(clinic.desk).add("T", PIN)
     patient = clinic.add("P1")
     with opened(Kiosk, Records()) as window, settled(window) as kiosk:
@@ -419,9 +431,8 @@ def test_a_running_kiosk_remembers_who_signs_in_and_hears_of_a_revoked_card(clin
         kiosk.press("leave")
         assert (clinic.memory / patient.id / EXCERPT).exists()
         Cards(clinic.desk).revoke("P1")
-        kiosk.settle(refreshing.EVERY_S + 1)
-        kiosk.route._refresher.latest.result()
-        assert not (clinic.memory / patient.id).exists()
+        monkeypatch.setattr(refreshing, "EVERY_S", 0.5)
+        kiosk.wait_for(lambda: not (clinic.memory / patient.id).exists())
 
 
 @pytest.mark.long

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Collection, Iterator, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import sqlalchemy as sa
 
@@ -64,6 +64,7 @@ def excerpt_of(records: Records, patient_id: str, seen_at: datetime) -> Excerpt 
             return None
         code = holder["code"]
         moment = now()
+        since = start_of_today() - timedelta(1)  # a round that began before midnight goes on after it
         prescription = Prescriptions(joined).current(code)
         results = joined.results(code)
         steps = step_results(joined, patient_id)
@@ -76,8 +77,8 @@ def excerpt_of(records: Records, patient_id: str, seen_at: datetime) -> Excerpt 
             *_programme_rows(database, patient_id, prescription),
             row_batches.of_ranges(joined.ranges(code), patient_id),
             setting_rows(settings_of(joined, patient_id), patient_id),
-            *(row_batches.of_result(result, patient_id) for result in _still_counting(results, prescription)),
-            *(step.rows(patient_id) for step in steps if step.ended_at >= start_of_today()),
+            *(row_batches.of_result(result, patient_id) for result in _still_counting(results, prescription, since)),
+            *(step.rows(patient_id) for step in steps if step.ended_at >= since),
             *(concern.rows(patient_id) for concern in concerns),
         ]
         return Excerpt(
@@ -103,10 +104,9 @@ def _programme_rows(database: sa.Connection, patient_id: str, prescription: Pres
         yield RowBatch(patient_id, {table: [dict(row) for row in database.execute(query).mappings()]})
 
 
-def _still_counting(results: Sequence[Result], prescription: Prescription) -> list[Result]:
-    """Choose today's attempts, the one from which each game's difficulty adapts, and each game's last few wins."""
-    midnight = start_of_today()
-    chosen = [result for result in results if result.last_played_at >= midnight]
+def _still_counting(results: Sequence[Result], prescription: Prescription, since: datetime) -> list[Result]:
+    """Choose the attempts `since`, the one from which each game's difficulty adapts, and each game's last few wins."""
+    chosen = [result for result in results if result.last_played_at >= since]
     for item in prescription.items:
         played_here = [result for result in results if result.item == item.id and not result.at_home]
         chosen += [result for result in played_here if result.success is not None][-1:]
