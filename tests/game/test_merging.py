@@ -18,7 +18,7 @@ from biomech.sides import Sides
 from game.cli.administration._backups import merge as merge_command
 from game.clinic._photos.album import sittings_of
 from game.clinic._photos.consent import record_consent
-from game.clinic.calendar import now, stored_time, today
+from game.clinic.calendar import now, stored_time
 from game.clinic.care._concerns import Concern, ConcernKind
 from game.clinic.care._guided_steps import Outcome, StepKind, StepResult
 from game.clinic.care._home.news import home_news
@@ -33,7 +33,7 @@ from game.clinic.exchange._home.issuing import revoke
 from game.clinic.exchange._home.receiving import receive
 from game.clinic.exchange._merging.merge import merging
 from game.clinic.exchange._merging.rules import LEFT_BEHIND, RULES
-from game.clinic.exchange.backups import back_up
+from game.clinic.exchange.backups import back_up, restore
 from game.clinic.patients import AffectedSide, Patient, Phase
 from game.clinic.people._settings import change_settings, settings_of
 from game.clinic.people.cards import Cards
@@ -48,7 +48,7 @@ from game.levels.rules.repertoire import BUILT_IN, Entry
 from tests.faces import CHECKOUT
 from tests.game.clinic import PIN, assessment, item, result
 from tests.game.home import Loop, clock_ahead
-from tests.game.photographs import photographed
+from tests.game.photographs import files_holding, photographed
 from tests.game.test_safekeeping import old_database
 
 BORN = date(1960, 4, 3)
@@ -121,7 +121,7 @@ def filled(records, tmp_path, moves):
     records.save_ranges("P1", {Exercise.SMILE: Sides(9.0, 3.0)})
     records.deliver(Concern(ConcernKind.PAIN).rows(patient.id))
     records.deliver(StepResult(StepKind.MASSAGE, Outcome.DONE, 30.0).rows(patient.id))
-    Questionnaires(records).enter("P1", Answer("face", today() - timedelta(len(moves)), 50))
+    Questionnaires(records).enter("P1", Answer("face", date(2024, 1, len(moves)), 50))
     decide(records, patient, moves, True)
     change_settings(records, patient.id, {moves: True})
     loop = Loop(records, tmp_path / moves)
@@ -190,6 +190,36 @@ def test_a_join_outlasts_a_new_code_and_an_erasure_and_is_known_to_the_other_com
     assert other.folder.with_suffix(".zip") in erase(records, records.patient("Q1")).backups
     assert (merged(records, other).erased_here, records.patients()) == (["P1"], [])
     assert (merged(other, records).erased_there, len(other.results("P1"))) == (["P1"], 2)
+
+
+@pytest.mark.long
+def test_an_erasure_reaches_a_joined_patient_in_the_other_computers_backup_in_the_data_folder(records, other):
+    records.add_patient(patient := Patient("P1"))
+    _theirs, albums = photographed(other)
+    back_up(other, path := records.folder / "backups" / "join.zip")
+    with merging(records, path, same=["P1"]) as merge:
+        merge.carry_out()
+    assert (_withdraw_consent(records, patient).backups, files_holding(records.folder, albums)) == ([], set())
+    assert erase(records, patient).backups == []
+    with backup_format.unpacked(path) as scratch:
+        assert backup_format.patient_ids(scratch) == []
+
+
+@pytest.mark.long
+def test_a_restore_of_the_merged_records_on_the_other_computer_undoes_nothing_that_it_took_back(records, other):
+    records.add_patient(patient := Patient("P1"))
+    theirs, _albums = photographed(other)
+    card = new_card(other)
+    merged(records, other, ["P1"])
+    _withdraw_consent(other, theirs)
+    Cards(other).revoke("P1")
+    assert restore(other.folder, backup_of(records)).photos_withheld == 1
+    with pytest.raises(InputError, match="no longer works"):
+        Cards(other).by_token(card.token)
+    with other.transaction() as database:
+        cards = database.execute(schema.audit.select().filter_by(subject="card").order_by("id")).all()
+    assert [(entry.action, entry.patient_id) for entry in cards] == [("added", patient.id), ("erased", patient.id)]
+    assert other.folder.with_suffix(".zip") in erase(other, patient).backups
 
 
 @pytest.mark.long
@@ -320,6 +350,19 @@ def test_photos_cards_and_homes_that_were_taken_back_stay_so(records, other, tmp
             Cards(computer).by_token(card.token)
         with pytest.raises(InputError, match="revoked"):
             receive(computer, loop.send())
+
+
+@pytest.mark.long
+def test_a_home_link_keeps_the_terms_of_the_programme_that_was_issued_last(records, other, tmp_path):
+    other.add_patient(patient := anne(affected_side=AffectedSide.LEFT))
+    loop = Loop(other, tmp_path)
+    loop.issue()
+    merged(records, other)
+    edit(other, affected_side=AffectedSide.RIGHT, phase=Phase.FLACCID)
+    loop.issue()
+    merged(records, other)
+    link = home_news(records, patient.id).link
+    assert (link.affected_side, link.may_exercise) == (AffectedSide.RIGHT, False)
 
 
 @pytest.mark.long

@@ -5,7 +5,6 @@ import sqlite3
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +16,7 @@ from game.clinic._photos.withdrawal import delete_consent, photo_marks
 from game.clinic.calendar import now
 from game.clinic.exchange._sealed_backups import check_passphrase, pack_sealed, unpacked_backup
 from game.clinic.exchange.copies import note_copy
+from game.clinic.people._joins import Joins
 from game.clinic.people.erasure import _compact
 from game.clinic.storage import backup_format, schema
 from game.clinic.storage.audit import Action, Subject
@@ -168,19 +168,28 @@ def _set_aside(folder: Path) -> Path | None:
 def _carry_over(folder: Path, incoming: Records) -> tuple[list[dict[str, Any]], set[str]]:
     """Copy the present audit trail and list of copies into the incoming records, so that they outlive a restore.
 
-    Return the trail's entries that the incoming records lacked, and the ids of the patients whom it speaks of.
+    Return the trail's entries that the incoming records lacked, and the ids of the patients whom it speaks of. A
+    patient whom a merge has joined goes by the id that the incoming records have.
     """
     with suppress(StorageError), Records(folder).transaction() as present, incoming.transaction() as database:
         columns = [column for column in schema.audit.c if column.name != "id"]
-        identity = attrgetter("at", "action", "subject", "patient_id")  # a therapist may have been renamed
-        known = set(map(identity, database.execute(sa.select(*columns))))
-        trail = present.execute(sa.select(*columns).order_by(schema.audit.c.id)).all()
-        if later := [row._asdict() for row in trail if identity(row) not in known]:
+        joins = Joins.stored_in(present, database)
+        held = set(database.scalars(sa.select(schema.patients.c.id)))
+        incoming_ids = {other: own for own in held for other in joins.ids_of(own) - held}
+
+        def identity(entry: Mapping[Any, Any]) -> tuple[object, ...]:
+            """Leave out the actor, who may have been renamed."""
+            return entry["at"], entry["action"], entry["subject"], joins.person(entry["patient_id"])
+
+        known = set(map(identity, database.execute(sa.select(*columns)).mappings()))
+        stored = present.execute(sa.select(*columns).order_by(schema.audit.c.id)).all()
+        trail = [row._asdict() | {"patient_id": incoming_ids.get(row.patient_id, row.patient_id)} for row in stored]
+        if later := [entry for entry in trail if identity(entry) not in known]:
             database.execute(schema.audit.insert(), later)
         for row in present.execute(schema.copies.select()):
             database.execute(schema.copies.delete().filter_by(path=row.path))
             database.execute(schema.copies.insert(), row._asdict())
-        return later, {row.patient_id for row in trail}
+        return later, {entry["patient_id"] for entry in trail}
     return [], set()
 
 

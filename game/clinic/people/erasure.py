@@ -1,10 +1,9 @@
 """Erase a patient, or only their photos, from the data folder, and say which files elsewhere still hold them."""
 
 import sqlite3
-from collections.abc import Callable
+from collections.abc import Callable, Set
 from contextlib import closing
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -12,10 +11,13 @@ import sqlalchemy as sa
 from biomech.errors import InputError
 from game.clinic._photos.withdrawal import delete_consent, photo_mark
 from game.clinic.patients import Patient
+from game.clinic.people._joins import Joins
 from game.clinic.storage import backup_format, schema
 from game.clinic.storage.audit import Action, Subject
 from game.clinic.storage.failures import storage_errors
 from game.clinic.storage.records import Records
+
+_Delete = Callable[[sa.Connection, str], bool]  # takes a patient's id, and says whether it found anything to delete
 
 
 @dataclass(frozen=True)
@@ -36,9 +38,11 @@ def erase(records: Records, patient: Patient) -> Remains:
     erased again.
     """
     with storage_errors(records.folder):
-        remains = _clear_files(records, patient, patient.id, partial(_delete, patient=patient))
+        ids = _ids_of(records, patient)
+        remains = _clear_files(records, ids, ids, _delete)
         with records.transaction() as database:
-            _delete(database, patient)
+            for patient_id in ids:
+                _delete(database, patient_id)
             records.note(database, Action.ERASED, Subject.RECORD, patient.id)
         records._memory.forget(patient.id)
         records.deliver_waiting()  # this drops the patient's row batches from the outbox
@@ -54,25 +58,35 @@ def _withdraw_consent(records: Records, patient: Patient) -> Remains:
 
     The audit trail's entry is what keeps a later restore from bringing the photos back.
     """
-    delete = partial(delete_consent, patient_id=patient.id)
     with storage_errors(records.folder):
-        remains = _clear_files(records, patient, photo_mark(patient.id), delete)
+        ids = _ids_of(records, patient)
+        remains = _clear_files(records, ids, set(map(photo_mark, ids)), delete_consent)
         with records.transaction(patient.id) as database:
-            delete(database)
+            delete_consent(database, patient.id)
             records.note(database, Action.ERASED, Subject.CONSENT, patient.id)
         _compact(records)
     return remains
 
 
-def _clear_files(records: Records, patient: Patient, held: str, delete: Callable[[sa.Connection], bool]) -> Remains:
+def _ids_of(records: Records, patient: Patient) -> set[str]:
+    """Return the ids under which a file may hold the patient: theirs, and those that they had on other computers.
+
+    An id that still has a record of its own here is left out, since that record is not being erased.
+    """
+    with records.transaction() as database:
+        others = set(database.scalars(sa.select(schema.patients.c.id))) - {patient.id}
+        return Joins.stored_in(database).ids_of(patient.id) - others
+
+
+def _clear_files(records: Records, ids: Set[str], held: Set[str], delete: _Delete) -> Remains:
     """Remove the data folder's exports that hold `held`, apply `delete` to its backups, and return the other files.
 
-    `held` is the patient's id, or the mark of their photos. `delete` says whether it found anything to delete.
+    `held` is the patient's `ids`, or the marks of their photos.
     """
     folder = records.folder.resolve()
     remains = Remains()
     with records.transaction() as database:
-        copies = [row for row in database.execute(schema.copies.select()) if held in row.patient_ids]
+        copies = [row for row in database.execute(schema.copies.select()) if not held.isdisjoint(row.patient_ids)]
     own_backups = {*(folder / backup_format.AUTOMATIC).glob("*")}
     for row in copies:
         path = Path(row.path)
@@ -83,36 +97,36 @@ def _clear_files(records: Records, patient: Patient, held: str, delete: Callable
             own_backups.add(path)
         else:
             path.unlink(missing_ok=True)
-    remains.backups.extend(path for path in sorted(own_backups) if path.exists() and not _scrub(path, patient, delete))
+    remains.backups.extend(path for path in sorted(own_backups) if path.exists() and not _scrub(path, ids, delete))
     return remains
 
 
-def _delete(database: sa.Connection, patient: Patient) -> bool:
+def _delete(database: sa.Connection, patient_id: str) -> bool:
     """Delete the patient's rows, and take the exports that hold only them off the list of copies.
 
     Return whether the patient was there.
     """
-    found = database.execute(schema.patients.delete().filter_by(id=patient.id)).rowcount
+    found = database.execute(schema.patients.delete().filter_by(id=patient_id)).rowcount
     for row in database.execute(schema.copies.select()).all():
-        only_theirs = {*row.patient_ids} - {photo_mark(patient.id)} == {patient.id}
+        only_theirs = {*row.patient_ids} - {photo_mark(patient_id)} == {patient_id}
         if only_theirs and not row.backup:  # the file's name may hold the patient's code
             database.execute(schema.copies.delete().filter_by(path=row.path))
     return bool(found)
 
 
-def _scrub(path: Path, patient: Patient, delete: Callable[[sa.Connection], bool]) -> bool:
+def _scrub(path: Path, ids: Set[str], delete: _Delete) -> bool:
     """Apply `delete` to a backup, and return False if it is unreadable.
 
     A backup in which something is deleted is migrated to the present version, and any other is left as it is.
     """
     try:
         with backup_format.unpacked(path) as scratch:
-            if patient.id not in backup_format.patient_ids(scratch):
+            if ids.isdisjoint(backup_format.patient_ids(scratch)):
                 return True
             held = Records(scratch)
             with held.transaction() as database:
-                found = delete(database)
-            if found:
+                found = [delete(database, patient_id) for patient_id in ids]
+            if any(found):
                 _compact(held)
                 backup_format.pack(scratch, path)
     except InputError:

@@ -7,7 +7,6 @@ import sqlalchemy as sa
 
 from assets.text import N_, _
 from game.clinic.care._journey import Journey
-from game.clinic.exchange._merging.identities import JOINED
 from game.clinic.exchange._merging.reading import Row, rows_of
 from game.clinic.exchange._merging.transfer import Transfer, masked
 from game.clinic.patients import LONGEST_NOTES, PHASE_NAMES, SIDE_NAMES, folded
@@ -53,11 +52,7 @@ def merge_patients(transfer: Transfer) -> None:
 
 def keep_joins(transfer: Transfer) -> None:
     """Store which ids are one person's. Every other setting of the clinic stays as this computer has it."""
-    names = schema.settings.c.name
-    stored = set(transfer.here.scalars(sa.select(names).where(names.startswith(JOINED))))
-    joins = {JOINED + "/".join(sorted(ids)): ids for ids in transfer.people.joins}
-    if new := [{"name": name, "value": ids} for name, ids in joins.items() if name not in stored]:
-        transfer.here.execute(schema.settings.insert(), new)
+    transfer.people.joins.store(transfer.here)
 
 
 def merge_patient_settings(transfer: Transfer) -> None:

@@ -11,34 +11,30 @@ from biomech.errors import InputError
 from game.clinic.exchange._merging.outcome import Outcome
 from game.clinic.exchange._merging.reading import Backup, Row, rows_of
 from game.clinic.patients import SIDE_NAMES, Patient, normal_code
+from game.clinic.people._joins import STORED, Joins
 from game.clinic.people.register import _same_person
 from game.clinic.storage import backup_format, schema
 from game.clinic.storage.audit import Action, Subject
 from game.clinic.storage.records import patient_of
 
-# A setting whose name begins so holds two ids that a merge has found to be one person's. It outlasts a change of code
-# and an erasure, and travels with a backup, so that no later merge in either direction takes them for two people.
-JOINED = "joined/"
-
-_JOINS = schema.settings.select().where(schema.settings.c.name.startswith(JOINED))
 _ERASURES = schema.audit.select().filter_by(action=Action.ERASED).where(schema.audit.c.patient_id.is_not(None))
 
 
 class Erasures:
     """Tells from one computer's audit trail when something of a person's was last erased, withdrawn or revoked."""
 
-    def __init__(self, entries: Iterable[Row], people: "People") -> None:
-        self._people = people
+    def __init__(self, entries: Iterable[Row], joins: Joins) -> None:
+        self._joins = joins
         in_order = sorted(entries, key=lambda entry: entry["at"])
-        self._latest = {(people.person(entry["patient_id"]), entry["subject"]): entry["at"] for entry in in_order}
+        self._latest = {(joins.person(entry["patient_id"]), entry["subject"]): entry["at"] for entry in in_order}
 
     def include(self, patient: Patient) -> bool:
         """Say whether a patient's whole record was ever erased."""
-        return (self._people.person(patient.id), Subject.RECORD) in self._latest
+        return (self._joins.person(patient.id), Subject.RECORD) in self._latest
 
     def since(self, moment: datetime, patient_id: str, *subjects: Subject) -> bool:
         """Say whether any of these was erased at the stored time `moment`, or later."""
-        times = [self._latest.get((self._people.person(patient_id), subject)) for subject in subjects]
+        times = [self._latest.get((self._joins.person(patient_id), subject)) for subject in subjects]
         return any(at >= moment for at in times if at)
 
 
@@ -50,28 +46,25 @@ class People:
 
         Raises InputError, which names every code that may be two people's.
         """
-        self._parents: dict[str, str] = {}
         self._ids: dict[str, str] = {}  # here, by the id in the backup
-        self.joins = [(row["value"][0], row["value"][1]) for row in (*rows_of(here, _JOINS), *backup.rows(_JOINS))]
-        for one, other in self.joins:
-            self._unite(one, other)
+        self.joins = Joins(row["value"] for row in (*rows_of(here, STORED), *backup.rows(STORED)))
         ours = [patient_of(row) for row in here.execute(schema.patients.select().order_by("code")).mappings()]
         theirs = _patients_in(backup)
         self.codes = {patient.id: patient.code for patient in ours}  # by the id here, and soon with the new patients'
         erased_here = rows_of(here, _ERASURES)
         erased_there = backup.rows(_ERASURES)
         strangers = self._recognise(theirs, ours, outcome)
-        gone = Erasures(erased_here, self)
+        gone = Erasures(erased_here, self.joins)
         outcome.erased_here = [patient.code for patient in strangers if gone.include(patient)]
         arriving = [patient for patient in strangers if not gone.include(patient)]
         self._place(arriving, ours, _stated(same, theirs, backup), outcome)
-        self.erased_here = Erasures(erased_here, self)
-        self.erased_there = Erasures(erased_there, self)
+        self.erased_here = Erasures(erased_here, self.joins)
+        self.erased_there = Erasures(erased_there, self.joins)
         paired = self.paired
         absent = [patient for patient in ours if patient.id not in paired]
         outcome.erased_there = [patient.code for patient in absent if self.erased_there.include(patient)]
         named_here = (*(entry["patient_id"] for entry in erased_here), *self.codes)
-        self._named = {self.person(patient_id): patient_id for patient_id in named_here}
+        self._named = {self.joins.person(patient_id): patient_id for patient_id in named_here}
 
     @property
     def paired(self) -> set[str]:
@@ -84,24 +77,14 @@ class People:
 
     def id_in_trail(self, their_id: str) -> str:
         """Return the id by which the audit trail here knows a person, even one who has been erased on either side."""
-        return self.id_here(their_id) or self._named.get(self.person(their_id), their_id)
-
-    def person(self, patient_id: str) -> str:
-        """Return one id that stands for all the ids of a person."""
-        while patient_id in self._parents:
-            patient_id = self._parents[patient_id]
-        return patient_id
-
-    def _unite(self, one: str, other: str) -> None:
-        if self.person(one) != self.person(other):
-            self._parents[self.person(other)] = self.person(one)
+        return self.id_here(their_id) or self._named.get(self.joins.person(their_id), their_id)
 
     def _recognise(self, theirs: list[Patient], ours: list[Patient], outcome: Outcome) -> list[Patient]:
         """Pair those who have one id, or ids that an earlier merge has joined. Return the backup's other patients."""
         self._ids = {patient.id: patient.id for patient in theirs if patient.id in self.codes}
-        free = {self.person(patient.id): patient.id for patient in ours if patient.id not in self._ids}
+        free = {self.joins.person(patient.id): patient.id for patient in ours if patient.id not in self._ids}
         for patient in theirs:
-            if patient.id not in self._ids and (own_id := free.pop(self.person(patient.id), None)):
+            if patient.id not in self._ids and (own_id := free.pop(self.joins.person(patient.id), None)):
                 self._ids[patient.id] = own_id
         outcome.known = sorted(self.codes[own_id] for own_id in self._ids.values())
         return [patient for patient in theirs if patient.id not in self._ids]
@@ -121,8 +104,7 @@ class People:
                 clashes.append(clash)
             else:
                 self._ids[patient.id] = own.id
-                self._unite(own.id, patient.id)
-                self.joins.append((own.id, patient.id))
+                self.joins.add(own.id, patient.id)
                 outcome.joined.append(patient.code)
         if clashes:
             raise InputError("\n".join([*clashes, _("Nothing was changed.")]))

@@ -71,7 +71,7 @@ def _strike_known_entries(transfer: Transfer) -> None:
 
     def identity(entry: Row) -> tuple[object, ...]:
         """Leave out the actor, who may have been renamed."""
-        person = entry["patient_id"] and transfer.people.person(entry["patient_id"])
+        person = entry["patient_id"] and transfer.people.joins.person(entry["patient_id"])
         return entry["at"], entry["action"], masked(entry["subject"]), person
 
     for page in pages_of(transfer.here, table.select(), table.c.id):
