@@ -20,8 +20,9 @@ from game.clinic._offline import refreshing
 from game.clinic._offline.refreshing import refresh
 from game.clinic.calendar import now, start_of_today
 from game.clinic.care._concerns import Concern, ConcernKind, acknowledge, concerns_of
-from game.clinic.care._guided_steps import Outcome, StepKind, StepResult
+from game.clinic.care._guided_steps import GuidedStep, Outcome, StepKind, StepResult
 from game.clinic.care.coach_exercises import routine_rows
+from game.clinic.care.prescriptions import Prescriptions
 from game.clinic.care.programme import adapted
 from game.clinic.patients import Patient, Phase
 from game.clinic.people import _scale
@@ -198,13 +199,16 @@ def test_breaks_and_limits_count_what_waits_in_the_outbox_also_once_the_server_i
 
 @pytest.mark.long
 def test_a_round_that_began_before_midnight_goes_on_without_the_server(clinic):
-    patient = clinic.add("P1", smile := item(), kiss := item("kiss-bubbles"))
+    patient = clinic.add("P1", game := item())
+    store = Prescriptions(clinic.desk)
+    store.save("P1", store.current("P1").model_copy(update={"steps": (GuidedStep(kind=StepKind.MASSAGE),)}))
     midnight = start_of_today() + timedelta(1)
-    clinic.desk.save(replace(result(smile, patient="P1"), ended_at=midnight - timedelta(minutes=2)))
+    massage = StepResult(StepKind.MASSAGE, Outcome.DONE, 60.0, midnight - timedelta(minutes=2))
+    clinic.desk.deliver(massage.rows(patient.id))
     with clock_ahead(midnight + timedelta(minutes=2) - now()):
         refresh(clinic.kiosk, patient.id)
         clinic.pull()
-        assert clinic.show("P1").next_turn().item == kiss
+        assert clinic.show("P1").next_turn().item == game
 
 
 def test_pain_that_reached_the_server_just_before_it_went_still_means_rest(clinic):
