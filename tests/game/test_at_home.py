@@ -119,6 +119,7 @@ def test_a_patient_opens_their_file_plays_and_sends_it_back(loop, tmp_path):
     assert ("P1" in path.name, "Simulated" in path.name) == (False, False)
 
 
+@pytest.mark.long
 def test_with_no_camera_a_patient_is_told_and_can_still_send(loop, tmp_path, monkeypatch):
     loop.take_home()
     stick = tmp_path / "stick"
@@ -163,6 +164,7 @@ def test_no_advice_at_home_counts_on_a_clinic_or_on_a_note_being_read():
     assert [sentence for sentence in said if any(word in sentence for word in ("clinic", "note", "touch"))] == []
 
 
+@pytest.mark.long
 def test_a_lapsed_programme_offers_no_practice_until_the_next_is_dropped_on_the_window(loop):
     loop.take_home(days=3)
     with clock_ahead(timedelta(5)), started(loop.home) as game:
@@ -214,6 +216,7 @@ def test_a_self_assessment_is_due_weekly_and_never_after_pain(days_since, concer
     assert self_assessment_due(replace(PATIENT, phase=phase), taken, concerns, moment) == due
 
 
+@pytest.mark.long
 def test_the_patient_is_told_of_a_week_gone_by_the_coming_end_and_a_wrong_clock(loop):
     home = loop.take_home(days=20).home
     noon = home.terms.issued_at.astimezone().replace(hour=12)
@@ -307,6 +310,7 @@ def test_a_patient_who_cannot_read_is_told_what_to_click(loop, monkeypatch):
             assert told in " ".join(said)
 
 
+@pytest.mark.long
 def test_a_clinics_welcome_screen_offers_no_programme(loop):
     with started(loop.clinic) as game:
         game.app.screen._take_dropped([loop.issue().path])
@@ -340,6 +344,7 @@ def test_the_command_opens_a_given_file_and_from_then_on_starts_in_the_programme
         assert (refused.code, "practice at home" in refused.err) == (2, True)
 
 
+@pytest.mark.long
 def test_the_commands_refuse_clearly_at_home(loop, mimique, monkeypatch):
     def no_display():
         raise NoDisplayError("")

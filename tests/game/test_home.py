@@ -79,6 +79,7 @@ def choose(records, **journey):
     change_settings(records, ZOE.id, {"journey": journey_in(records).model_dump(mode="json") | journey})
 
 
+@pytest.mark.long
 def test_the_commands_close_the_loop(mimique, monkeypatch, tmp_path, data_folder):
     mimique("patients", "add", "P1")
     issued = mimique("home", "issue", "P1", "--out", tmp_path / "for home", "--json").json
@@ -94,6 +95,7 @@ def test_the_commands_close_the_loop(mimique, monkeypatch, tmp_path, data_folder
     stick = tmp_path / "stick"
     assert "1 game, 1 message" in mimique("home", "send", "--out", stick / "attachment.bin", "--message", "Hi").err
     assert "Do this at the clinic" in mimique("home", "receive", stick).err
+    assert "Send them first" in mimique("patients", "erase", "P1").err
     (stick / "holiday.jpg").write_bytes(b"not ours")
     monkeypatch.setenv("MIMIQUE_DATA", str(data_folder))
     mixed = mimique("home", "receive", stick / "holiday.jpg", stick)

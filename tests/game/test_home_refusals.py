@@ -156,6 +156,23 @@ def test_a_revoked_home_is_refused_and_a_new_link_brings_what_it_had_not_deliver
     assert loop.bring_back().added == Counts(attempts=1)
 
 
+@pytest.mark.long
+def test_a_home_follows_its_patient_into_merged_records_where_they_have_another_id(
+    loop, mimique, tmp_path, monkeypatch
+):
+    early = loop.send()
+    mimique("backup", tmp_path / "first clinic.zip")
+    monkeypatch.setenv("MIMIQUE_DATA", str(tmp_path / "second clinic"))
+    loop.clinic = Records()
+    loop.clinic.add_patient(patient := Patient("P1"))
+    assert mimique("merge", tmp_path / "first clinic.zip", "--same", "P1").code == 0
+    revoke(loop.clinic, patient)
+    assert "of P1 that has been revoked" in refusal(loop.clinic, receive, early)
+    assert (loop.take_home().new, loop.bring_back().added) == (True, Counts(attempts=1))
+    erase(loop.clinic, patient)
+    assert "has been erased" in refusal(loop.clinic, receive, early)
+
+
 def test_a_home_cannot_pass_for_another(loop, tmp_path):
     other = Loop(loop.clinic, tmp_path, "P2")
     other.take_home()

@@ -242,6 +242,7 @@ def test_nothing_may_follow_the_compressed_content(tmp_path):
         read_sealed(inspect(tmp_path / "a", Kind.RESULTS, 1000), key, 1000)
 
 
+@pytest.mark.long
 def test_the_limits_leave_out_no_game_that_a_home_can_play(records, tmp_path):
     records.add_patient(Patient("P1"))
     loop = Loop(records, tmp_path)

@@ -106,6 +106,7 @@ def test_a_game_is_judged_too_hard_in_each_place_by_itself():
     assert not Prospect.after([result(SMILE), motionless], BUILT_IN).blocks(SMILE)
 
 
+@pytest.mark.long
 def test_the_commands_and_the_exports_mark_the_home_and_hold_no_key(clinic, mimique, tmp_path):
     prescribe(clinic, "P1", SMILE)
     clinic.save(result(SMILE, 1, patient="P1"))

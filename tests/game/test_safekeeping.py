@@ -16,12 +16,15 @@ from engine.qr_codes import read_qr
 from game.cli.playing import kiosk_supervisor
 from game.clinic.calendar import now
 from game.clinic.care.dossier import Dossier
+from game.clinic.exchange.copies import note_copy
 from game.clinic.patients import Patient
 from game.clinic.people import throttle
 from game.clinic.people.cards import Cards
+from game.clinic.people.erasure import erase
 from game.clinic.people.staff import Staff
 from game.clinic.reports.exports import export_path, exports_folder
 from game.clinic.storage import backup_format
+from game.clinic.storage.audit import Subject
 from game.clinic.storage.records import Records
 from game.play.visit import Visit
 from tests.game.clinic import AWKWARD_NAMES, PIN, StandIn, held_up, item, pdf_text, recovering, result
@@ -209,6 +212,12 @@ def test_a_restore_brings_back_no_card_that_was_revoked_or_replaced_since(mimiqu
     cards.issue("P2", cards.unused())
     assert mimique("restore", tmp_path / "usb.zip").code == 0
     assert [cards.issued_at(code) is not None for code in ("P1", "P2", "P3")] == [False, False, True]
+
+
+def test_a_file_whose_name_is_not_unicode_is_noted_as_a_copy(records, tmp_path):
+    records.add_patient(patient := Patient("P1"))
+    note_copy(records, tmp_path / "Zo\udce9.csv", Subject.ATTEMPTS, [patient.id])
+    assert [path.name for path in erase(records, patient).exports] == ["Zo?.csv"]
 
 
 def test_the_data_folder_is_private(data_folder):

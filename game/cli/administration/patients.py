@@ -155,11 +155,14 @@ patients.command("photos", help=_("A patient's standard photos, and their consen
 
 @patients.command("erase", help=_("Erase a patient and everything of theirs, for ever."))
 def erase_patient(code: str, yes: Annotated[bool, typer.Option("--yes", help=_("Confirms it."))] = False) -> None:
+    from game.clinic.care._home.terms import home_of
     from game.clinic.people.erasure import erase
 
     records = open_records()
     patient = records.patient(code)
     if not yes:
+        if home_of(records):
+            note(_("Results that your therapist has not received would be lost. Send them first."))
         raise InputError(_("This cannot be undone. Add --yes to erase patient {code}.").format(code=code))
     remains = erase(records, patient)
     note(_("The patient has been erased"))

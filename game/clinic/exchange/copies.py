@@ -15,7 +15,7 @@ def note_copy(
 ) -> None:
     """Record that the file at `path` holds these patients and any photos of theirs, and add to the audit trail."""
     row = {"made_at": stored_time(now()), "backup": subject is Subject.BACKUP}
-    name = str(path.resolve())
+    name = str(path.resolve()).encode(errors="replace").decode()  # a database takes no name that is not Unicode
     with records.transaction() as database:
         database.execute(schema.copies.delete().filter_by(path=name))
         held = [*patient_ids, *photo_marks(database, subject, patient_ids)]

@@ -34,6 +34,7 @@ class Terms(BaseModel):
     link: Id
     key: Id  # in hexadecimal. It seals the results, and opens the next programme.
     patient_mark: Id  # lets the clinic say why it no longer knows a link
+    joined_marks: tuple[Id, ...] = Field(max_length=100)  # the same person's, in records that have been merged
     serial: Serial
     first_issued_at: ClinicTime  # nothing can have been done at home before
     issued_at: ClinicTime

@@ -27,6 +27,7 @@ from game.clinic.exchange._home.receipts import receipts_held
 from game.clinic.exchange._sealing import KEY_BYTES
 from game.clinic.exchange.copies import note_copy
 from game.clinic.patients import Patient
+from game.clinic.people._joins import Joins
 from game.clinic.storage import schema
 from game.clinic.storage.audit import Action, Subject
 from game.clinic.storage.records import Records
@@ -131,6 +132,7 @@ def _terms(
         link=live.id if live else uuid.uuid4().hex,
         key=live.key.hex() if live else secrets.token_hex(KEY_BYTES),
         patient_mark=patient_mark(patient.id),
+        joined_marks=tuple(map(patient_mark, sorted(Joins.stored_in(database).ids_of(patient.id) - {patient.id}))),
         serial=max([round(1000 * issued_at.timestamp()), *(link.serial + 1 for link in links)]),
         first_issued_at=min([issued_at, *(read_time(link.created_at) for link in links)]),
         issued_at=issued_at,

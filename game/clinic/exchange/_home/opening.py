@@ -70,7 +70,7 @@ def open_programme(records: Records, path: Path, passcode: str | None = None) ->
 def _refuse_unless_next(home: Home, programme: Programme, path: Path) -> None:
     """Raise InputError for another person's programme, or for an older one than this home has."""
     terms = programme.terms
-    if terms.link != home.terms.link and terms.patient_mark != home.terms.patient_mark:
+    if terms.link != home.terms.link and home.terms.patient_mark not in (terms.patient_mark, *terms.joined_marks):
         message = _("{path} is somebody else's programme. Each person needs their own account on this computer.")
         raise InputError(message.format(path=path))
     if terms.serial < home.terms.serial:

@@ -1,6 +1,6 @@
 """Write and read the file that takes a programme home.
 
-Its key comes from its passcode. Its label holds the salt, and that key wrapped in the link's key (RFC 3394), so a home
+Its key comes from its passcode. Its label holds the salt, and that key wrapped (RFC 3394) under the link's, so a home
 that has opened one programme opens the next with nothing to type.
 """
 
@@ -8,6 +8,8 @@ import secrets
 from pathlib import Path
 from typing import Annotated
 
+from cryptography.hazmat.primitives.hashes import SHA256
+from cryptography.hazmat.primitives.kdf.hkdf import HKDF
 from cryptography.hazmat.primitives.keywrap import InvalidUnwrap, aes_key_unwrap, aes_key_wrap
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
@@ -21,7 +23,7 @@ from game.clinic.care._home.terms import Terms
 from game.clinic.care.prescriptions import MOST_ITEMS, Prescription
 from game.clinic.exchange._home.packing import malformed, parsed, read_sealed, write_sealed
 from game.clinic.exchange._home.passcodes import passcode_key
-from game.clinic.exchange._sealing import SALT_BYTES, Kind, WrongKeyError, inspect
+from game.clinic.exchange._sealing import KEY_BYTES, SALT_BYTES, Kind, WrongKeyError, inspect
 from game.clinic.patients import AffectedSide, Patient, Phase
 from game.levels.rules.repertoire import BUILT_IN
 
@@ -110,7 +112,7 @@ def write_programme(path: Path, programme: Programme, passcode: str) -> None:
     programme.check()
     salt = secrets.token_bytes(SALT_BYTES)
     key = passcode_key(passcode, salt)
-    label = salt + aes_key_wrap(bytes.fromhex(programme.terms.key), key)
+    label = salt + aes_key_wrap(_wrapping_key(programme.terms.key), key)
     write_sealed(path, programme.model_dump_json().encode(), Kind.PROGRAMME, label, key)
 
 
@@ -142,11 +144,16 @@ def read_programme(path: Path, passcode: str | None, link_key: str | None) -> Pr
     return programme
 
 
+def _wrapping_key(link_key: str) -> bytes:
+    """Derive the key that wraps a programme's own, so that the link's key is not given to two ciphers."""
+    return HKDF(SHA256(), KEY_BYTES, salt=None, info=b"Mimique programme").derive(bytes.fromhex(link_key))
+
+
 def _unwrapped(wrapped: bytes, link_key: str | None) -> bytes:
     needed = PasscodeNeededError(_("This file needs the passcode from your therapist's sheet."))
     if link_key is None:
         raise needed
     try:
-        return aes_key_unwrap(bytes.fromhex(link_key), wrapped)
+        return aes_key_unwrap(_wrapping_key(link_key), wrapped)
     except InvalidUnwrap:
         raise needed from None

@@ -23,6 +23,7 @@ from game.clinic.exchange._home.packing import malformed, patient_mark
 from game.clinic.exchange._home.results_format import SentResults
 from game.clinic.exchange._sealing import Kind, Sealed, inspect, kind_of
 from game.clinic.patients import Patient
+from game.clinic.people._joins import Joins
 from game.clinic.people._settings import setting_rows, settings_of
 from game.clinic.storage import schema
 from game.clinic.storage.audit import Action, Subject
@@ -115,15 +116,19 @@ def _link(database: sa.Connection, sealed: Sealed) -> Any:
     link = database.execute(schema.home_links.select().filter_by(id=link_id)).first()
     if link and link.key:
         return link
+    joins = Joins.stored_in(database)
+
+    def is_theirs(patient_id: str) -> bool:
+        return mark in map(patient_mark, joins.ids_of(patient_id))
+
     patients = database.execute(sa.select(*schema.patients.c["id", "code"])).all()
-    owner_mark = patient_mark(link.patient_id) if link else mark
-    code = next((row.code for row in patients if patient_mark(row.id) == owner_mark), "")
+    code = next((row.code for row in patients if is_theirs(row.id)), "")
     erased = sa.select(schema.audit.c.patient_id).filter_by(action=Action.ERASED, subject=Subject.RECORD)
     if link:
         message = _("{path} comes from a home programme of {code} that has been revoked. Issue a new one.")
     elif code:
         message = _("{path} comes from a home programme of {code} that these records do not have. Issue a new one.")
-    elif mark in map(patient_mark, filter(None, database.scalars(erased).all())):
+    elif any(map(is_theirs, filter(None, database.scalars(erased).all()))):
         message = _("{path} is from a patient who has been erased. Delete the file.")
     else:
         message = _("{path} is for another clinic, or for records on another computer.")
