@@ -4,6 +4,7 @@ import sys
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from datetime import timedelta
+from pathlib import Path
 from types import SimpleNamespace
 
 import platformdirs
@@ -27,6 +28,7 @@ from game.clinic.reports.exports import exports_folder
 from game.clinic.storage.records import Records
 from game.play.visit import Visit
 from game.screens._home import writing
+from game.screens.console._exchange.places import places_to_look, places_to_write
 from game.screens.kiosk._check_in import ADVICE
 from game.screens.patient._home_wording import AT_HOME
 from tests.game.clinic import StandIn, assessment, item, prescribe
@@ -379,3 +381,14 @@ def test_a_second_start_by_double_click_says_in_a_window_that_mimique_runs_alrea
     with only_copy(data_folder), pytest.raises(InputError), game_window._window(alone=True):
         pass
     assert ["already running" in text for text in shown] == [True]
+
+
+def test_drives_and_folders_that_cannot_be_asked_about_are_left_out(monkeypatch):
+    def refuse(*_folder):
+        raise PermissionError
+
+    with monkeypatch.context() as patch:
+        patch.setattr(psutil, "disk_partitions", refuse)
+        patch.setattr(Path, "is_dir", refuse)
+        offered = [place.name for place in (*places_to_look(), *places_to_write())]
+    assert offered == ["documents"]

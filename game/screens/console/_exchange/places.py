@@ -60,27 +60,38 @@ def places_to_look() -> list[Place]:
         _desktop(),
         Place("documents", N_("Documents"), platformdirs.user_documents_path()),
     )
-    return [*(place for place in usual if place.folder.is_dir()), *sticks()]
+    return [*(place for place in usual if _is_there(place)), *sticks()]
 
 
 def places_to_write() -> list[Place]:
     """List the places that a file can be put in, the usual one first."""
     desktop = _desktop()
     documents = Place("documents", N_("Documents"), exports_folder())
-    return [documents, *([desktop] if desktop.folder.is_dir() else []), *sticks()]
+    return [documents, *([desktop] if _is_there(desktop) else []), *sticks()]
 
 
 def sticks() -> list[Place]:
-    """List the removable drives that are plugged in."""
+    """List the removable drives that are plugged in. Where the system will not say, one can still browse to them."""
+    try:
+        drives = psutil.disk_partitions()
+    except OSError:
+        return []
     folders = [
         Path(drive.mountpoint)
-        for drive in psutil.disk_partitions()
+        for drive in drives
         if "removable" in drive.opts.split(",") or drive.mountpoint.startswith(_MOUNTED_UNDER)
     ]
     return [
         Place(f"stick {number}", N_("USB stick {name}"), folder, stick=True)
         for number, folder in enumerate(folders[:_MOST_STICKS], 1)
     ]
+
+
+def _is_there(place: Place) -> bool:
+    try:
+        return place.folder.is_dir()
+    except OSError:  # such as a desktop on a network drive that has gone
+        return False
 
 
 def _desktop() -> Place:
